@@ -52,9 +52,9 @@ func fieldCosts[T kernel.Word](b *testing.B, q uint64) {
 	const log = 14
 	p, x := convolve.Load[T](q, log), randomWords[T](1<<log, q)
 	full := fft.NewFull(p.Prime, len(x), 0)
-	compare(b, "ButterflyNanos", cost.ButterflyNanos(p.Kernels()), log<<log/2, func() { full.Forward(&parallel.Team{}, x, x) })
+	compare(b, "ButterflyNanos", cost.ButterflyNanos(p.Field.Kernels()), log<<log/2, func() { full.Forward(&parallel.Team{}, x, x) })
 	if kernel.Bits[T]() == 64 {
-		compare(b, "ProductNanos", cost.ProductNanos(64, q), inL1, func() { p.Scale(x[:inL1], x, p.Const(3)) })
+		compare(b, "ProductNanos", cost.ProductNanos(64, q), inL1, func() { p.Field.Scale(x[:inL1], x, p.Field.Const(3)) })
 	}
 }
 
@@ -155,11 +155,11 @@ func callCosts(b *testing.B) {
 	p, shape := convolve.Load[uint64](prime(b, 50, 1<<30), fft.MinLog[uint64]()), fft.NewShape[uint64](1, false)
 	poly := fft.In(shape, memory.Huge[uint64](shape.Words()), 1)
 	compare(b, "TransformNanos", cost.TransformNanos, 1, func() {
-		p.Split(parallel.Team{}, poly, 1, func(_, _ int, dst []uint64, _ int) []uint64 {
+		p.ForwardColumns(parallel.Team{}, poly, 1, func(_, _ int, dst []uint64, _ int) []uint64 {
 			dst[0] = 1
 			return dst
 		})
-		p.Transform(parallel.Team{}, poly)
+		p.ForwardRows(parallel.Team{}, poly)
 	})
 	compare(b, "ConvolutionNanos", cost.ConvolutionNanos, 1, func() {
 		l, _ := convolve.PlanCyclic(convolve.Matrix{Rows: 1, Modulus: r.Q, WordBits: 32}.Spec(100, []int{2}), convolve.Resources{Words: math.MaxUint64})

@@ -34,7 +34,7 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 		f.Set(table, j, f.Const(w))
 	}
 	run := func(name string, layers float64, do func()) {
-		f.Enter(x, randomWords[T](inL1, q), 0)
+		f.ToLazy(x, randomWords[T](inL1, q), 0)
 		measureKernel(b, name, inL1/2*layers, "butterfly", do)
 	}
 	for layers := 1; layers <= f.Layers(); layers++ {
@@ -53,18 +53,18 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 		run(fmt.Sprint("radix", radix), math.Log2(float64(radix))*float64(radix*width)/inL1, func() { f.Step(x[inL1/2:], x, step) })
 	}
 
-	if edge := f.NewEdge([kernel.EdgeRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}, [kernel.EdgeRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}); edge != nil {
+	if edge := f.NewFusedTop([kernel.FusedRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}, [kernel.FusedRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}); edge != nil {
 		const rows, width = 13, inL1 / 16
-		run("splitEdge", 4*rows/16.0, func() { edge.Split(x, x, x[(kernel.EdgeInputs(rows)-1)*width:], rows, width, width) })
-		run("joinEdge", 3*rows/16.0, func() { edge.Join(x, rows, width, width) })
+		run("splitEdge", 4*rows/16.0, func() { edge.Forward(x, x, x[(kernel.FusedInputs(rows)-1)*width:], rows, width, width) })
+		run("joinEdge", 3*rows/16.0, func() { edge.Inverse(x, rows, width, width) })
 	}
 
 	powers := new([16]T)
-	f.Enter(x, randomWords[T](inL1, q), 0)
+	f.ToLazy(x, randomWords[T](inL1, q), 0)
 	measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
 	measureKernel(b, "pointwise", inL1, "value", func() { f.Pointwise(x, x, x) })
 	measureKernel(b, "squareOfTails", inL1, "value", func() {
-		f.ForwardTail(kernel.Trimmed, x, 0, 0, table)
+		f.ForwardTail(kernel.ScrambledReduced, x, 0, 0, table)
 		f.MultiplyTails(x, x, 0, 0, table, table)
 	})
 }

@@ -137,6 +137,6 @@ func (f *finisher) record(t *tally, b []uint32, s *finishScratch) {
 		}
 	}
 	terms := s.current.fours[:cap(b)]
-	t.checksum = ring.Add(t.checksum, ring.WeighedSum(terms, terms, b[:cap(b)], k, memory.Cast[uint64](s.spare)))
+	t.checksum = ring.Add(t.checksum, ring.WeightedSum(terms, terms, b[:cap(b)], k, memory.Cast[uint64](s.spare)))
 	t.zeroTerms += ring.CountZeros(terms[:len(b)])
 }

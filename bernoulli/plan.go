@@ -122,7 +122,7 @@ func describe(p *planner.Plan) Plan {
 	}
 	largest := &p.Horizontal().Convolutions[0]
 	plan.Axes = append([]int{max(largest.Long, largest.Step)}, largest.Short...) // it may run as two halves
-	plan.Primes, plan.Cosets = slices.Clone(largest.Primes), largest.Parts
+	plan.Primes, plan.Cosets = slices.Clone(largest.Primes), largest.Cosets
 	if p.Horizontal().Random() {
 		plan.Bound = RandomLift
 	}

@@ -52,7 +52,7 @@ func newBuckets(f *field, lanes int, shape digitShape) *buckets {
 func (f *field) repeated(x uint64, n int) []uint64 {
 	copies := memory.Table[uint64](n)
 	f.Offset(copies, copies, x)
-	f.Enter(copies, copies, 0)
+	f.ToLazy(copies, copies, 0)
 	return copies
 }
 
@@ -64,7 +64,7 @@ func (b *buckets) at(place, digit int) []uint64 {
 func (b *buckets) add(x []uint64, e uint32) {
 	for place := range b.digits {
 		bucket := b.at(place, int(e%b.base))[:len(x)]
-		b.field.SnugPointwise(bucket, bucket, x)
+		b.field.PointwiseCentered(bucket, bucket, x)
 		e /= b.base
 	}
 }
@@ -75,14 +75,14 @@ func (b *buckets) products() []uint64 {
 	total, spare := slices.Repeat([]uint64{f.R}, b.lanes), make([]uint64, b.lanes)
 	for place := b.digits - 1; place >= 0; place-- {
 		f.raise(total, spare, uint64(b.base))
-		f.Enter(total, total, 0)
+		f.ToLazy(total, total, 0)
 		// Each bucket takes in all above it, so the bucket of d counts d times.
 		for digit := int(b.base) - 1; digit > 0; digit-- {
 			bucket, below := b.at(place, digit), b.at(place, digit-1)
-			f.SnugPointwise(total, total, bucket)
-			f.SnugPointwise(below, below, bucket)
+			f.PointwiseCentered(total, total, bucket)
+			f.PointwiseCentered(below, below, bucket)
 		}
-		f.Leave(total, total, f.Const(1))
+		f.ScaleAndReduce(total, total, f.Const(1))
 	}
 	f.Scale(total, total, f.Const(f.Inv(f.R)))
 	return total

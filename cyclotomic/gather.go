@@ -60,7 +60,7 @@ func gatherProduct(team parallel.Team, walk voronoi.Walk, pr pair, f *field, rec
 		firstExp := leg.First(&mod, rootExp, stepExp)
 		for chain := range uint64(leg.Chains) {
 			rec.start(g.values.state, g.powers)
-			f.Enter(g.values.state, g.values.state, 0)
+			f.ToLazy(g.values.state, g.values.state, 0)
 			e := firstExp
 			for k := range uint64(leg.Length) {
 				g.add(rec.step(&g.values)[:comb.TeethAt(leg.Orbit+chain, leg.From+k)], uint32(e))

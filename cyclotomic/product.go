@@ -31,8 +31,8 @@ func productByDoubling(team parallel.Team, walk voronoi.Walk, pr pair, f *field)
 		start:  func(z []uint64, powers [][]uint64) { copy(z, powers[0]) },
 		step: func(l *lanes) []uint64 {
 			z, factor := l.state, l.spare
-			f.SnugSum(factor, z, l.addend)
-			f.SnugPointwise(z, z, z)
+			f.AddCentered(factor, z, l.addend)
+			f.PointwiseCentered(z, z, z)
 			return factor
 		},
 	})
@@ -63,9 +63,9 @@ func productByTripling(team parallel.Team, walk voronoi.Walk, pr pair, f *field)
 		start:  func(u []uint64, powers [][]uint64) { f.Minus(u, powers[0], powers[1]) },
 		step: func(l *lanes) []uint64 {
 			u, next := l.state, l.spare
-			f.SnugPointwise(next, u, u)
-			f.SnugSum(next, next, l.addend)
-			f.SnugPointwise(next, next, u)
+			f.PointwiseCentered(next, u, u)
+			f.AddCentered(next, next, l.addend)
+			f.PointwiseCentered(next, next, u)
 			l.state, l.spare = next, u
 			return u
 		},

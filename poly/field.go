@@ -8,53 +8,50 @@ import (
 // A field is Z/qZ on slices of any length, in words of type W. As in package kernel, the
 // first slice sets the length, and an output may be an input.
 type field[W kernel.Word] struct {
-	*kernel.Field[W]
+	kernels *kernel.Field[W]
 	// unit is the factor by which product divides.
 	unit uint64
 }
 
 func newField[W kernel.Word](q uint64) *field[W] {
-	f := &field[W]{Field: kernel.NewField[W](q), unit: 1}
+	f := &field[W]{kernels: kernel.NewField[W](q), unit: 1}
 	if q != 2 {
-		f.unit = f.R
+		f.unit = f.kernels.R
 	}
 	return f
 }
 
-// runWords is the most words in one call of a kernel.
-const runWords = 1 << 14
-
-func runAt[W kernel.Word](x []W, at int) []W { return x[at:min(at+runWords, len(x))] }
+func runAt[W kernel.Word](x []W, at int) []W { return x[at:min(at+kernel.MaxCall, len(x))] }
 
 func (f *field[W]) add(dst, x, y []W) {
-	for at := 0; at < len(dst); at += runWords {
-		f.Plus(runAt(dst, at), x[at:], y[at:])
+	for at := 0; at < len(dst); at += kernel.MaxCall {
+		f.kernels.Plus(runAt(dst, at), x[at:], y[at:])
 	}
 }
 
 func (f *field[W]) subtract(dst, x, y []W) {
-	for at := 0; at < len(dst); at += runWords {
-		f.Minus(runAt(dst, at), x[at:], y[at:])
+	for at := 0; at < len(dst); at += kernel.MaxCall {
+		f.kernels.Minus(runAt(dst, at), x[at:], y[at:])
 	}
 }
 
 func (f *field[W]) scale(dst, x []W, factor uint64) {
-	w := f.Const(factor)
-	for at := 0; at < len(dst); at += runWords {
-		f.Scale(runAt(dst, at), x[at:], w)
+	w := f.kernels.Const(factor)
+	for at := 0; at < len(dst); at += kernel.MaxCall {
+		f.kernels.Scale(runAt(dst, at), x[at:], w)
 	}
 }
 
 // product sets dst[i] = x[i]·y[i]/unit.
 func (f *field[W]) product(dst, x, y []W) {
-	if f.Q == 2 { // the kernels need an odd modulus
+	if f.kernels.Q == 2 { // the kernels need an odd modulus
 		for i := range dst {
 			dst[i] = x[i] & y[i]
 		}
 		return
 	}
-	for at := 0; at < len(dst); at += runWords {
-		f.Product(runAt(dst, at), x[at:], y[at:])
+	for at := 0; at < len(dst); at += kernel.MaxCall {
+		f.kernels.Product(runAt(dst, at), x[at:], y[at:])
 	}
 }
 
@@ -62,8 +59,8 @@ func (f *field[W]) product(dst, x, y []W) {
 func (f *field[W]) multiples(dst []W, step uint64) {
 	dst[0] = 0
 	for at := 1; at < len(dst); {
-		count := min(at, runWords, len(dst)-at)
-		f.Offset(dst[at:at+count], dst, f.Mul(uint64(at), step))
+		count := min(at, kernel.MaxCall, len(dst)-at)
+		f.kernels.Offset(dst[at:at+count], dst, f.kernels.Mul(uint64(at), step))
 		at += count
 	}
 }
@@ -74,7 +71,7 @@ func (f *field[W]) invert(s memory.Stack, x []W) {
 	half := len(x) / 2
 	if half == 0 {
 		for i, v := range x {
-			x[i] = W(f.Inv(uint64(v)))
+			x[i] = W(f.kernels.Inv(uint64(v)))
 		}
 		return
 	}
@@ -85,7 +82,7 @@ func (f *field[W]) invert(s memory.Stack, x []W) {
 	if len(x)%2 != 0 {
 		x[half] = both[half]
 	}
-	for at := 0; at < half; at += runWords {
+	for at := 0; at < half; at += kernel.MaxCall {
 		run := runAt(both[:half], at)
 		f.product(high[at:][:len(run)], high[at:], run)
 		f.product(run, run, low[at:])

@@ -52,17 +52,17 @@ func (r *leafRun[W]) columns(x []W) tile[W] { return tile[W]{x[r.first:], r.leav
 
 // read fills a tile from a slice in the layout of a level, and write undoes that.
 func (r *leafRun[W]) read(dst tile[W], level []W) {
-	r.Transpose(dst.values, level[r.first*leafPoints:], dst.stride, leafPoints, r.count, leafPoints)
+	r.kernels.Transpose(dst.values, level[r.first*leafPoints:], dst.stride, leafPoints, r.count, leafPoints)
 }
 
 func (r *leafRun[W]) write(level []W, src tile[W]) {
-	r.Transpose(level[r.first*leafPoints:], src.values, leafPoints, src.stride, leafPoints, r.count)
+	r.kernels.Transpose(level[r.first*leafPoints:], src.values, leafPoints, src.stride, leafPoints, r.count)
 }
 
 // addProduct adds x·y/unit to dst.
 func (r *leafRun[W]) addProduct(dst, x, y []W) {
 	r.product(r.term, x, y)
-	r.Plus(dst, dst, r.term)
+	r.kernels.Plus(dst, dst, r.term)
 }
 
 // timesLinear multiplies polynomials of n terms by 1 − p·x.
@@ -70,19 +70,19 @@ func (r *leafRun[W]) timesLinear(x tile[W], n int, p []W) {
 	clear(x.row(n))
 	for k := n; k > 0; k-- {
 		r.product(r.term, x.row(k-1), p)
-		r.Minus(x.row(k), x.row(k), r.term)
+		r.kernels.Minus(x.row(k), x.row(k), r.term)
 	}
 }
 
 // addPoint takes unit·T for the first i points to that for one more: T·(1 − p·x) − p.
 func (r *leafRun[W]) addPoint(t tile[W], i int) {
 	r.timesLinear(t, i, r.points.row(i))
-	r.Minus(t.row(0), t.row(0), r.points.row(i))
+	r.kernels.Minus(t.row(0), t.row(0), r.points.row(i))
 }
 
 // leafProducts makes level 0 of a tree.
 func (f *field[W]) leafProducts(s memory.Stack, t *tree[W]) {
-	overUnit := f.Inv(f.unit)
+	overUnit := f.kernels.Inv(f.unit)
 	for r := range f.leafRuns(s, t) {
 		for i := range leafPoints {
 			r.addPoint(r.x, i)
@@ -109,7 +109,7 @@ func (f *field[W]) leafValues(s memory.Stack, t *tree[W], values, terms []W) {
 			copy(r.spare, short.row(0))
 			for k := 1; k < leafPoints; k++ {
 				f.product(r.spare, r.spare, r.points.row(i))
-				f.Plus(r.spare, r.spare, short.row(k))
+				f.kernels.Plus(r.spare, r.spare, short.row(k))
 			}
 			copy(r.columns(values).row(i), r.spare)
 		}
@@ -123,7 +123,7 @@ func (f *field[W]) leafSums(s memory.Stack, t *tree[W], sums, weights []W) {
 		for i := range leafPoints {
 			weight := r.columns(weights).row(i)
 			r.timesLinear(sum, i, r.points.row(i))
-			f.Plus(sum.row(0), sum.row(0), weight)
+			f.kernels.Plus(sum.row(0), sum.row(0), weight)
 			for k := range i {
 				r.addProduct(sum.row(k+1), products.row(k), weight)
 			}

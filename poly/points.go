@@ -44,7 +44,7 @@ func (w *work[W]) horner(s memory.Stack, values, reversed []W, points []uint64) 
 		clear(run)
 		for _, c := range reversed {
 			w.product(run, run, p)
-			w.Offset(run, run, uint64(c))
+			w.kernels.Offset(run, run, uint64(c))
 		}
 	}
 }
@@ -66,7 +66,7 @@ func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
 	slices.Reverse(derivative) // n−1, …, 0
 	w.product(derivative, derivative, t.level(t.height))
 	copy(derivative[1:], derivative)
-	derivative[0] = W(w.Reduce(uint64(n)))
+	derivative[0] = W(w.kernels.Reduce(uint64(n)))
 	weights := w.descend(&s, &t, derivative)
 	if i := slices.Index(weights[:n], 0); i >= 0 && w.err == nil {
 		return nil, w.repeated(points, i)
@@ -84,7 +84,7 @@ func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
 
 // repeated returns the error for a point that comes again later.
 func (f *field[W]) repeated(points []uint64, i int) error {
-	p := f.Reduce(points[i])
-	again := i + 1 + slices.IndexFunc(points[i+1:], func(other uint64) bool { return f.Reduce(other) == p })
-	return fmt.Errorf("%w: points %d and %d are both %d modulo %d", ErrRepeatedPoint, i, again, p, f.Q)
+	p := f.kernels.Reduce(points[i])
+	again := i + 1 + slices.IndexFunc(points[i+1:], func(other uint64) bool { return f.kernels.Reduce(other) == p })
+	return fmt.Errorf("%w: points %d and %d are both %d modulo %d", ErrRepeatedPoint, i, again, p, f.kernels.Q)
 }

@@ -47,7 +47,7 @@ func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, er
 func (f *field[W]) recur(x, a []W, from int) {
 	lead := uint64(a[0])
 	if lead != 1 {
-		lead = f.Inv(lead)
+		lead = f.kernels.Inv(lead)
 	}
 	for i := from; i < len(x); i++ {
 		var low, middle, high, carry uint64
@@ -57,7 +57,7 @@ func (f *field[W]) recur(x, a []W, from int) {
 			middle, carry = bits.Add64(middle, hi, carry)
 			high += carry
 		}
-		x[i] = W(f.Mul(f.Sub(uint64(x[i]), f.ReduceSum(low, middle, high)), lead))
+		x[i] = W(f.kernels.Mul(f.kernels.Sub(uint64(x[i]), f.kernels.ReduceSum(low, middle, high)), lead))
 	}
 }
 
@@ -84,7 +84,7 @@ func (w *work[W]) inverseStep(s memory.Stack, g, a []W, m int) {
 		w.recur(g, a, m)
 		return
 	}
-	var known convolve.Factor[W]
+	var known convolve.Multiplier[W]
 	if r > m/2 {
 		known = w.keep(g[:m], use(m+r, m, r), use(r, 0, r))
 		w.times(next, a[:m+r], &known, m)
@@ -92,14 +92,14 @@ func (w *work[W]) inverseStep(s memory.Stack, g, a []W, m int) {
 		// The part of e from the first m terms of a wraps around onto the 1, in a transform of half the length.
 		wrapped := memory.Take[W](&s, m)
 		w.cyclic(wrapped, a[:m], g[:m])
-		wrapped[0] = W(w.Sub(uint64(wrapped[0]), 1))
+		wrapped[0] = W(w.kernels.Sub(uint64(wrapped[0]), 1))
 		known = w.keep(g[:r], use(r, 0, r))
 		w.times(next, a[m:m+r], &known, 0)
 		w.add(next, next, wrapped)
 	}
 	w.times(next, next, &known, 0)
 	known.Release()
-	w.scale(next, next, w.Q-1)
+	w.scale(next, next, w.kernels.Q-1)
 }
 
 // quotientScratch is the scratch of quotient, in lengths of x.
@@ -121,7 +121,7 @@ func (w *work[W]) quotient(s memory.Stack, x, a []W) {
 	byInverse := w.keep(g, use(m, 0, m))
 	defer byInverse.Release()
 	past := min(m, len(a)-1) // the terms of the quotient that reach the next block
-	byRest := convolve.NewFactor(a[1:], w.Q, use(past, past-1, min(m, len(x)-m)))
+	byRest := convolve.NewMultiplier(a[1:], w.kernels.Q, use(past, past-1, min(m, len(x)-m)))
 	if len(x) > 2*m {
 		byRest = w.keep(a[1:], use(past, past-1, m))
 		defer byRest.Release()
@@ -138,7 +138,7 @@ func (w *work[W]) quotient(s memory.Stack, x, a []W) {
 
 // reciprocals sets dst[i] = unit/i, for i from 1 on.
 func (f *field[W]) reciprocals(s memory.Stack, dst []W) {
-	f.multiples(dst, f.Inv(f.unit))
+	f.multiples(dst, f.kernels.Inv(f.unit))
 	f.invert(s, dst[1:])
 }
 

@@ -85,7 +85,7 @@ const rowsPerTask = 256
 
 // chirping is the tasks of multiply.
 type chirping[T kernel.Word] struct {
-	*chirp[T]
+	chirp   *chirp[T]
 	columns int
 	x       []T
 	scratch []uint64
@@ -95,10 +95,10 @@ func (c chirping[T]) Do(worker, task int) {
 	runs := word.CeilDiv(c.columns, runLength)
 	first, from := task/runs*rowsPerTask, task%runs*runLength
 	factors := memory.Cast[T](c.scratch[worker*runLength:])[:min(runLength, c.columns-from)]
-	c.fill(factors, from, c.ring.R)
+	c.chirp.fill(factors, from, c.chirp.ring.R)
 	for row := first; row < min(first+rowsPerTask, len(c.x)/c.columns); row++ {
 		values := c.x[row*c.columns+from:][:len(factors)]
-		c.ring.Product(values, values, factors)
+		c.chirp.ring.Product(values, values, factors)
 	}
 }
 

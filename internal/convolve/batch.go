@@ -54,7 +54,7 @@ func (b *batch[T]) convolve(buffer int) {
 		switch {
 		case b.byPlane:
 			b.multiplyByPlane()
-		case b.Parts == 0:
+		case b.Cosets == 0:
 			b.multiplyByKept()
 		default:
 			b.multiplyInParts()
@@ -65,22 +65,22 @@ func (b *batch[T]) convolve(buffer int) {
 
 // multiplyByKept leaves the linear products of the rows with the kept transform of V.
 func (b *batch[T]) multiplyByKept() {
-	b.startU(b.shape.AsPart())
+	b.startU(b.shape.AsCoset())
 	b.split(b.team, b.products, b.Long)
-	b.modQ.Multiply(b.team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(&b.v, b.prime), false)
-	b.modQ.JoinWrapped(b.team, b.products)
+	b.modQ.MultiplyRows(b.team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(&b.v, b.prime), false)
+	b.modQ.InverseColumnsLazy(b.team, b.products)
 }
 
 // multiplyInParts makes V in the place of the product, and multiplies it by one part of U at a time.
 func (b *batch[T]) multiplyInParts() {
 	b.startV()
 	b.split(b.team, b.products, b.Long)
-	parts := b.shape.Parts(b.Parts)
+	parts := b.shape.Cosets(b.Cosets)
 	for _, part := range parts {
 		u, share := fft.In(part.Shape, b.parts, b.planes), b.unit/float64(len(parts))
 		b.startU(part)
 		b.split(b.team.Worth(share), u, min(part.Size, b.Long))
-		b.modQ.Multiply(b.team.Worth(3*cost.TransformLoops*share), b.products, u, true)
+		b.modQ.MultiplyRows(b.team.Worth(3*cost.TransformLoops*share), b.products, u, true)
 	}
-	b.modQ.JoinWrapped(b.team, b.products)
+	b.modQ.InverseColumnsLazy(b.team, b.products)
 }

@@ -68,7 +68,7 @@ func primeLimits(b kernel.Backend) []uint64 {
 	case !b.HasVectors():
 		return []uint64{kernel.WordLimit}
 	case b == kernel.IFMA:
-		return []uint64{kernel.Roomy52Limit, kernel.VectorLimit, kernel.Roomy64Limit, kernel.WordLimit}
+		return []uint64{kernel.Limit48, kernel.VectorLimit, kernel.Limit60, kernel.WordLimit}
 	}
 	return []uint64{kernel.VectorLimit, kernel.WordLimit}
 }
@@ -120,7 +120,7 @@ func (d demand) cheapest(allows32 bool) (primes []uint64, wordBits int) {
 	choices := d.choices(WorstCase, kernel.Active())
 	primes = slices.MinFunc(choices, func(a, b choice) int { return cmp.Compare(nanos(a.primes, 64), nanos(b.primes, 64)) }).primes
 	if allows32 {
-		small := newFamily(kernel.Lazy32Limit, d.log, d.shortOrder).enough(d.spanLog())
+		small := newFamily(kernel.Limit30, d.log, d.shortOrder).enough(d.spanLog())
 		if small != nil && nanos(small, 32) < nanos(primes, 64) {
 			return small, 32
 		}

@@ -24,7 +24,7 @@ type chunkProduct struct {
 
 func (p *chunkProduct) startSums(team parallel.Team) {
 	q := p.basis.Primes
-	p.sum = kernel.NewChunkSum([chunkPrimes]uint64{q[0].Q, q[1].Q, q[2].Q}, uint(p.bits), p.shape.Ahead(), p.shape.AheadInPlace())
+	p.sum = kernel.NewChunkSum([chunkPrimes]uint64{q[0].Field.Q, q[1].Field.Q, q[2].Field.Q}, uint(p.bits), p.shape.Ahead(), p.shape.AheadInPlace())
 	p.carries = make([][]carry, team.Size())
 }
 
@@ -147,7 +147,7 @@ func (p *chunkProduct) job(x []uint64) *job[uint64] {
 		if j.ofB {
 			chunks = p.chunksY
 		}
-		j.prime.Residues(dst, chunks[t:])
+		j.prime.Field.Residues(dst, chunks[t:])
 		return dst
 	}
 	return j

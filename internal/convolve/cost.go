@@ -35,12 +35,12 @@ func (l *Layout) busyShare(threads int) float64 {
 		return 1
 	case l.sideBySide > 1:
 		return evenly(word.CeilDiv(l.Rows, l.batch))
-	case l.shape.Edged() && !l.byPlane:
+	case l.shape.HasFusedTop() && !l.byPlane:
 		return evenly(l.batch*l.Planes()*l.shape.Blocks()) * size / (size + cost.MeetingWords)
-	case l.shape.Whole() || l.byPlane:
+	case l.shape.InPlace() || l.byPlane:
 		return evenly(l.batch*l.Planes()) * size / (size + cost.MeetingWords)
 	default:
-		return size / (size + cost.MeetingWords*float64(1+l.Parts))
+		return size / (size + cost.MeetingWords*float64(1+l.Cosets))
 	}
 }
 
@@ -75,7 +75,7 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 
 	// The trips through memory: of a padded plane, and of the batch.
 	planeTrips, batchTrips := cost.WholeTrips, cost.RowTrips
-	if !l.shape.Whole() {
+	if !l.shape.InPlace() {
 		planeTrips = cost.StripTrips
 		nanos += planes * length * (cost.StripNanos + cost.TransformNanos/float64(l.shape.Row()))
 	}
@@ -86,7 +86,7 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 	if l.byPlane {
 		batchTrips = cost.BandTrips
 	}
-	if l.byPlane && (!l.shape.Whole() || l.shape.Words() > cost.LastCacheWords) {
+	if l.byPlane && (!l.shape.InPlace() || l.shape.Words() > cost.LastCacheWords) {
 		planeTrips += cost.FoldTrips
 	}
 	// A plane shares the caches with one of V.
@@ -103,8 +103,8 @@ func (l *Layout) convolutionNanos(batchWords uint64) float64 {
 	}
 	// Each row is transformed there and back.
 	nanos := primes * (makeV + 2*rows*transform + (rows+1)*float64(l.KeptWords)/primes*cost.TripNanos(l.KeptWords)/2)
-	if l.Parts > 0 {
-		rereads := float64(l.Parts-1) * values * (cost.RereadNanos + butterfly)
+	if l.Cosets > 0 {
+		rereads := float64(l.Cosets-1) * values * (cost.RereadNanos + butterfly)
 		nanos = primes * rows * (makeV + 2*transform + rereads)
 	}
 	if primes > 1 || l.Primes[0] >= kernel.VectorLimit {
@@ -119,7 +119,7 @@ func (l *Layout) loopNanos() float64 {
 	split := float64(min(l.Planes(), 2)) // short axes take a loop of their own
 	const joinAndWrap = 2
 	forV, forRow := split+cost.TransformLoops, split+2*cost.TransformLoops+joinAndWrap
-	if l.Parts > 0 {
+	if l.Cosets > 0 {
 		return l.Nanos / (float64(len(l.Primes)*l.Rows) * (forRow + forV))
 	}
 	return l.Nanos / (float64(len(l.Primes)) * (float64(l.Rows)*forRow + forV))

@@ -27,10 +27,10 @@ func newBasis[T kernel.Word](primes []uint64, log int, signed bool) *basis[T] {
 	b := &basis[T]{signed: signed, Primes: make([]*Prime[T], len(primes))}
 	for i, q := range primes {
 		p := Load[T](q, log)
-		weights := placeValues(p.Mul, b.Primes[:i])
-		b.Primes[i], b.Factors[i] = p, p.Inv(weights[i])
+		weights := placeValues(p.Field.Mul, b.Primes[:i])
+		b.Primes[i], b.Factors[i] = p, p.Field.Inv(weights[i])
 		for k := range i {
-			b.carry[i][k] = p.Const(p.Neg(p.Mul(weights[k], b.Factors[i])))
+			b.carry[i][k] = p.Field.Const(p.Field.Neg(p.Field.Mul(weights[k], b.Factors[i])))
 		}
 	}
 	return b
@@ -40,7 +40,7 @@ func newBasis[T kernel.Word](primes []uint64, log int, signed bool) *basis[T] {
 func placeValues[T kernel.Word](mul func(a, b uint64) uint64, primes []*Prime[T]) (values [maxPrimes + 1]uint64) {
 	values[0] = 1
 	for i, p := range primes {
-		values[i+1] = mul(p.Q, values[i])
+		values[i+1] = mul(p.Field.Q, values[i])
 	}
 	return values
 }
@@ -52,10 +52,10 @@ type residueRuns[T kernel.Word] [maxPrimes][]T
 func (b *basis[T]) digits(x *residueRuns[T]) {
 	for i, p := range b.Primes {
 		if b.signed {
-			p.Offset(x[i], x[i], p.Mul(p.Q/2, b.Factors[i]))
+			p.Field.Offset(x[i], x[i], p.Field.Mul(p.Field.Q/2, b.Factors[i]))
 		}
 		for k := range i {
-			p.MulAdd(x[i], x[i], x[k], b.carry[i][k])
+			p.Field.MulAdd(x[i], x[i], x[k], b.carry[i][k])
 		}
 	}
 }
@@ -74,12 +74,12 @@ type reducer[T kernel.Word] struct {
 func (b *basis[T]) reducer(modulus uint64) *reducer[T] {
 	r := &reducer[T]{basis: b, modulus: newAnyModulus(modulus)}
 	if hasField[T](modulus) {
-		r.field = kernel.NewFieldOn[T](kernel.Active(), modulus, max(modulus, b.Primes[0].Q))
+		r.field = kernel.NewFieldOn[T](kernel.Active(), modulus, max(modulus, b.Primes[0].Field.Q))
 	}
 	r.weights = placeValues(r.modulus.mul, b.Primes)
 	for i, p := range b.Primes {
 		if b.signed {
-			r.offset = r.modulus.Sub(r.offset, r.modulus.mul(p.Q/2, r.weights[i]))
+			r.offset = r.modulus.Sub(r.offset, r.modulus.mul(p.Field.Q/2, r.weights[i]))
 		}
 		if r.field != nil {
 			r.consts[i] = r.field.Const(r.weights[i])
@@ -89,7 +89,7 @@ func (b *basis[T]) reducer(modulus uint64) *reducer[T] {
 }
 
 // isDirect reports whether the modulus is its own basis.
-func (r *reducer[T]) isDirect() bool { return len(r.Primes) == 1 && r.Primes[0].Q == r.modulus.Q }
+func (r *reducer[T]) isDirect() bool { return len(r.Primes) == 1 && r.Primes[0].Field.Q == r.modulus.Q }
 
 // Reduce sets dst to the integers with the given residues, which it overwrites.
 // dst may be x[0].

@@ -33,8 +33,8 @@ func NewCyclic[T kernel.Word](l Layout, ring *kernel.Ring[T]) *Cyclic[T] {
 	}
 	e.reducer = newBasis[uint64](l.Primes, l.shape.Log(), true).reducer(l.Modulus)
 	for i, modQ := range e.reducer.Primes {
-		factor := modQ.Mul(modQ.WrapFactor(&l.shape), modQ.Inv(uint64(e.planes)))
-		e.factors = append(e.factors, modQ.Const(modQ.Mul(e.reducer.Factors[i], factor)))
+		factor := modQ.Field.Mul(modQ.WrapFactor(&l.shape), modQ.Field.Inv(uint64(e.planes)))
+		e.factors = append(e.factors, modQ.Field.Const(modQ.Field.Mul(e.reducer.Factors[i], factor)))
 		e.forward, e.inverse = append(e.forward, shortAxes(modQ, l.Short, false)), append(e.inverse, shortAxes(modQ, l.Short, true))
 	}
 	e.orders = newOrders(&l, e.Step, e.forward[0])
@@ -76,7 +76,7 @@ func (e *Cyclic[T]) row(rows *Rows[T], i int) []T {
 
 // Keep returns v with its transform in store, of KeptWords, for all later calls of Apply.
 func (e *Cyclic[T]) Keep(team parallel.Team, v Filter[T], store, scratch []uint64) Filter[T] {
-	if e.Parts > 0 {
+	if e.Cosets > 0 {
 		return v
 	}
 	c := e.newCall(team, v, Rows[T]{}, scratch)
@@ -96,7 +96,7 @@ func (e *Cyclic[T]) Keep(team parallel.Team, v Filter[T], store, scratch []uint6
 			continue
 		}
 		b.split(b.team, kept, e.Long)
-		modQ.Transform(team.Worth(cost.TransformLoops*b.unit), kept)
+		modQ.ForwardRows(team.Worth(cost.TransformLoops*b.unit), kept)
 	}
 	return v
 }

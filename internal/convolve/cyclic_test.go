@@ -99,7 +99,7 @@ func TestEveryBlocking(t *testing.T) {
 					if l.byPlane {
 						byPlane++
 					}
-					if l.Parts <= 2 && (l.byPlane || !testing.Short()) {
+					if l.Cosets <= 2 && (l.byPlane || !testing.Short()) {
 						l.estimate(res.Threads)
 						check(t, l, res.Threads, u, v)
 					}

@@ -8,7 +8,7 @@
 //
 //   - A [Product] is one product of two polynomials, [Integers] an exact one, and
 //     [Naturals] one of two big integers. Package ntt is their public face.
-//   - A [Factor] gives some coefficients of a few products. Package poly is built on it.
+//   - A [Multiplier] gives some coefficients of a few products. Package poly is built on it.
 //   - A [Cyclic] convolves many rows U with one V, on a group with a long axis and
 //     some short ones. Packages rader and bluestein are built on it.
 //

@@ -6,7 +6,7 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// A Use is a product with a [Factor], of which only some coefficients are wanted.
+// A Use is a product with a [Multiplier], of which only some coefficients are wanted.
 type Use struct {
 	// Len is the most terms of the other operand.
 	Len int
@@ -14,19 +14,19 @@ type Use struct {
 	From, To int
 }
 
-// A Factor is one operand of a few products within a larger computation, on one thread.
+// A Multiplier is one operand of a few products within a larger computation, on one thread.
 // Its transforms are as short as they can be: the unwanted coefficients may wrap around.
 //
 //	│ unwanted │ From … To │ unwanted ┊ wraps onto the first part │
 //	0                                 length of the transform
-type Factor[W kernel.Word] struct {
+type Multiplier[W kernel.Word] struct {
 	plan   Product[W]
 	b      []W
 	buffer *memory.Buffer
 }
 
-// NewFactor plans the given uses of b, which is not empty and must not change meanwhile.
-func NewFactor[W kernel.Word](b []W, modulus uint64, uses ...Use) Factor[W] {
+// NewMultiplier plans the given uses of b, which is not empty and must not change meanwhile.
+func NewMultiplier[W kernel.Word](b []W, modulus uint64, uses ...Use) Multiplier[W] {
 	lenA, e := 1, extent{}
 	for _, u := range uses {
 		lenA, e.count = max(lenA, u.Len), max(e.count, u.To-u.From)
@@ -34,11 +34,11 @@ func NewFactor[W kernel.Word](b []W, modulus uint64, uses ...Use) Factor[W] {
 	}
 	e.short, e.long = min(lenA, len(b)), max(lenA, len(b))
 	e.reach, e.count = max(e.reach, e.long), min(e.count, e.long)
-	return Factor[W]{plan: planProduct[W](KindMiddle, e, modulus, 1), b: b}
+	return Multiplier[W]{plan: planProduct[W](KindMiddle, e, modulus, 1), b: b}
 }
 
 // Keep transforms b once for all its uses. Call Release after the last.
-func (f *Factor[W]) Keep() (err error) {
+func (f *Multiplier[W]) Keep() (err error) {
 	if !f.plan.canKeep(f.b) {
 		return nil
 	}
@@ -49,7 +49,7 @@ func (f *Factor[W]) Keep() (err error) {
 }
 
 // Release gives back the memory that Keep took.
-func (f *Factor[W]) Release() {
+func (f *Multiplier[W]) Release() {
 	if f.buffer != nil {
 		f.buffer.Put()
 		f.buffer, f.plan.kept = nil, nil
@@ -58,7 +58,7 @@ func (f *Factor[W]) Release() {
 
 // Times sets dst to the coefficients of a·b from the given one on, as one of the uses allows.
 // Those past the end of the product are 0. dst may overlap a, but not b.
-func (f *Factor[W]) Times(dst, a []W, from int) (err error) {
+func (f *Multiplier[W]) Times(dst, a []W, from int) (err error) {
 	exist := max(min(len(dst), KindLinear.Len(len(a), len(f.b))-from), 0)
 	if exist > 0 {
 		err = f.plan.coefficients(parallel.Team{}, dst[:exist], a, f.b, from)
@@ -67,14 +67,11 @@ func (f *Factor[W]) Times(dst, a []W, from int) (err error) {
 	return err
 }
 
-// callWords is the most words in one call of a kernel.
-const callWords = 1 << 14
-
 // Residues sets dst to x modulo a modulus that fits in a W. They lie apart.
 func Residues[W kernel.Word](dst []W, x []uint64, modulus uint64) {
 	r := residuesFor(modulus)
-	for at := 0; at < len(x); at += callWords {
-		run := x[at:min(at+callWords, len(x))]
+	for at := 0; at < len(x); at += kernel.MaxCall {
+		run := x[at:min(at+kernel.MaxCall, len(x))]
 		if values := read(r, run, dst[at:]); &values[0] != &dst[at] {
 			copy(dst[at:], values)
 		}
@@ -88,7 +85,7 @@ func Widen[W kernel.Word](dst []uint64, x []W, modulus uint64) {
 		return
 	}
 	r := residuesFor(modulus)
-	for at := 0; at < len(dst); at += callWords {
-		write(r, dst[at:min(at+callWords, len(dst))], x[at:])
+	for at := 0; at < len(dst); at += kernel.MaxCall {
+		write(r, dst[at:min(at+kernel.MaxCall, len(dst))], x[at:])
 	}
 }

@@ -38,9 +38,9 @@ func (f finishing[T]) Do(worker, index int) {
 		t.transform(f.inverse[f.prime], w.spare, &x.next, x.stride)
 		if straight {
 			f.findResidues(&rows, &x, &t)
-			kernel.LowerRows(modQ, t.values, &rows, f.factors[0])
+			kernel.ReduceRows(modQ, t.values, &rows, f.factors[0])
 		} else {
-			modQ.Leave(w.tile[:len(t.values)], t.values, f.factors[f.prime])
+			modQ.ScaleAndReduce(w.tile[:len(t.values)], t.values, f.factors[f.prime])
 			modQ.Scatter(x.values[t.column:], w.tile[:len(t.values)], t.stride, x.stride, false)
 		}
 	}

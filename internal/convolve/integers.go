@@ -36,7 +36,7 @@ func (p *Integers) Multiply(emit func(t int, digits, radices []int64)) error {
 	j := job[uint64]{shape: p.shape, basis: p.basis, lenA: len(a), lenB: len(b)}
 	digits, radices := make([]int64, p.Digits()), make([]int64, p.Digits())
 	for i, q := range p.basis.Primes {
-		radices[i] = int64(q.Q)
+		radices[i] = int64(q.Field.Q)
 	}
 	j.source = func(_, _ int, dst []uint64, t int) []uint64 {
 		if j.ofB {
@@ -71,7 +71,7 @@ func readSigned(prime *Prime[uint64], dst []uint64, x []int64) []uint64 {
 	for i := range dst {
 		dst[i] = uint64(x[i]) + 1<<63
 	}
-	prime.Residues(dst, dst)
-	prime.Offset(dst, dst, prime.Neg(prime.Reduce(1<<63)))
+	prime.Field.Residues(dst, dst)
+	prime.Field.Offset(dst, dst, prime.Field.Neg(prime.Field.Reduce(1<<63)))
 	return dst
 }

@@ -32,9 +32,9 @@ type job[T kernel.Word] struct {
 func (j *job[T]) split(team parallel.Team, x fft.Polys[T], ofB bool) {
 	j.ofB = ofB
 	if ofB {
-		j.prime.Split(team, x, j.lenB, j.source)
+		j.prime.ForwardColumns(team, x, j.lenB, j.source)
 	} else {
-		j.prime.Split(team, x, j.lenA, j.source)
+		j.prime.ForwardColumns(team, x, j.lenA, j.source)
 	}
 }
 
@@ -44,13 +44,13 @@ func (j *job[T]) keep(team parallel.Team) {
 		j.prime = prime
 		x := fft.In(j.shape, j.kept[i*j.shape.Words():], 1)
 		j.split(team, x, true)
-		prime.Transform(team, x)
+		prime.ForwardRows(team, x)
 	}
 }
 
 // multiply gives coefficients [from, to) to the sink, in runs. It has read all of both operands before the first.
 func (j *job[T]) multiply(team parallel.Team, from, to int) error {
-	if j.shape.Whole() {
+	if j.shape.InPlace() {
 		team = team.Alone()
 	}
 	count, words := len(j.basis.Primes), j.shape.Words()
@@ -65,7 +65,7 @@ func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 	defer buffer.Put()
 	j.buffers = memory.Cast[T](buffer.Words)
 
-	plain := fft.IsNear[T](&j.shape) || j.shape.IsPlain() && j.out != nil
+	plain := fft.FitsL1[T](&j.shape) || j.shape.IsUntruncated() && j.out != nil
 	for i, prime := range j.basis.Primes {
 		j.prime = prime
 		u := j.buffers[i*words:][:words]
@@ -90,14 +90,14 @@ func (j *job[T]) multiplyInPhases(team parallel.Team, i int, u, v fft.Polys[T], 
 	if raw {
 		j.split(team, v, true)
 	}
-	j.prime.Multiply(team, u, v, raw)
+	j.prime.MultiplyRows(team, u, v, raw)
 	switch {
 	case i < len(j.basis.Primes)-1:
-		j.prime.Join(team, u, from, to, j.basis.Factors[i], nil)
+		j.prime.InverseColumns(team, u, from, to, j.basis.Factors[i], nil)
 	case j.out != nil:
-		j.prime.JoinInto(team, u, from, j.out)
+		j.prime.InverseColumnsInto(team, u, from, j.out)
 	default:
-		j.prime.Join(team, u, from, to, j.basis.Factors[i], j.sink)
+		j.prime.InverseColumns(team, u, from, to, j.basis.Factors[i], j.sink)
 	}
 }
 
@@ -108,10 +108,10 @@ func (j *job[T]) multiplyPlain(team parallel.Team, i int, u, v []T, raw bool, fr
 		j.open(v, j.plainB, j.lenB, true)
 	}
 	if j.out != nil {
-		j.prime.MultiplyOpened(team, &j.shape, j.out, u, v, raw, from, 1)
+		j.prime.MultiplyAfterTop(team, &j.shape, j.out, u, v, raw, from, 1)
 		return
 	}
-	j.prime.MultiplyOpened(team, &j.shape, u[from:to], u, v, raw, from, j.basis.Factors[i])
+	j.prime.MultiplyAfterTop(team, &j.shape, u[from:to], u, v, raw, from, j.basis.Factors[i])
 	if i == len(j.basis.Primes)-1 {
 		j.sink(0, 0, u[from:to], from)
 	}
@@ -122,7 +122,7 @@ func (j *job[T]) open(x, plain []T, n int, ofB bool) {
 		j.ofB = ofB
 		plain = j.source(0, 0, x[:n], 0)
 	}
-	j.prime.Open(&j.shape, x, plain)
+	j.prime.ForwardTop(&j.shape, x, plain)
 }
 
 // residues returns those of a run of coefficients from t on, given the ones that the sink got.
@@ -147,7 +147,7 @@ type modular[W, T kernel.Word] struct {
 
 var modulars memory.Pool
 
-func modularPlace[W, T kernel.Word]() int { return 2*kernel.Place[W]() + kernel.Place[T]() }
+func modularPlace[W, T kernel.Word]() int { return 2*kernel.WordIndex[W]() + kernel.WordIndex[T]() }
 
 func newModular[W, T kernel.Word](p *Product[W], r *reducer[T]) *modular[W, T] {
 	m := memory.Reuse[modular[W, T]](&modulars, modularPlace[W, T]())
@@ -194,10 +194,10 @@ func (m *modular[W, T]) read(_, _ int, dst []T, t int) []T {
 		x = m.b
 	}
 	values := read(m.mod, x[t:t+len(dst)], dst)
-	if m.mod.Q-1 < m.prime.Q {
+	if m.mod.Q-1 < m.prime.Field.Q {
 		return values
 	}
-	m.prime.Residues(dst, values)
+	m.prime.Field.Residues(dst, values)
 	return dst
 }
 

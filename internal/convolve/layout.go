@@ -80,9 +80,9 @@ type Layout struct {
 	Primes []uint64
 	// Random says that V is lifted at random.
 	Random bool
-	// Parts is 0 if the transform of V is kept. Otherwise V is made for each
+	// Cosets is 0 if the transform of V is kept. Otherwise V is made for each
 	// row, in the place of the product, and U is transformed in so many parts.
-	Parts int
+	Cosets int
 	// KeptWords hold the transform of V, and ScratchWords all else.
 	KeptWords, ScratchWords uint64
 	// Nanos estimates the time on one thread, without the first touch of memory.
@@ -135,9 +135,9 @@ func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	compact := fft.NewWrappedShape(spec.Long, true, false)
 	for _, c := range spec.demand(compact.Log()).choices(res.Policy, kernel.Active()) {
 		l := Layout{Spec: spec, Primes: c.primes, Random: c.random, batch: 1, sideBySide: 1}
-		lacksEdges := func(q uint64) bool { return !kernel.Active().SetFor(64, q).HasEdges() }
+		lacksEdges := func(q uint64) bool { return !kernel.Active().SetFor(64, q).HasFusedTop() }
 		whole := fft.NewWrappedShape(spec.Long, false, !slices.ContainsFunc(c.primes, lacksEdges))
-		if whole.Whole() {
+		if whole.InPlace() {
 			l.blockings(whole, res, consider)
 		}
 		if uint64(planes)*uint64(spec.Long) > batchFill {
@@ -158,7 +158,7 @@ func (l *Layout) setWidths() {
 		least = filterWidth
 	}
 	width := min(max(usualBand/planes, least), fullBand/planes, fft.MaxRun)
-	if !l.shape.Whole() && !l.byPlane {
+	if !l.shape.InPlace() && !l.byPlane {
 		width = min(width, l.shape.Row())
 	}
 	l.width, l.tileWidth = rounded(width), rounded(min(width, fullTile/planes))
@@ -182,12 +182,12 @@ func (l Layout) blockings(shape fft.Shape, res Resources, offer func(Layout)) {
 			offer(kept)
 		}
 		if byPlane && !res.Reused {
-			kept.sideBySide, kept.Parts = 1, 1
+			kept.sideBySide, kept.Cosets = 1, 1
 			offer(kept)
 		}
 	}
-	for parts := 1; parts <= min(shape.MaxParts(), mostParts) && !res.Reused; parts *= 2 {
-		l.Parts = parts
+	for parts := 1; parts <= min(shape.MaxCosets(), mostParts) && !res.Reused; parts *= 2 {
+		l.Cosets = parts
 		offer(l)
 	}
 }
@@ -201,7 +201,7 @@ func (l *Layout) estimate(threads int) {
 	}
 	products, parts, residues := l.batchWords()
 	l.ScratchWords += uint64(l.sideBySide) * (products + parts + residues)
-	if l.Parts == 0 {
+	if l.Cosets == 0 {
 		l.KeptWords = uint64(len(l.Primes)) * uint64(l.Planes()) * uint64(l.keptStep())
 	}
 	l.Nanos = l.convolutionNanos(products + parts)
@@ -235,7 +235,7 @@ func (l *Layout) unpaddedStep() int { return word.RoundUp(l.Long, memory.Line) |
 
 // keptStep is the memory for the transform of one plane of V.
 func (l *Layout) keptStep() int {
-	if l.byPlane && l.shape.Whole() {
+	if l.byPlane && l.shape.InPlace() {
 		return l.shape.Len()
 	}
 	return l.shape.Words()
@@ -243,7 +243,7 @@ func (l *Layout) keptStep() int {
 
 // workerWords is the memory of one [worker].
 func (l *Layout) workerWords() int {
-	return (1+l.Parts)*l.planeWords() + l.bandWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 3*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
+	return (1+l.Cosets)*l.planeWords() + l.bandWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 3*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
 }
 
 // batchWords is the memory of one batch: its products, the parts of U or by plane the planes of V, and its
@@ -253,10 +253,10 @@ func (l *Layout) batchWords() (products, parts, residues uint64) {
 	unpadded := polys * uint64(l.unpaddedStep())
 	residues = unpadded * uint64(len(l.Primes)-1)
 	if l.byPlane {
-		return unpadded, unpadded * uint64(l.Parts), residues
+		return unpadded, unpadded * uint64(l.Cosets), residues
 	}
-	if l.Parts > 0 {
-		parts = polys * uint64(l.shape.FirstPartWords(l.Parts))
+	if l.Cosets > 0 {
+		parts = polys * uint64(l.shape.CosetWords(l.Cosets))
 	}
 	return polys * uint64(l.shape.Words()), parts, residues
 }

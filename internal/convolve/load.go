@@ -12,11 +12,11 @@ import (
 // split reads z coefficients of each polynomial, and starts to transform them.
 func (b *batch[T]) split(team parallel.Team, x fft.Polys[uint64], z int) {
 	if b.planes == 1 {
-		b.modQ.Split(team, x, z, b.source)
+		b.modQ.ForwardColumns(team, x, z, b.source)
 		return
 	}
 	b.load(team, x, z)
-	b.modQ.SplitWide(team, x, z, nil)
+	b.modQ.ForwardColumnsLazy(team, x, z, nil)
 }
 
 // load reads z coefficients of each polynomial and transforms the short axes,
@@ -52,7 +52,7 @@ func (l loading[T]) Do(worker, index int) {
 		}
 		x.clearEdge()
 	}
-	rows, takesLoose := kernel.Rows{Places: l.inU}, l.shape.Edged()
+	rows, takesLoose := kernel.Rows{Places: l.inU}, l.shape.HasFusedTop()
 	var t tile
 	for l.nextTile(&t, w, &x) {
 		if straight {
@@ -60,7 +60,7 @@ func (l loading[T]) Do(worker, index int) {
 			kernel.LiftRows(f, t.values, &rows)
 		} else {
 			f.Gather(t.values, x.values[t.column:], t.stride, x.stride)
-			f.Enter(t.values, t.values, 0)
+			f.ToLazy(t.values, t.values, 0)
 		}
 		if takesLoose && !past {
 			l.forward[l.prime].TransformTo(dst[t.column:], l.x.Step, t.values, w.spare, &x.next, t.share(&x.next, x.stride))
@@ -68,7 +68,7 @@ func (l loading[T]) Do(worker, index int) {
 		}
 		t.transform(l.forward[l.prime], w.spare, &x.next, x.stride)
 		if !takesLoose {
-			f.Tighten(t.values)
+			f.Center(t.values)
 		}
 		f.Scatter(dst[t.column:], t.values, t.stride, l.x.Step, past)
 	}

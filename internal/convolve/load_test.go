@@ -19,7 +19,7 @@ func TestLoadedValuesAreWide(t *testing.T) {
 		spec := Spec{Modulus: 4294967291, WordBits: 32, Long: 100, Short: []int{7, 7}, Rows: 1, Bound: 1}
 		l, ok := PlanCyclic(spec, Resources{Threads: 1, Words: math.MaxUint64, Policy: RandomLift})
 		require.True(t, ok)
-		require.False(t, l.shape.Edged())
+		require.False(t, l.shape.HasFusedTop())
 		if set := kernel.Active().SetFor(64, l.Primes[0]); set != kernel.SetFMA && set != kernel.SetNEON {
 			t.Skip("loose integers are wide")
 		}
@@ -35,7 +35,7 @@ func TestLoadedValuesAreWide(t *testing.T) {
 		x := fft.In(l.shape, c.rest, e.planes)
 		b.load(b.team, x, l.Long)
 		for _, bits := range x.Data {
-			require.LessOrEqual(t, math.Abs(math.Float64frombits(bits)), 2*float64(b.modQ.Q))
+			require.LessOrEqual(t, math.Abs(math.Float64frombits(bits)), 2*float64(b.modQ.Field.Q))
 		}
 	})
 }

@@ -36,7 +36,7 @@ func (m *anyModulus) reduceSum(low, middle, high uint64) uint64 {
 // hasField reports whether the kernels on words of type T take a modulus.
 func hasField[T kernel.Word](q uint64) bool {
 	if kernel.Bits[T]() == 32 {
-		return q != 0 && (q < kernel.Tight32Limit || q <= math.MaxUint32 && q%2 == 1)
+		return q != 0 && (q < kernel.Limit31 || q <= math.MaxUint32 && q%2 == 1)
 	}
 	return q != 0 && (q < kernel.WordLimit || q%2 == 1)
 }

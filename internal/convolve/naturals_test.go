@@ -98,7 +98,7 @@ func TestFactorGivesAnyStretch(t *testing.T) {
 				a, b := reference.Random(1, n[0], modulus), reference.Random(2, n[1], modulus)
 				whole := append(reference.Product(a, b, modulus), 0, 0)
 				for _, ends := range [][2]int{{0, len(whole)}, {0, 3}, {min(n[0], n[1]) - 1, max(n[0], n[1])}, {min(n[0], n[1]) - 2, max(n[0], n[1])}, {n[1], n[1] + n[0]/2}, {len(whole) - 1, len(whole)}} {
-					f, got := NewFactor(b, modulus, Use{len(a), ends[0], ends[1]}), slices.Repeat([]uint64{1}, ends[1]-ends[0])
+					f, got := NewMultiplier(b, modulus, Use{len(a), ends[0], ends[1]}), slices.Repeat([]uint64{1}, ends[1]-ends[0])
 					if (i+ends[0])%2 == 0 {
 						require.NoError(t, f.Keep())
 					}

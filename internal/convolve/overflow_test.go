@@ -52,7 +52,7 @@ func TestChosenPrimesHoldTheLargestOperands(t *testing.T) {
 					}
 					require.NotEqual(t, WorstCase, policy)
 					require.True(t, u.FitsAtRandom(p, l.primes), "%+v at random modulo %v", s, l.primes)
-					if l.primes[0] < kernel.Roomy52Limit {
+					if l.primes[0] < kernel.Limit48 {
 						randomBelow48Bits++
 					}
 				}

@@ -17,7 +17,7 @@ const maxPrimes = 4
 const UsualAxes = 27 * 25 * 7 * 11 * 13
 
 // edgeShare of the range of the primes stays empty. That is far more than the rounding of the
-// logarithms here, and than [kernel.LowerRows] needs.
+// logarithms here, and than [kernel.ReduceRows] needs.
 const edgeShare = 1e-9
 
 // A family is the largest primes below limit that are 1 modulo step.
@@ -35,7 +35,7 @@ func newFamily(limit uint64, log int, order uint64) family {
 		rareFrom = 1 << 16
 	)
 	switch {
-	case limit <= kernel.Lazy32Limit:
+	case limit <= kernel.Limit30:
 		log = max(log, usualLog)
 	case order == 1:
 		log = max(log, longestLog)
@@ -84,7 +84,7 @@ type Prime[T kernel.Word] struct {
 
 // Root returns the root of unity of an order that divides Q−1. Those of the
 // transforms are among them.
-func (p *Prime[T]) Root(order uint64) uint64 { return p.Pow(p.generator, (p.Q-1)/order) }
+func (p *Prime[T]) Root(order uint64) uint64 { return p.Field.Pow(p.generator, (p.Field.Q-1)/order) }
 
 // shortAxes returns the DFT along some short axes, or its inverse but for the number of their points.
 func shortAxes(p *Prime[uint64], lengths []int, inverse bool) *fft.Axes {
@@ -94,7 +94,7 @@ func shortAxes(p *Prime[uint64], lengths []int, inverse bool) *fft.Axes {
 	return p.axes.get(key, uint64(key.lengths[0]+7*key.lengths[1]), cachedAxes, func() *fft.Axes {
 		return fft.NewAxes(p.Field, lengths, func(order int) uint64 {
 			if inverse {
-				return p.Inv(p.Root(uint64(order)))
+				return p.Field.Inv(p.Root(uint64(order)))
 			}
 			return p.Root(uint64(order))
 		})

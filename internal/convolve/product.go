@@ -26,10 +26,10 @@ type Product[W kernel.Word] struct {
 	mod    *residues
 	means  *means // nil for the schoolbook method
 	shape  fft.Shape
-	window int                // if not 0, the longer operand goes through in windows of this length
-	wraps  bool               // the transform itself is cyclic or negacyclic
-	kept   []uint64           // the transforms of b
-	near   *fft.NearFactor[W] // a shorter way with those, or nil
+	window int                       // if not 0, the longer operand goes through in windows of this length
+	wraps  bool                      // the transform itself is cyclic or negacyclic
+	kept   []uint64                  // the transforms of b
+	near   *fft.CodeletMultiplier[W] // a shorter way with those, or nil
 }
 
 // NewProduct plans a product whose arguments are valid, modulo 2⁶⁴ if the modulus is 0.
@@ -184,8 +184,8 @@ func (p *Product[W]) Keep(team parallel.Team, b []W) error {
 		return err
 	}
 	p.keepIn(team, store, b)
-	if r := reducerOf[W](p.means); p.wraps && r != nil && r.isDirect() && fft.IsNear[W](&p.shape) {
-		p.near = fft.NewNearFactor(r.Primes[0].Prime, &p.shape, memory.Cast[W](p.kept))
+	if r := reducerOf[W](p.means); p.wraps && r != nil && r.isDirect() && fft.FitsL1[W](&p.shape) {
+		p.near = fft.NewCodeletMultiplier(r.Primes[0].Prime, &p.shape, memory.Cast[W](p.kept))
 	}
 	return nil
 }

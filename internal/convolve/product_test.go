@@ -66,8 +66,8 @@ func TestBasesRecoverTheirWholeSpan(t *testing.T) {
 				}
 				var x residueRuns[uint64]
 				for i, p := range r.Primes {
-					for _, v := range residues(p.Q) {
-						x[i] = append(x[i], reference.Mul(v, r.Factors[i], p.Q))
+					for _, v := range residues(p.Field.Q) {
+						x[i] = append(x[i], reference.Mul(v, r.Factors[i], p.Field.Q))
 					}
 				}
 				got := make([]uint64, 3)

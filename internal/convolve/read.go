@@ -17,15 +17,15 @@ type reading struct {
 
 func (b *batch[T]) startV() { b.reading = reading{ofV: true} }
 
-func (b *batch[T]) startU(part fft.Part) {
+func (b *batch[T]) startU(part fft.Coset) {
 	b.reading = reading{size: part.Size, ahead: b.width}
 	if b.planes == 1 {
 		b.reading.ahead = part.Ahead()
 	}
 	power := uint64(1)
 	for at := part.Size; at < b.Long; at += part.Size {
-		power = b.modQ.Mul(power, b.modQ.BlockConstant(part.Block))
-		b.reading.powers = append(b.reading.powers, b.modQ.Const(power))
+		power = b.modQ.Field.Mul(power, b.modQ.BlockConstant(part.Block))
+		b.reading.powers = append(b.reading.powers, b.modQ.Field.Const(power))
 	}
 }
 
@@ -42,7 +42,7 @@ func (b *batch[T]) read(worker, poly int, dst []uint64, t int) []uint64 {
 		t += b.reading.size
 		if n := min(len(dst), len(u)-t); n > 0 {
 			b.lift(w.run[:n], u[t:])
-			b.modQ.MulAdd(dst[:n], dst, w.run, power)
+			b.modQ.Field.MulAdd(dst[:n], dst, w.run, power)
 		}
 	}
 	return dst
@@ -52,7 +52,7 @@ func (b *batch[T]) readV(w *worker[T], plane int, dst []uint64, t int) {
 	values := w.values[:len(dst)]
 	b.v.Fill(values, memory.Cast[T](w.run)[:2*len(dst)], plane, t)
 	if b.Random {
-		b.ring32.LiftRandom(dst, memory.Cast[uint32](values), w.draw(len(dst)), b.modQ.Q)
+		b.ring32.LiftRandom(dst, memory.Cast[uint32](values), w.draw(len(dst)), b.modQ.Field.Q)
 	} else {
 		b.lift(dst, values)
 	}
@@ -60,8 +60,8 @@ func (b *batch[T]) readV(w *worker[T], plane int, dst []uint64, t int) {
 
 func (b *batch[T]) lift(dst []uint64, x []T) {
 	if b.ring32 != nil {
-		b.ring32.Lift(dst, memory.Cast[uint32](x), b.modQ.Q, b.reading.ahead)
+		b.ring32.Lift(dst, memory.Cast[uint32](x), b.modQ.Field.Q, b.reading.ahead)
 	} else {
-		b.modQ.Residues(dst, memory.Cast[uint64](x))
+		b.modQ.Field.Residues(dst, memory.Cast[uint64](x))
 	}
 }

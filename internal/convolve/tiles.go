@@ -45,7 +45,7 @@ type band[T kernel.Word] struct {
 	// values is room for it, in rows of whole cache lines.
 	values []uint64
 	stride int
-	next   kernel.Fetcher
+	next   kernel.Prefetcher
 }
 
 func (x *band[T]) row(i int) []uint64 { return x.values[i*x.stride:][:x.width] }
@@ -88,14 +88,14 @@ func (b *batch[T]) nextTile(t *tile, w *worker[T], x *band[T]) bool {
 }
 
 // transform takes a tile along the short axes. Meanwhile it fetches the tile's share of the next band.
-func (t *tile) transform(axes *fft.Axes, spare []uint64, next *kernel.Fetcher, bandStride int) {
+func (t *tile) transform(axes *fft.Axes, spare []uint64, next *kernel.Prefetcher, bandStride int) {
 	if len(axes.Inputs) > 1 {
 		t.values = axes.Transform(t.values, spare, next, t.share(next, bandStride))
 	}
 }
 
 // share returns the lines of the next band that a tile fetches.
-func (t *tile) share(next *kernel.Fetcher, bandStride int) int {
+func (t *tile) share(next *kernel.Prefetcher, bandStride int) int {
 	return word.CeilDiv(next.Lines()*t.stride, bandStride-t.column)
 }
 

@@ -43,7 +43,7 @@ var calls memory.Pool
 
 // newCall lays out the scratch of each thread.
 func (e *Cyclic[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], scratch []uint64) *call[T] {
-	c := memory.Reuse[call[T]](&calls, kernel.Place[T]())
+	c := memory.Reuse[call[T]](&calls, kernel.WordIndex[T]())
 	if c == nil || len(c.workers) != team.Size() {
 		c = &call[T]{workers: make([]worker[T], team.Size())}
 		for i := range c.workers {
@@ -55,7 +55,7 @@ func (e *Cyclic[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], scrat
 	s := memory.Stack(scratch)
 	for i := range c.workers {
 		w := &c.workers[i]
-		w.planeU, w.planeV = memory.Take[uint64](&s, e.planeWords()), memory.Take[uint64](&s, e.Parts*e.planeWords())
+		w.planeU, w.planeV = memory.Take[uint64](&s, e.planeWords()), memory.Take[uint64](&s, e.Cosets*e.planeWords())
 		w.band = memory.Take[uint64](&s, e.bandWords())
 		w.tile, w.spare = memory.Take[uint64](&s, e.tileWords()), memory.Take[uint64](&s, e.tileWords())
 		w.run, w.values = memory.Take[uint64](&s, 2*fft.MaxRun), memory.Cast[T](memory.Take[uint64](&s, fft.MaxRun))
@@ -73,7 +73,7 @@ func (c *call[T]) release() {
 		*w.batch = batch[T]{source: w.batch.source}
 	}
 	*c = call[T]{workers: c.workers}
-	calls.Put(kernel.Place[T](), c)
+	calls.Put(kernel.WordIndex[T](), c)
 }
 
 // draw returns n uniform numbers for the random lift, from AES in counter mode

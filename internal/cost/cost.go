@@ -18,12 +18,12 @@ import "github.com/kummer/kummer/internal/kernel"
 // ButterflyNanos returns the time of one butterfly in a set of kernels, in a transform that fits in cache.
 func ButterflyNanos(set kernel.Set) float64 {
 	return [kernel.SetCount]float64{
-		kernel.SetGo: 1.25, kernel.SetRoomyGo: 1.15, kernel.SetFullGo: 2.6, kernel.SetScalar: 0.94, kernel.SetFullScalar: 1.5,
-		kernel.SetFMA: 0.27, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetRoomy64: 0.25,
-		kernel.SetIFMA: 0.12, kernel.SetRoomy52: 0.105, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
-		kernel.SetNEON: 0.55, kernel.SetLazy32NEON: 0.28, kernel.SetTight32NEON: 0.32, kernel.SetFull32NEON: 0.6,
-		kernel.Set32Go: 2.3, kernel.SetLazy32AVX2: 0.155, kernel.SetTight32AVX2: 0.185, kernel.SetFull32AVX2: 0.37,
-		kernel.SetLazy32AVX512: 0.077, kernel.SetTight32AVX512: 0.09, kernel.SetFull32AVX512: 0.155,
+		kernel.SetGo: 1.25, kernel.SetGoQ60: 1.15, kernel.SetGoQ64: 2.6, kernel.SetScalar: 0.94, kernel.SetScalarQ64: 1.5,
+		kernel.SetFMA: 0.27, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetAVX512Q60: 0.25,
+		kernel.SetIFMA: 0.12, kernel.SetIFMAQ48: 0.105, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
+		kernel.SetNEON: 0.55, kernel.SetNEONQ30: 0.28, kernel.SetNEONQ31: 0.32, kernel.SetNEONQ32: 0.6,
+		kernel.SetGoQ32: 2.3, kernel.SetAVX2Q30: 0.155, kernel.SetAVX2Q31: 0.185, kernel.SetAVX2Q32: 0.37,
+		kernel.SetAVX512Q30: 0.077, kernel.SetAVX512Q31: 0.09, kernel.SetAVX512Q32: 0.155,
 	}[set]
 }
 

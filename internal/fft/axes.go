@@ -99,13 +99,13 @@ func eachPair(xs []int, n int, combine func(x, i int) int) []int {
 
 // Transform transforms a loose tile whose rows are whole cache lines, and returns it or the spare one.
 // Meanwhile it fetches so many lines.
-func (a *Axes) Transform(tile, spare []uint64, fetcher *kernel.Fetcher, lines int) []uint64 {
+func (a *Axes) Transform(tile, spare []uint64, fetcher *kernel.Prefetcher, lines int) []uint64 {
 	return a.TransformTo(nil, 0, tile, spare, fetcher, lines)
 }
 
 // TransformTo is Transform with a last step that writes to out, in rows a stride apart, unless that is nil.
 // An array of one point has no step.
-func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, fetcher *kernel.Fetcher, lines int) []uint64 {
+func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, fetcher *kernel.Prefetcher, lines int) []uint64 {
 	width, linesEach := len(tile)/len(a.Inputs), word.CeilDiv(lines, max(len(a.steps), 1))
 	var call kernel.Step
 	for i := range a.steps {
@@ -119,7 +119,7 @@ func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, fetch
 			dst, spare = spare[:len(tile)], tile
 		}
 		call.OutStep = step.radix * call.OutStride
-		a.field.Fetch(fetcher, linesEach)
+		a.field.Prefetch(fetcher, linesEach)
 		a.field.Step(dst, tile, &call)
 		tile = dst
 	}

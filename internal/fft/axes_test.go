@@ -33,15 +33,15 @@ func checkAxes(t *testing.T, f *kernel.Field[uint64], lengths []int) {
 		for row := range n {
 			tile[row*width+width-1] = value(row)
 		}
-		f.Enter(tile, tile, 0)
+		f.ToLazy(tile, tile, 0)
 		const stride = 3 * width
 		planes := make([]uint64, n*stride)
-		a.TransformTo(planes, stride, slices.Clone(tile), make([]uint64, n*width), new(kernel.Fetcher), 0)
-		tile = a.Transform(tile, make([]uint64, n*width), new(kernel.Fetcher), 0)
+		a.TransformTo(planes, stride, slices.Clone(tile), make([]uint64, n*width), new(kernel.Prefetcher), 0)
+		tile = a.Transform(tile, make([]uint64, n*width), new(kernel.Prefetcher), 0)
 		for row := 0; row < n && n > 1; row++ {
 			require.Equal(t, slices.Concat(tile[row*width:][:width], make([]uint64, stride-width)), planes[row*stride:][:stride])
 		}
-		f.Settle(tile, tile)
+		f.ReduceLazy(tile, tile)
 		for i, row := range a.Outputs {
 			outputs[row] = tile[i*width+width-1]
 		}

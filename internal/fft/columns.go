@@ -114,10 +114,10 @@ func tileAt(height, columns, i int) (from, width int) {
 }
 
 // transform transforms a tile of fully reduced values, and returns the results. Meanwhile it fetches the next.
-func (c *Columns[T]) transform(level *Stockham[T], tile, spare []T, width int, next *kernel.Fetcher) []T {
-	c.ring.Enter(tile, tile, 0)
-	tile, _ = level.TransformFetching(tile, spare, width, next)
-	c.ring.Settle(tile, tile)
+func (c *Columns[T]) transform(level *Stockham[T], tile, spare []T, width int, next *kernel.Prefetcher) []T {
+	c.ring.ToLazy(tile, tile, 0)
+	tile, _ = level.TransformPrefetching(tile, spare, width, next)
+	c.ring.ReduceLazy(tile, tile)
 	return tile
 }
 
@@ -189,7 +189,7 @@ func (c *Columns[T]) last(x []T, s tileScratch[T], index int) Results[T] {
 	tile := s.tile[:level.Len()*width]
 	// placeOf returns where a column of the level lies in x.
 	placeOf := func(i int) int { return c.place(i/c.width, len(c.levels)-1)*level.Len()*c.width + i%c.width }
-	var next kernel.Fetcher
+	var next kernel.Prefetcher
 	if width <= c.width {
 		kernel.AddRows(&next, x, placeOf(from+width), width, c.width, level.Len())
 	}
@@ -222,7 +222,7 @@ func (c *Columns[T]) upper(x []T, s tileScratch[T], l, index int) {
 	from, width := tileAt(level.Len(), stride, index%strips)
 	block, tile := x[c.place(f, l)*level.Len()*stride+from:], s.tile[:level.Len()*width]
 	c.gather(tile, block, width, stride, c.ring.Pow(c.point(f), uint64(rest)))
-	var next kernel.Fetcher
+	var next kernel.Prefetcher
 	kernel.AddRows(&next, block, width, width, stride, level.Len())
 	c.ring.Scatter(block, c.transform(level, tile, s.spare, width, &next), width, stride, false)
 }

@@ -2,7 +2,7 @@ package fft
 
 import "github.com/kummer/kummer/internal/kernel"
 
-// This file is the phases of an edged shape, which has the 9 to 16 rows of a [kernel.Edge]. Its rows
+// This file is the phases of an edged shape, which has the 9 to 16 rows of a [kernel.FusedTop]. Its rows
 // do not merge, the truncated ones take no memory, and threads may share it.
 
 const (
@@ -19,7 +19,7 @@ func (w *walker[T]) doShortRows(s *phase[T], poly, task int) {
 	from, to := task*shortRowWords, min((task+1)*shortRowWords, s.x.Len())
 	x, j := s.x.Poly(poly)[from:to], from>>log2(s.x.row)
 	if s.kind == transforming {
-		w.finish(kernel.Trimmed, x, s.x.row, j, 0)
+		w.finish(kernel.ScrambledReduced, x, s.x.row, j, 0)
 		return
 	}
 	w.multiplyBlocks(x, s.v.Poly(poly % s.v.Count)[from:to], s.x.row, j, s.raw)
@@ -35,7 +35,7 @@ func (w *walker[T]) splitEdge(s *phase[T], worker, poly, task int) {
 	if s.wide != nil {
 		src = s.wide
 	}
-	last := (kernel.EdgeInputs(s.x.rows)-1)*row + column
+	last := (kernel.FusedInputs(s.x.rows)-1)*row + column
 	for t := column; s.src != nil && t < last; t += row {
 		w.read(s, worker, poly, x[t:t+width], t)
 	}
@@ -44,9 +44,9 @@ func (w *walker[T]) splitEdge(s *phase[T], worker, poly, task int) {
 		lastRow = x
 		w.read(s, worker, poly, x[last:last+width], last)
 	}
-	w.edge.Split(x[column:], src[column:], lastRow[last:], s.x.rows, row, width)
+	w.edge.Forward(x[column:], src[column:], lastRow[last:], s.x.rows, row, width)
 }
 
 func (w *walker[T]) joinEdge(x *Polys[T], poly, task int) {
-	w.edge.Join(x.Poly(poly)[task*x.edgeWidth():], x.rows, x.row, x.edgeWidth())
+	w.edge.Inverse(x.Poly(poly)[task*x.edgeWidth():], x.rows, x.row, x.edgeWidth())
 }

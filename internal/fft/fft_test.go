@@ -40,12 +40,12 @@ func eachPrime(t *testing.T, on32 func(*testing.T, tested[uint32]), on64 func(*t
 	}
 	below := func(limit uint64) uint64 { return word.PrimeBelow(limit, 1<<testLog) }
 	kerneltest.Each(t, func(t *testing.T) {
-		for _, q := range []uint64{below(1 << 32), below(kernel.Tight32Limit), below(kernel.Lazy32Limit)} {
+		for _, q := range []uint64{below(1 << 32), below(kernel.Limit31), below(kernel.Limit30)} {
 			if isNew(32, q) {
 				on32(t, newTested[uint32](q))
 			}
 		}
-		for _, q := range []uint64{below(math.MaxUint64), kernel.Goldilocks, below(kernel.WordLimit), below(kernel.Roomy64Limit), below(kernel.VectorLimit), below(kernel.Roomy52Limit)} {
+		for _, q := range []uint64{below(math.MaxUint64), kernel.Goldilocks, below(kernel.WordLimit), below(kernel.Limit60), below(kernel.VectorLimit), below(kernel.Limit48)} {
 			if isNew(64, q) {
 				on64(t, newTested[uint64](q))
 			}
@@ -54,11 +54,11 @@ func eachPrime(t *testing.T, on32 func(*testing.T, tested[uint32]), on64 func(*t
 }
 
 func (p tested[T]) random(seed uint64, n int) []T {
-	return reference.Words[T](reference.Random(seed, n, p.Q))
+	return reference.Words[T](reference.Random(seed, n, p.Field.Q))
 }
 
 func (p tested[T]) eval(a []T, x uint64) uint64 {
-	return reference.Eval(reference.Words[uint64](a), x, p.Q)
+	return reference.Eval(reference.Words[uint64](a), x, p.Field.Q)
 }
 
 // checkValues compares some of got, its last value included, with Horner's rule. They are the values from first on.
@@ -66,8 +66,8 @@ func (p tested[T]) checkValues(t *testing.T, got, src []T, first, samples int) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(1, uint64(len(got))))
 	for i := len(got) - 1; samples > 0; i, samples = rng.IntN(len(got)), samples-1 {
-		x := reference.Pow(p.root, uint64(reference.Reverse(first+i, testLog)), p.Q)
-		require.Equal(t, p.eval(src, x), uint64(got[i]), "value %d of %d from %d, modulo %d", i, len(got), len(src), p.Q)
+		x := reference.Pow(p.root, uint64(reference.Reverse(first+i, testLog)), p.Field.Q)
+		require.Equal(t, p.eval(src, x), uint64(got[i]), "value %d of %d from %d, modulo %d", i, len(got), len(src), p.Field.Q)
 	}
 }
 
@@ -99,18 +99,18 @@ func TestShortTransformsTakeAnyIntegers(t *testing.T) {
 }
 
 func testShortTransformsTakeAnyIntegers[T kernel.Word](t *testing.T, p tested[T]) {
-	for n := 2; isNear[T](n / 2); n *= 2 {
+	for n := 2; fitsL1[T](n / 2); n *= 2 {
 		for block := range 2 {
 			for _, unreduced := range []int{-1, 0, n / 3, n - 1} {
 				full, src := NewFull(p.Prime, n, block), p.random(1, n)
 				x := slices.Clone(src)
 				if unreduced >= 0 {
-					x[unreduced], src[unreduced] = ^T(0), T(uint64(^T(0))%p.Q)
+					x[unreduced], src[unreduced] = ^T(0), T(uint64(^T(0))%p.Field.Q)
 				}
 				full.Forward(&parallel.Team{}, x, x)
 				p.checkValues(t, x, src, block*n, 4)
 				full.Inverse(&parallel.Team{}, x, x)
-				require.True(t, slices.Equal(src, x), "block %d of %d values modulo %d", block, n, p.Q)
+				require.True(t, slices.Equal(src, x), "block %d of %d values modulo %d", block, n, p.Field.Q)
 			}
 		}
 	}
@@ -147,22 +147,22 @@ func sourceOf[T kernel.Word](a []T) Source[T] {
 // product multiplies in the given number of parts; 0 keeps the transform of b.
 func (p tested[T]) product(team parallel.Team, s Shape, a, b []T, parts int) []T {
 	u := In(s, p.random(4, s.Words()), 1)
-	p.Split(team, u, len(a), sourceOf(a))
-	for _, part := range s.Parts(max(parts, 1)) {
+	p.ForwardColumns(team, u, len(a), sourceOf(a))
+	for _, part := range s.Cosets(max(parts, 1)) {
 		folded, power := make([]T, min(part.Size, len(b))), uint64(1)
-		for at := 0; at < len(b); at, power = at+part.Size, p.Mul(power, p.BlockConstant(part.Block)) {
+		for at := 0; at < len(b); at, power = at+part.Size, p.Field.Mul(power, p.BlockConstant(part.Block)) {
 			run := b[at:min(at+part.Size, len(b))]
-			p.MulAdd(folded[:len(run)], folded, run, p.Const(power))
+			p.Field.MulAdd(folded[:len(run)], folded, run, p.Field.Const(power))
 		}
 		v := In(part.Shape, memory.Table[T](part.Words()), 1)
-		p.Split(team, v, len(folded), sourceOf(folded))
+		p.ForwardColumns(team, v, len(folded), sourceOf(folded))
 		if parts == 0 {
-			p.Transform(team, v)
+			p.ForwardRows(team, v)
 		}
-		p.Multiply(team, u, v, parts > 0)
+		p.MultiplyRows(team, u, v, parts > 0)
 	}
 	out := make([]T, len(a)+len(b)-1)
-	p.Join(team, u, 0, len(out), 1, func(_, _ int, src []T, t int) { copy(out[t:], src) })
+	p.InverseColumns(team, u, 0, len(out), 1, func(_, _ int, src []T, t int) { copy(out[t:], src) })
 	return out
 }
 
@@ -172,11 +172,11 @@ func testProducts[T kernel.Word](t *testing.T, p tested[T]) {
 	team := parallel.NewTeam(t.Context(), 2)
 	for i, n := range []int{1, 2, 63, 64, 65, 129, 200, 1000, 4097, 5555, 8192, 33000, 65536, 70001, 200000} {
 		a, b := p.random(5, n/(2+i%2)+1), p.random(6, n-n/(2+i%2))
-		want := reference.Mul(p.eval(a, 12345), p.eval(b, 12345), p.Q)
+		want := reference.Mul(p.eval(a, 12345), p.eval(b, 12345), p.Field.Q)
 		for _, compact := range []bool{false, true} {
 			s := NewShape[T](n, compact)
 			for _, parts := range []int{0, 1, 2, 8} {
-				if parts <= s.MaxParts() {
+				if parts <= s.MaxCosets() {
 					require.Equal(t, want, p.eval(p.product(team, s, a, b, parts), 12345), "length %d, compact %t, %d parts", n, compact, parts)
 				}
 			}

@@ -16,7 +16,7 @@ type Full[T kernel.Word] struct {
 	prime *Prime[T]
 	// A length that stays in L1 is near. It has a routine, with all the choices made beforehand.
 	near    bool
-	routine kernel.Routine[T]
+	routine kernel.Codelet[T]
 	top     kernel.Pass
 	scaling kernel.Scaling
 }
@@ -28,8 +28,8 @@ func NewFull[T kernel.Word](p *Prime[T], n, j int) *Full[T] {
 
 // newFull takes another order, and a factor for the inverse, for a near length.
 func newFull[T kernel.Word](p *Prime[T], order kernel.Order, n, j int, factor uint64) *Full[T] {
-	f := &Full[T]{prime: p, top: kernel.Pass{J: j}, near: n >= p.MinTail() && isNear[T](n)}
-	if n < p.MinTail() {
+	f := &Full[T]{prime: p, top: kernel.Pass{J: j}, near: n >= p.Field.MinTail() && fitsL1[T](n)}
+	if n < p.Field.MinTail() {
 		return f
 	}
 	layers := p.topLayers(n)
@@ -37,10 +37,10 @@ func newFull[T kernel.Word](p *Prime[T], order kernel.Order, n, j int, factor ui
 	f.scaling = p.lastScaling(log2(n), layers, j, factor)
 	if f.near {
 		var passes []kernel.Pass
-		for pass := f.top; pass.Layers > 0; pass = p.passDown(n, pass.Stride, 1<<p.TailLog(), pass.J<<pass.Layers) {
+		for pass := f.top; pass.Layers > 0; pass = p.passDown(n, pass.Stride, 1<<p.Field.TailLog(), pass.J<<pass.Layers) {
 			passes = append(passes, pass)
 		}
-		f.routine = p.NewRoutine(order, n, j, passes, p.forward.table, p.inverse.table)
+		f.routine = p.Field.NewCodelet(order, n, j, passes, p.forward.table, p.inverse.table)
 	}
 	return f
 }
@@ -64,7 +64,7 @@ func (f *Full[T]) forwardWithoutRoutine(team parallel.Team, dst, src []T) {
 	case team.Size() > 1 && len(dst) >= cost.SharedBlockWords:
 		p.forwardShared(team, dst, src, j)
 		return
-	case len(dst) < p.MinTail():
+	case len(dst) < p.Field.MinTail():
 		p.belowTail(forward, dst, src, j)
 		return
 	}
@@ -85,14 +85,14 @@ func (f *Full[T]) Inverse(team *parallel.Team, dst, src []T) {
 	p, layers, part := f.prime, f.top.Layers, f.top.Width
 	switch {
 	case f.near:
-		load(p.Field, dst, src)
+		p.Field.Load(dst, src)
 		f.routine.UndoRest(dst)
 	case team.Size() > 1 && len(dst) >= cost.SharedBlockWords:
 		p.inverseShared(*team, dst, src, f.top.J, &f.scaling)
 		return
-	case len(dst) < p.MinTail():
+	case len(dst) < p.Field.MinTail():
 		p.belowTail(inverse, dst, src, f.top.J)
-		p.Leave(dst, dst, p.unscale(1, log2(len(dst))))
+		p.Field.ScaleAndReduce(dst, dst, p.unscale(1, log2(len(dst))))
 		return
 	default:
 		w := p.walker(*team)
@@ -106,55 +106,57 @@ func (f *Full[T]) Inverse(team *parallel.Team, dst, src []T) {
 
 // belowTail runs or undoes the layers of a block that is too short for the kernels of a tail.
 func (p *Prime[T]) belowTail(dir direction, dst, src []T, j int) {
-	load(p.Field, dst, src)
+	p.Field.Load(dst, src)
 	w := p.walker(parallel.Team{})
 	w.whole(dir, dst, j)
 	w.release()
 }
 
 // topLayers returns the layers of the first and the last pass on a whole block. They are 0 if it is all tail.
-func (p *Prime[T]) topLayers(size int) int { return min(p.Layers(), log2(size)-p.TailLog()) }
+func (p *Prime[T]) topLayers(size int) int {
+	return min(p.Field.Layers(), log2(size)-p.Field.TailLog())
+}
 
 // firstPass runs the top layers of block j, which is 0 or 1, on columns [from, to), from any integers in src.
 func (p *Prime[T]) firstPass(dst, src []T, layers, j, from, to int) {
 	if layers == 0 {
-		load(p.Field, dst[from:to], src[from:])
+		p.Field.Load(dst[from:to], src[from:])
 		return
 	}
 	pass := kernel.Pass{Layers: layers, Stride: len(dst) >> layers, Blocks: 1, J: j}
 	for from < to {
-		pass.Width = min(burst, to-from)
-		done := p.First(dst[from:], src[from:], &pass, p.forward.table)
+		pass.Width = min(kernel.MaxCall, to-from)
+		done := p.Field.First(dst[from:], src[from:], &pass, p.forward.table)
 		from += done
 		if done == pass.Width {
 			continue
 		}
 		pass.Width = min(loadWords, pass.Width-done)
 		for at := from; at < len(dst); at += pass.Stride {
-			p.Residues(dst[at:at+pass.Width], src[at:])
+			p.Field.Residues(dst[at:at+pass.Width], src[at:])
 		}
-		from += p.First(dst[from:], dst[from:], &pass, p.forward.table)
+		from += p.Field.First(dst[from:], dst[from:], &pass, p.forward.table)
 	}
 }
 
 // lastPass undoes that, and sets those columns of dst to the coefficients times the factor of a lastScaling. dst may be x.
 func (p *Prime[T]) lastPass(dst, x []T, layers, j int, by *kernel.Scaling, from, to int) {
 	if layers == 0 {
-		p.Leave(dst[from:to], x[from:], by.OfSum)
+		p.Field.ScaleAndReduce(dst[from:to], x[from:], by.OfSum)
 		return
 	}
 	for ; from < to; from += loadWords {
-		p.Last(dst[from:], x[from:], &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(loadWords, to-from), Blocks: 1, J: j}, p.inverse.table, by)
+		p.Field.Last(dst[from:], x[from:], &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(loadWords, to-from), Blocks: 1, J: j}, p.inverse.table, by)
 	}
 }
 
 // lastScaling returns what that pass multiplies by, in a block of 2^log values.
 func (p *Prime[T]) lastScaling(log, layers, j int, factor uint64) kernel.Scaling {
-	factor = p.Mul(factor, p.overTwos(log))
-	by := kernel.Scaling{OfSum: p.Const(factor)}
+	factor = p.Field.Mul(factor, p.overTwos(log))
+	by := kernel.Scaling{OfSum: p.Field.Const(factor)}
 	by.OfDifference = by.OfSum
 	if j != 0 && layers > 0 {
-		by.OfDifference = p.Const(p.Mul(factor, p.twiddle(&p.inverse, j)))
+		by.OfDifference = p.Field.Const(p.Field.Mul(factor, p.twiddle(&p.inverse, j)))
 	}
 	return by
 }
@@ -172,7 +174,7 @@ func (p *Prime[T]) each(team parallel.Team, n int, body func(w *walker[T], i int
 // after which there are enough blocks to share those instead.
 func (p *Prime[T]) sharedLevels(team parallel.Team, size int) (levels int) {
 	for blocks := 1; size >= cost.SharedBlockWords && blocks < 4*team.Size(); levels++ {
-		blocks, size = blocks<<p.Layers(), size>>p.Layers()
+		blocks, size = blocks<<p.Field.Layers(), size>>p.Field.Layers()
 	}
 	return levels
 }
@@ -190,7 +192,7 @@ func (p *Prime[T]) eachColumns(team parallel.Team, x []T, size, layers int, body
 // forwardShared transforms block j on several threads. src is nil if x already
 // holds lazy values, as it must unless j is 0 or 1.
 func (p *Prime[T]) forwardShared(team parallel.Team, x, src []T, j int) {
-	size, layers := len(x), p.Layers()
+	size, layers := len(x), p.Field.Layers()
 	for range p.sharedLevels(team, size) {
 		p.eachColumns(team, x, size, layers, func(w *walker[T], block []T, i, from, to int) {
 			if src != nil {
@@ -207,7 +209,7 @@ func (p *Prime[T]) forwardShared(team parallel.Team, x, src []T, j int) {
 // inverseShared undoes forwardShared. If src is not nil, j is 0 or 1, the values
 // come from src, and the results are scaled by a lastScaling and reduced.
 func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int, by *kernel.Scaling) {
-	levels, layers := p.sharedLevels(team, len(x)), p.Layers()
+	levels, layers := p.sharedLevels(team, len(x)), p.Field.Layers()
 	size, j := len(x)>>(levels*layers), j<<(levels*layers)
 	p.each(team, len(x)/size, func(w *walker[T], i int) { w.untransform(x[i*size:][:size], skip(src, i*size), j+i) })
 	for l := levels - 1; l >= 0; l-- {

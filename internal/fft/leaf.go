@@ -18,7 +18,7 @@ func (p *Prime[T]) passDown(words, size, stop, j int) kernel.Pass {
 func (p *Prime[T]) sweepDown(x []T, size, stop, j int, table []kernel.Group) {
 	for size > stop {
 		pass := p.passDown(len(x), size, stop, j)
-		p.Forward(x, &pass, table)
+		p.Field.Forward(x, &pass, table)
 		size, j = pass.Stride, j<<pass.Layers
 	}
 }
@@ -28,15 +28,15 @@ func (p *Prime[T]) sweepUp(x []T, size, stop, j int, table []kernel.Group) {
 	for stop < size {
 		layers := p.nextLayers(log2(size) - log2(stop))
 		whole := log2(stop) + layers
-		p.Inverse(x, &kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
+		p.Field.Inverse(x, &kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
 		stop <<= layers
 	}
 }
 
 // finish runs all the layers of consecutive blocks of the given size from block j on, which are within the table.
 func (p *Prime[T]) finish(order kernel.Order, x []T, size, j, ahead int) {
-	p.sweepDown(x, size, 1<<p.TailLog(), j, p.forward.table)
-	p.ForwardTail(order, x, j*size>>p.TailLog(), ahead, p.forward.table)
+	p.sweepDown(x, size, 1<<p.Field.TailLog(), j, p.forward.table)
+	p.Field.ForwardTail(order, x, j*size>>p.Field.TailLog(), ahead, p.forward.table)
 }
 
 // inTable reports whether the table holds every twiddle under block j.
@@ -90,15 +90,15 @@ func (p *Prime[T]) finishLeaf(order kernel.Order, x []T, size, j int) {
 // unfinishLeaf undoes finishLeaf, from bit-reversed order.
 func (p *Prime[T]) unfinishLeaf(x []T, size, j, ahead int) {
 	inParts[T](len(x), size, j, func(from, to, j int) {
-		p.InverseTail(x[from:to], j*size>>p.TailLog(), ahead, p.inverse.table)
-		p.sweepUp(x[from:to], size, 1<<p.TailLog(), j, p.inverse.table)
+		p.Field.InverseTail(x[from:to], j*size>>p.Field.TailLog(), ahead, p.inverse.table)
+		p.sweepUp(x[from:to], size, 1<<p.Field.TailLog(), j, p.inverse.table)
 	})
 }
 
 func (w *walker[T]) twist(table *twiddles, x []T, j int) {
 	t, eight := w.twiddle(table, j*(len(x)/2)), len(x)>>w.twistLog*8
 	for ; len(x) > 0; x = x[eight:] {
-		w.Twist(x[:eight], t, &w.powers)
+		w.Field.Twist(x[:eight], t, &w.powers)
 	}
 }
 
@@ -108,12 +108,12 @@ func (p *Prime[T]) multiplyBlocks(u, v []T, size, j int, raw bool) {
 	ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
 	order := kernel.Scrambled
 	if raw {
-		p.finish(kernel.Trimmed, v, size, j, 0)
+		p.finish(kernel.ScrambledReduced, v, size, j, 0)
 		ahead = 0
 	} else if &u[0] == &v[0] {
-		order = kernel.Trimmed
+		order = kernel.ScrambledReduced
 	}
 	p.finish(order, u, size, j, ahead)
-	p.MultiplyTails(u, v, j*size>>p.TailLog(), ahead, p.forward.table, p.inverse.table)
-	p.sweepUp(u, size, 1<<p.TailLog(), j, p.inverse.table)
+	p.Field.MultiplyTails(u, v, j*size>>p.Field.TailLog(), ahead, p.forward.table, p.inverse.table)
+	p.sweepUp(u, size, 1<<p.Field.TailLog(), j, p.inverse.table)
 }

@@ -70,7 +70,7 @@ func NewMixed[T kernel.Word](q uint64, n int, root uint64) *Mixed[T] {
 		f.Geometric(row, f.R, ratio)
 		ratio = f.Mul(ratio, root)
 	}
-	f.Enter(x.weights, x.weights, 0)
+	f.ToLazy(x.weights, x.weights, 0)
 	return x
 }
 
@@ -87,7 +87,7 @@ func (x *Mixed[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64)
 	turned := memory.Take[T](&s, len(dst))
 	parallel.Each(team, x.tiles, mixedTiles[T]{x, turned, src, s})
 	result, _ := x.second.Transform(team, turned, dst, x.h, s)
-	Settle(team, x.field, dst, result)
+	ReduceLazy(team, x.field, dst, result)
 }
 
 // mixedTiles is the first half of a [Mixed], from src to dst.
@@ -101,9 +101,9 @@ func (t mixedTiles[T]) Do(worker, index int) {
 	f, s := t.field, memory.Stack(t.scratch[worker*t.workerWords():])
 	tile, spare := memory.Take[T](&s, len(t.weights)), memory.Take[T](&s, len(t.weights))
 	if t.tiles == 1 {
-		load(f, tile, t.src)
+		f.Load(tile, t.src)
 		tile, _ = t.first.Transform(parallel.Team{}, tile, spare, t.m, nil)
-		f.Weigh(tile, tile, t.weights)
+		f.MulTwiddles(tile, tile, t.weights)
 		f.Transpose(t.dst, tile, t.h, t.m, t.h, t.m)
 		return
 	}
@@ -111,13 +111,13 @@ func (t mixedTiles[T]) Do(worker, index int) {
 	width, widest := to-from, len(t.weights)/t.h
 	tile = tile[:t.h*width]
 	f.Gather(tile, t.src[from:], width, t.m)
-	load(f, tile, tile)
+	f.Load(tile, tile)
 	tile, spare = t.first.Transform(parallel.Team{}, tile, spare, width, nil)
 	factor, ratio := uint64(1), f.Pow(t.root, uint64(from))
 	for row := range t.h {
-		f.Stretch(spare[row*width:][:width], t.weights[row*widest:], f.Const(factor))
+		f.ScaleLazy(spare[row*width:][:width], t.weights[row*widest:], f.Const(factor))
 		factor = f.Mul(factor, ratio)
 	}
-	f.Weigh(tile, tile, spare)
+	f.MulTwiddles(tile, tile, spare)
 	f.Transpose(t.dst[from*t.h:], tile, t.h, width, t.h, width)
 }

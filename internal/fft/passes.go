@@ -14,16 +14,6 @@ import (
 // passValues is the values in one task of such a pass.
 const passValues = 1 << 12
 
-// load sets narrow dst to src, which may hold any integers and may be dst.
-func load[T kernel.Word](f *kernel.Field[T], dst, src []T) {
-	src = src[:len(dst)]
-	if !f.Reduced(src) {
-		f.Residues(dst, src)
-		src = dst
-	}
-	f.Enter(dst, src, len(dst))
-}
-
 // conversion is the tasks of Load or Settle.
 type conversion[T kernel.Word] struct {
 	field    *kernel.Field[T]
@@ -35,9 +25,9 @@ func (c conversion[T]) Do(_, task int) {
 	from := task * passValues
 	dst := c.dst[from:min(from+passValues, len(c.dst))]
 	if c.settles {
-		c.field.Settle(dst, c.src[from:])
+		c.field.ReduceLazy(dst, c.src[from:])
 	} else {
-		load(c.field, dst, c.src[from:])
+		c.field.Load(dst, c.src[from:])
 	}
 }
 
@@ -46,8 +36,8 @@ func Load[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
 	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, false})
 }
 
-// Settle sets fully reduced dst to loose src, which may be dst.
-func Settle[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
+// ReduceLazy sets fully reduced dst to loose src, which may be dst.
+func ReduceLazy[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
 	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, true})
 }
 

@@ -31,14 +31,14 @@ func wordsIn[T kernel.Word](bytes int) int { return bytes / (kernel.Bits[T]() / 
 
 // A Prime is the tables for transforms modulo one prime, on words of type T. It is immutable.
 type Prime[T kernel.Word] struct {
-	*kernel.Field[T]
+	Field            *kernel.Field[T]
 	log              int // lengths go up to 2^log
 	leaf             int // the size of block that is finished within L1
 	twistLog         int // the layers of a leaf before its twist
 	forward, inverse twiddles
 	// productFactor, over the size of a block, is the factor that a product lacks after the inverse layers.
 	productFactor uint64
-	edge          *kernel.Edge[T] // nil if the field has none
+	edge          *kernel.FusedTop[T] // nil if the field has none
 }
 
 // twiddles is w[j] = root^bitreverse(j). If j and k have no bit in common,
@@ -58,7 +58,7 @@ func New[T kernel.Word](f *kernel.Field[T], root uint64, log int) *Prime[T] {
 	leafLog := p.twistLog + f.TailLog()
 	p.leaf = 1 << (leafLog + (log2(wordsIn[T](leafBytes))-leafLog)/f.Layers()*f.Layers())
 	p.forward, p.inverse = p.newTwiddles(root), p.newTwiddles(f.Inv(root))
-	p.edge = f.NewEdge([kernel.EdgeRows]uint64(p.forward.digits[0][:]), [kernel.EdgeRows]uint64(p.inverse.digits[0][:]))
+	p.edge = f.NewFusedTop([kernel.FusedRows]uint64(p.forward.digits[0][:]), [kernel.FusedRows]uint64(p.inverse.digits[0][:]))
 	return p
 }
 
@@ -66,7 +66,7 @@ func (p *Prime[T]) newTwiddles(root uint64) twiddles {
 	bits := max(p.log-1, 0)
 	single := make([]uint64, bits) // w[1<<b]
 	for b := bits - 1; b >= 0; b-- {
-		single[b], root = root, p.Mul(root, root)
+		single[b], root = root, p.Field.Mul(root, root)
 	}
 	t := twiddles{size: 1 << min(bits, log2(wordsIn[T](tableBytes/2))), digits: make([][256]uint64, bits/8+1)}
 	for d := range t.digits {
@@ -75,12 +75,12 @@ func (p *Prime[T]) newTwiddles(root uint64) twiddles {
 	for b, w := range single {
 		digit, n := &t.digits[b/8], 1<<(b%8)
 		for i := range n {
-			digit[n+i] = p.Mul(digit[i], w)
+			digit[n+i] = p.Field.Mul(digit[i], w)
 		}
 	}
-	t.table = kernel.Groups(memory.Table[uint64](p.TableWords(t.size)))
+	t.table = kernel.Groups(memory.Table[uint64](p.Field.TableWords(t.size)))
 	for j := range t.size {
-		p.Set(t.table, j, p.Const(p.twiddle(&t, j)))
+		p.Field.Set(t.table, j, p.Field.Const(p.twiddle(&t, j)))
 	}
 	return t
 }
@@ -90,7 +90,7 @@ func (p *Prime[T]) twiddle(t *twiddles, j int) uint64 {
 	w := t.digits[0][j&255]
 	for d := 1; j>>(8*d) != 0; d++ {
 		if b := j >> (8 * d) & 255; b != 0 {
-			w = p.Mul(w, t.digits[d][b])
+			w = p.Field.Mul(w, t.digits[d][b])
 		}
 	}
 	return w
@@ -100,15 +100,15 @@ func (p *Prime[T]) twiddle(t *twiddles, j int) uint64 {
 func (p *Prime[T]) BlockConstant(j int) uint64 {
 	w := p.twiddle(&p.forward, j/2)
 	if j&1 != 0 {
-		return p.Neg(w)
+		return p.Field.Neg(w)
 	}
 	return w
 }
 
 // unscale returns factor/2^log, to undo that many inverse layers.
 func (p *Prime[T]) unscale(factor uint64, log int) kernel.Const {
-	return p.Const(p.Mul(factor, p.overTwos(log)))
+	return p.Field.Const(p.Field.Mul(factor, p.overTwos(log)))
 }
 
 // overTwos returns 1/2^log, for a power that divides Q−1.
-func (p *Prime[T]) overTwos(log int) uint64 { return p.Q - (p.Q-1)>>log }
+func (p *Prime[T]) overTwos(log int) uint64 { return p.Field.Q - (p.Field.Q-1)>>log }

@@ -76,7 +76,7 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 		w.doShortRows(s, poly, task)
 	case s.kind == transforming:
 		at, size, j := s.x.block(task)
-		w.transform(kernel.Trimmed, s.x.Poly(poly)[at:][:size], j)
+		w.transform(kernel.ScrambledReduced, s.x.Poly(poly)[at:][:size], j)
 	case s.kind == multiplying:
 		u, v := &s.x, &s.v
 		at, size, j := v.block(task)
@@ -128,14 +128,14 @@ func (w *walker[T]) stripAt(x *Polys[T], task int) (column, width int, strip []T
 	return task * width, width, w.strip[:1<<x.log/x.row*width]
 }
 
-// Split reads z > 0 coefficients of each polynomial from src and transforms the columns.
-func (p *Prime[T]) Split(team parallel.Team, x Polys[T], z int, src Source[T]) {
+// ForwardColumns reads z > 0 coefficients of each polynomial from src and transforms the columns.
+func (p *Prime[T]) ForwardColumns(team parallel.Team, x Polys[T], z int, src Source[T]) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, src: src})
 }
 
-// SplitWide is Split for coefficients that are wide values, or in an edged shape loose ones. They are in place,
+// ForwardColumnsLazy is Split for coefficients that are wide values, or in an edged shape loose ones. They are in place,
 // where [Run] puts them, or for one polynomial may be in src.
-func (p *Prime[T]) SplitWide(team parallel.Team, x Polys[T], z int, src []T) {
+func (p *Prime[T]) ForwardColumnsLazy(team parallel.Team, x Polys[T], z int, src []T) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, wide: src})
 }
 
@@ -145,11 +145,11 @@ func (w *walker[T]) read(s *phase[T], worker, poly int, dst []T, t int) {
 	switch {
 	case n == 0:
 	case s.src != nil:
-		w.Enter(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
+		w.Field.ToLazy(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
 	case s.wide != nil:
-		w.Copy(dst[:n], s.wide[t:], s.x.Ahead())
-	case !s.x.Whole():
-		w.Copy(dst[:n], s.x.Run(poly, t, n), s.x.Ahead())
+		w.Field.Copy(dst[:n], s.wide[t:], s.x.Ahead())
+	case !s.x.InPlace():
+		w.Field.Copy(dst[:n], s.x.Run(poly, t, n), s.x.Ahead())
 	}
 	clear(dst[n:])
 }
@@ -166,7 +166,7 @@ func (w *walker[T]) readAndTruncate(s *phase[T], worker, poly int, x []T, width,
 		run := x[i*width:][:width]
 		w.read(s, worker, poly, run, i*step+first)
 		if twin {
-			w.Copy(x[half+i*width:][:width], run, 0)
+			w.Field.Copy(x[half+i*width:][:width], run, 0)
 		}
 	}
 	if !twin {
@@ -188,35 +188,37 @@ func (w *walker[T]) splitStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
 	column, width, strip := w.stripAt(x, task)
 	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
-	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, IsFar[T](x.Words()))
+	w.Field.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, BeyondCaches[T](x.Words()))
 }
 
-// Transform finishes the transform of x after Split.
-func (p *Prime[T]) Transform(team parallel.Team, x Polys[T]) {
+// ForwardRows finishes the transform of x after Split.
+func (p *Prime[T]) ForwardRows(team parallel.Team, x Polys[T]) {
 	p.carryOut(team, x.Blocks(), &phase[T]{kind: transforming, x: x})
 }
 
-// Multiply multiplies polynomial i of u by polynomial i mod v.Count of v. u has
+// MultiplyRows multiplies polynomial i of u by polynomial i mod v.Count of v. u has
 // been through Split. So has v if raw, when it has as many polynomials as u and
-// may be a [Part] of the same shape; otherwise it has been through Transform
+// may be a [Coset] of the same shape; otherwise it has been through Transform
 // too, and is only read. A v that is u, and not raw, squares it.
-func (p *Prime[T]) Multiply(team parallel.Team, u, v Polys[T], raw bool) {
+func (p *Prime[T]) MultiplyRows(team parallel.Team, u, v Polys[T], raw bool) {
 	p.carryOut(team, v.Blocks(), &phase[T]{kind: multiplying, x: u, v: v, raw: raw})
 }
 
-// Join recovers the products after Multiply, and gives their coefficients
+// InverseColumns recovers the products after Multiply, and gives their coefficients
 // [from, to), times factor, to dst. A nil dst leaves them in place.
-func (p *Prime[T]) Join(team parallel.Team, x Polys[T], from, to int, factor uint64, dst Sink[T]) {
-	scale := p.Const(p.Mul(factor, p.joinFactor(x.log)))
+func (p *Prime[T]) InverseColumns(team parallel.Team, x Polys[T], from, to int, factor uint64, dst Sink[T]) {
+	scale := p.Field.Const(p.Field.Mul(factor, p.joinFactor(x.log)))
 	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: to, dst: dst, scale: scale})
 }
 
 // joinFactor returns what the coefficients of a product lack after so many inverse layers.
-func (p *Prime[T]) joinFactor(layers int) uint64 { return p.Mul(p.productFactor, p.overTwos(layers)) }
+func (p *Prime[T]) joinFactor(layers int) uint64 {
+	return p.Field.Mul(p.productFactor, p.overTwos(layers))
+}
 
-// JoinInto is Join for one polynomial, which sets out to its coefficients from the given one on.
-func (p *Prime[T]) JoinInto(team parallel.Team, x Polys[T], from int, out []T) {
-	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.Const(p.joinFactor(x.log))})
+// InverseColumnsInto is Join for one polynomial, which sets out to its coefficients from the given one on.
+func (p *Prime[T]) InverseColumnsInto(team parallel.Team, x Polys[T], from int, out []T) {
+	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.Field.Const(p.joinFactor(x.log))})
 }
 
 // write scales a run that starts at coefficient t, and hands on what is wanted of it.
@@ -228,11 +230,11 @@ func (w *walker[T]) write(s *phase[T], worker, poly int, run []T, t int) {
 	run = run[first-t : last-t]
 	switch {
 	case s.out != nil:
-		w.Leave(s.out[first-s.from:last-s.from], run, s.scale)
+		w.Field.ScaleAndReduce(s.out[first-s.from:last-s.from], run, s.scale)
 	case s.dst == nil:
-		w.Leave(s.x.Run(poly, first, len(run)), run, s.scale)
+		w.Field.ScaleAndReduce(s.x.Run(poly, first, len(run)), run, s.scale)
 	default:
-		w.Leave(run, run, s.scale)
+		w.Field.ScaleAndReduce(run, run, s.scale)
 		s.dst(worker, poly, run, first)
 	}
 }
@@ -248,10 +250,10 @@ func (w *walker[T]) joinWhole(s *phase[T], worker, poly int) {
 func (w *walker[T]) joinStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
 	column, width, strip := w.stripAt(x, task)
-	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
+	w.Field.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
 	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
 	if s.lazy {
-		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, false)
+		w.Field.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, false)
 		return
 	}
 	for i := range x.rows {

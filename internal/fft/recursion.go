@@ -11,9 +11,6 @@ import (
 const (
 	// l1Bytes is the size up to which passes run breadth first.
 	l1Bytes = 32 << 10
-	// burst is the most columns in one call, and the size of block from which
-	// the recursion looks for a request to stop.
-	burst = 1 << 14
 )
 
 // A walker is one thread's way through the blocks of a transform. It goes depth
@@ -29,7 +26,7 @@ type walker[T kernel.Word] struct {
 var walkers memory.Pool
 
 func (p *Prime[T]) walker(team parallel.Team) *walker[T] {
-	w := memory.Reuse[walker[T]](&walkers, kernel.Place[T]())
+	w := memory.Reuse[walker[T]](&walkers, kernel.WordIndex[T]())
 	if w == nil {
 		w = new(walker[T])
 	}
@@ -39,7 +36,7 @@ func (p *Prime[T]) walker(team parallel.Team) *walker[T] {
 
 func (w *walker[T]) release() {
 	w.Prime, w.team = nil, parallel.Team{}
-	walkers.Put(kernel.Place[T](), w)
+	walkers.Put(kernel.WordIndex[T](), w)
 }
 
 func log2(n int) int { return bits.TrailingZeros(uint(n)) }
@@ -51,11 +48,11 @@ func (w *walker[T]) top(t *twiddles, j, layers int) ([]kernel.Group, int) {
 	}
 	first := w.twiddle(t, j<<(layers-1))
 	for l := layers - 1; l >= 0; l-- {
-		w.Set(w.local[:], 1<<l, w.Const(first))
+		w.Field.Set(w.local[:], 1<<l, w.Field.Const(first))
 		for i := 1; i < 1<<l; i++ {
-			w.Set(w.local[:], 1<<l+i, w.Const(w.Mul(first, t.digits[0][i])))
+			w.Field.Set(w.local[:], 1<<l+i, w.Field.Const(w.Field.Mul(first, t.digits[0][i])))
 		}
-		first = w.Mul(first, first)
+		first = w.Field.Mul(first, first)
 	}
 	return w.local[:], 1
 }
@@ -66,7 +63,7 @@ func (p *Prime[T]) nextLayers(remaining int) int {
 	if remaining == 4 {
 		return 2
 	}
-	return min(remaining, p.Layers())
+	return min(remaining, p.Field.Layers())
 }
 
 // direction is forward or inverse.
@@ -81,12 +78,12 @@ func (w *walker[T]) pass(dir direction, x []T, j, layers, from, to int) {
 		t = &w.inverse
 	}
 	table, index := w.top(t, j, layers)
-	for ; from < to; from += burst {
-		pass := &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}
+	for ; from < to; from += kernel.MaxCall {
+		pass := &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(kernel.MaxCall, to-from), Blocks: 1, J: index}
 		if dir == inverse {
-			w.Inverse(x[from:], pass, table)
+			w.Field.Inverse(x[from:], pass, table)
 		} else {
-			w.Forward(x[from:], pass, table)
+			w.Field.Forward(x[from:], pass, table)
 		}
 	}
 }
@@ -101,7 +98,7 @@ func (w *walker[T]) topPass(size, bottom int) (layers, part int) {
 	return layers, size >> layers
 }
 
-func (w *walker[T]) stopped(size int) bool { return size > burst && w.team.Stopped() }
+func (w *walker[T]) stopped(size int) bool { return size > kernel.MaxCall && w.team.Stopped() }
 
 // transform runs all the layers of block j.
 func (w *walker[T]) transform(order kernel.Order, x []T, j int) {
@@ -123,7 +120,7 @@ func (w *walker[T]) untransform(x, src []T, j int) {
 	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		if src != nil {
-			load(w.Field, x, src)
+			w.Field.Load(x, src)
 		}
 		size, first := w.inTableAs(len(x), j)
 		w.unfinishLeaf(x, size, first, len(x))

@@ -74,7 +74,7 @@ func NewShape[T kernel.Word](length int, compact bool) Shape {
 	}
 	s.row = 1 << (s.log - rowsLog)
 	s.rows, s.stride = word.CeilDiv(length, s.row), s.row
-	if gap := wordsIn[T](rowGapBytes); s.row >= 64*gap && !s.Whole() {
+	if gap := wordsIn[T](rowGapBytes); s.row >= 64*gap && !s.InPlace() {
 		s.stride += gap
 	}
 	return s
@@ -90,12 +90,12 @@ func (s *Shape) root() int { return s.first * s.row >> s.log }
 // Log returns the log of the order of the root of unity that the shape needs.
 func (s *Shape) Log() int { return s.log + s.root() }
 
-// Whole reports whether the shape is whole. Join then gives its coefficients in
+// InPlace reports whether the shape is whole. Join then gives its coefficients in
 // ascending order, and after Transform only the first Len words matter.
-func (s *Shape) Whole() bool { return s.form != inStrips }
+func (s *Shape) InPlace() bool { return s.form != inStrips }
 
-// Edged reports whether the shape is edged.
-func (s *Shape) Edged() bool { return s.form == edged }
+// HasFusedTop reports whether the shape is edged.
+func (s *Shape) HasFusedTop() bool { return s.form == edged }
 
 // Row returns the length of a row.
 func (s *Shape) Row() int { return s.row }
@@ -124,7 +124,7 @@ func Run[T kernel.Word](s *Shape, x []T, t, n int) []T {
 // Ahead returns how far apart the coefficients of one call of a [Source] and of
 // the next usually are.
 func (s *Shape) Ahead() int {
-	if s.Whole() {
+	if s.InPlace() {
 		return MaxRun
 	}
 	return s.row
@@ -133,47 +133,47 @@ func (s *Shape) Ahead() int {
 // AheadInPlace returns how far apart those lie in the memory of a polynomial.
 func (s *Shape) AheadInPlace() int { return s.Ahead() + s.stride - s.row }
 
-// MaxParts returns the most parts that [Shape.Parts] can make.
-func (s *Shape) MaxParts() int {
-	if s.Whole() {
+// MaxCosets returns the most parts that [Shape.Cosets] can make.
+func (s *Shape) MaxCosets() int {
+	if s.InPlace() {
 		return 1
 	}
 	return 1 << s.log / s.row
 }
 
-// A Part is the rows of a shape that come from one block.
-type Part struct {
+// A Coset is the rows of a shape that come from one block.
+type Coset struct {
 	Shape
 	// Block is that block: the polynomial modulo x^Size − [Prime.BlockConstant](Block).
 	Block, Size int
 }
 
-// AsPart returns all of a shape as one part.
-func (s *Shape) AsPart() Part { return Part{*s, 0, 1 << s.log} }
+// AsCoset returns all of a shape as one part.
+func (s *Shape) AsCoset() Coset { return Coset{*s, 0, 1 << s.log} }
 
-// Parts cuts the transform into count parts, a power of two, and returns those
+// Cosets cuts the transform into count parts, a power of two, and returns those
 // that have rows. Each can be split and used alone, all in the same memory.
-func (s *Shape) Parts(count int) []Part {
+func (s *Shape) Cosets(count int) []Coset {
 	if count == 1 {
-		return []Part{s.AsPart()}
+		return []Coset{s.AsCoset()}
 	}
-	var parts []Part
-	each := s.MaxParts() / count
+	var parts []Coset
+	each := s.MaxCosets() / count
 	for first := 0; first < s.rows; first += each {
 		part := *s
 		part.log, part.first, part.rows = s.log-log2(count), first, min(each, s.rows-first)
 		part.spare = each - part.rows
-		parts = append(parts, Part{part, first / each, 1 << part.log})
+		parts = append(parts, Coset{part, first / each, 1 << part.log})
 	}
 	return parts
 }
 
-// FirstPartWords returns the memory of the first of those parts, which is enough for each.
-func (s *Shape) FirstPartWords(count int) int {
+// CosetWords returns the memory of the first of those parts, which is enough for each.
+func (s *Shape) CosetWords(count int) int {
 	if count == 1 {
 		return s.Words()
 	}
-	return s.MaxParts() / count * s.stride
+	return s.MaxCosets() / count * s.stride
 }
 
 // strips returns the number of strips of columns. A whole shape is one, unless it is edged.
@@ -181,7 +181,7 @@ func (s *Shape) strips() int {
 	if s.form == edged {
 		return s.row / s.edgeWidth()
 	}
-	if s.Whole() {
+	if s.InPlace() {
 		return 1
 	}
 	return s.row / min(s.row, s.strip/(1<<s.log/s.row), MaxRun/2)

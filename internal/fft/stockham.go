@@ -12,8 +12,6 @@ import (
 const (
 	// keptTwiddles is the most twiddles that a step keeps. A later one makes them as it goes.
 	keptTwiddles = 1 << 13
-	// stepValues is the most values in one call of a kernel, and so in one task.
-	stepValues = 1 << 14
 	// taskTwiddles is the most twiddles that are made for one task.
 	taskTwiddles = 256
 )
@@ -158,8 +156,8 @@ func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scr
 // fetchingBytes is the values between two turns of a fetcher.
 const fetchingBytes = 8 << 10
 
-// TransformFetching is Transform on one thread, for a length whose twiddles are all kept. Meanwhile it empties a fetcher.
-func (s *Stockham[T]) TransformFetching(x, spare []T, width int, fetcher *kernel.Fetcher) (result, other []T) {
+// TransformPrefetching is Transform on one thread, for a length whose twiddles are all kept. Meanwhile it empties a fetcher.
+func (s *Stockham[T]) TransformPrefetching(x, spare []T, width int, fetcher *kernel.Prefetcher) (result, other []T) {
 	var call kernel.Step
 	spare = spare[:len(x)]
 	lines := word.CeilDiv(fetcher.Lines(), max(len(s.steps), 1))
@@ -185,7 +183,7 @@ func (s *Stockham[T]) TransformFetching(x, spare []T, width int, fetcher *kernel
 					if row-from < 2*most {
 						call.Width = row - from
 					}
-					s.field.Fetch(fetcher, linesEach)
+					s.field.Prefetch(fetcher, linesEach)
 					s.field.Step(spare[at+first*call.OutStep+from:], x[at+first*r*row+from:], &call)
 				}
 			}
@@ -202,8 +200,8 @@ func (s *Stockham[T]) share(team parallel.Team, step *radixStep, dst, src []T, w
 	if step.done == 1 {
 		t.blocks, matrices = matrices, 1
 	}
-	t.cuts = word.CeilDiv(t.row*step.radix, stepValues)
-	t.blocksEach = max(stepValues/(t.row*step.radix), 1)
+	t.cuts = word.CeilDiv(t.row*step.radix, kernel.MaxCall)
+	t.blocksEach = max(kernel.MaxCall/(t.row*step.radix), 1)
 	if step.done > 1 && step.twiddles == nil {
 		t.blocksEach = min(t.blocksEach, taskTwiddles/(step.radix-1))
 	}

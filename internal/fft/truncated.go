@@ -14,23 +14,23 @@ type wholeBlock[T kernel.Word] func(x []T, j int)
 
 // butterflies runs or undoes the top layer of block j on its first n columns.
 func (w *walker[T]) butterflies(dir direction, x []T, j, n int) {
-	whole := n &^ (w.Columns() - 1)
+	whole := n &^ (w.Field.Columns() - 1)
 	if whole > 0 {
 		w.pass(dir, x, j, 1, 0, whole)
 	}
 	if whole == n {
 		return
 	}
-	lo, hi, minus2 := x[whole:n], x[len(x)/2+whole:][:n-whole], w.Q-2
+	lo, hi, minus2 := x[whole:n], x[len(x)/2+whole:][:n-whole], w.Field.Q-2
 	if dir == forward {
 		t := w.twiddle(&w.forward, j)
-		w.Fold(lo, lo, hi, w.Const(t))
-		w.Fold(hi, lo, hi, w.Const(w.Mul(t, minus2)))
+		w.Field.MulAddLazy(lo, lo, hi, w.Field.Const(t))
+		w.Field.MulAddLazy(hi, lo, hi, w.Field.Const(w.Field.Mul(t, minus2)))
 		return
 	}
-	w.Fold(lo, lo, hi, w.Const(1))
-	w.Fold(hi, lo, hi, w.Const(minus2))
-	w.Stretch(hi, hi, w.Const(w.twiddle(&w.inverse, j)))
+	w.Field.MulAddLazy(lo, lo, hi, w.Field.Const(1))
+	w.Field.MulAddLazy(hi, lo, hi, w.Field.Const(minus2))
+	w.Field.ScaleLazy(hi, hi, w.Field.Const(w.twiddle(&w.inverse, j)))
 }
 
 // inBursts calls body on short runs of [from, to).
@@ -53,13 +53,13 @@ func (w *walker[T]) truncate(x []T, j, z, n, padded int, whole wholeBlock[T]) {
 	lo, hi, pairs := x[:half], x[half:], max(z-half, 0)
 	z = min(z, half)
 	if n <= half {
-		t := w.Const(w.twiddle(&w.forward, j))
-		inBursts[T](0, pairs, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], t) })
+		t := w.Field.Const(w.twiddle(&w.forward, j))
+		inBursts[T](0, pairs, func(a, b int) { w.Field.MulAddLazy(lo[a:b], lo[a:], hi[a:], t) })
 		w.truncate(lo, 2*j, z, n, padded, whole)
 		return
 	}
 	w.butterflies(forward, x, j, pairs)
-	inBursts[T](pairs, z, func(a, b int) { w.Copy(hi[a:b], lo[a:], 0) })
+	inBursts[T](pairs, z, func(a, b int) { w.Field.Copy(hi[a:b], lo[a:], 0) })
 	w.truncate(lo, 2*j, z, half, padded, whole)
 	w.truncate(hi, 2*j+1, z, n-half, padded, whole)
 }
@@ -84,18 +84,18 @@ func (w *walker[T]) recoverFrom(x []T, j, n int, tail uint64, whole wholeBlock[T
 	// unfold takes u and hi to lo = (u+v)/2 and v = u − 2t·hi, on some columns.
 	unfold := func(from, to int) {
 		if tail == 0 {
-			inBursts[T](from, to, func(a, b int) { w.UnfoldZero(lo[a:b], hi[a:]) })
+			inBursts[T](from, to, func(a, b int) { w.Field.CrossButterflyZero(lo[a:b], hi[a:]) })
 			return
 		}
-		minusT := w.Const(w.Neg(w.Mul(t, tail)))
-		inBursts[T](from, to, func(a, b int) { w.Unfold(lo[a:b], hi[a:], minusT) })
+		minusT := w.Field.Const(w.Field.Neg(w.Field.Mul(t, tail)))
+		inBursts[T](from, to, func(a, b int) { w.Field.CrossButterfly(lo[a:b], hi[a:], minusT) })
 	}
 	if n < half {
 		if tail != 0 {
-			plusT := w.Const(t)
-			inBursts[T](n, half, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], plusT) })
+			plusT := w.Field.Const(t)
+			inBursts[T](n, half, func(a, b int) { w.Field.MulAddLazy(lo[a:b], lo[a:], hi[a:], plusT) })
 		}
-		w.recoverFrom(lo, 2*j, n, w.Mul(tail, w.Q/2+1), whole)
+		w.recoverFrom(lo, 2*j, n, w.Field.Mul(tail, w.Field.Q/2+1), whole)
 	} else {
 		whole(lo, 2*j)
 	}
@@ -110,7 +110,7 @@ func (w *walker[T]) recoverFrom(x []T, j, n int, tail uint64, whole wholeBlock[T
 
 // small reports whether block j is below what the leaf kernels take.
 func (p *Prime[T]) small(size, j int) bool {
-	return size < p.MinTail() || size < max(1<<p.TailLog(), 8)<<p.twistLog && !p.inTable(size, j)
+	return size < p.Field.MinTail() || size < max(1<<p.Field.TailLog(), 8)<<p.twistLog && !p.inTable(size, j)
 }
 
 // TruncatedWords returns the work space that a truncated transform needs if its
@@ -124,7 +124,7 @@ func (w *walker[T]) whole(dir direction, x []T, j int) {
 	switch half := len(x) / 2; {
 	case half == 0:
 		if dir == forward {
-			w.Leave(x, x, w.Const(1))
+			w.Field.ScaleAndReduce(x, x, w.Field.Const(1))
 		}
 	case w.small(len(x), j) && dir == forward:
 		w.butterflies(dir, x, j, half)
@@ -150,7 +150,7 @@ func (w *walker[T]) whole(dir direction, x []T, j int) {
 func (p *Prime[T]) ForwardTruncated(team parallel.Team, dst, src, work []T, j int) {
 	w := p.walker(team)
 	defer w.release()
-	inBursts[T](0, len(src), func(a, b int) { load(p.Field, work[a:b], src[a:]) })
+	inBursts[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
 	w.truncate(work, j, len(src), len(dst), wordsIn[T](l1Bytes), func(x []T, j int) { w.whole(forward, x, j) })
 	copy(dst, work)
 }
@@ -160,8 +160,8 @@ func (p *Prime[T]) ForwardTruncated(team parallel.Team, dst, src, work []T, j in
 func (p *Prime[T]) InverseTruncated(team parallel.Team, dst, src, work []T, j int) {
 	w := p.walker(team)
 	defer w.release()
-	inBursts[T](0, len(src), func(a, b int) { load(p.Field, work[a:b], src[a:]) })
+	inBursts[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
 	w.recoverFrom(work, j, len(src), 0, func(x []T, j int) { w.whole(inverse, x, j) })
 	scale := p.unscale(1, log2(len(work)))
-	inBursts[T](0, len(src), func(a, b int) { p.Leave(dst[a:b], work[a:], scale) })
+	inBursts[T](0, len(src), func(a, b int) { p.Field.ScaleAndReduce(dst[a:b], work[a:], scale) })
 }

@@ -19,15 +19,15 @@ import (
 // it is edged where that is possible and quick, if the primes have edges.
 func NewWrappedShape(period int, compact, hasEdges bool) Shape {
 	s := NewShape[uint64](2*period, compact)
-	row := 1 << s.log / (2 * kernel.EdgeRows)
+	row := 1 << s.log / (2 * kernel.FusedRows)
 	if hasEdges && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.EdgedShapeBytes)) {
 		s.row, s.stride, s.rows, s.form = row, row, word.CeilDiv(2*period, row), edged
 	}
 	return s
 }
 
-// JoinWrapped is the first step of [Prime.Join] in such a shape, after which [Prime.Wrap] gives the results.
-func (p *Prime[T]) JoinWrapped(team parallel.Team, x Polys[T]) {
+// InverseColumnsLazy is the first step of [Prime.InverseColumns] in such a shape, after which [Prime.Wrap] gives the results.
+func (p *Prime[T]) InverseColumnsLazy(team parallel.Team, x Polys[T]) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, lazy: true})
 }
 
@@ -37,7 +37,7 @@ func (p *Prime[T]) WrapFactor(s *Shape) uint64 { return p.joinFactor(s.log) }
 // Wrap sets loose dst to the coefficients from t on of one polynomial, modulo x^period − 1, or if negative + 1.
 func (p *Prime[T]) Wrap(dst []T, x *Polys[T], poly, t, period int, negative bool) {
 	for data, n := x.Poly(poly), 0; len(dst) > 0; dst, t = dst[n:], t+n {
-		if run := dst[:min(len(dst), burst)]; x.form == edged {
+		if run := dst[:min(len(dst), kernel.MaxCall)]; x.form == edged {
 			n = p.wrapHalves(run, &x.Shape, data, t, period, negative)
 		} else {
 			n = p.wrapCoefficients(run, &x.Shape, data, t, period, negative)
@@ -50,9 +50,9 @@ func (p *Prime[T]) wrapCoefficients(dst []T, s *Shape, x []T, t, period int, neg
 	low := Run(s, x, t, len(dst))
 	high := Run(s, x, t+period, len(low))
 	if negative {
-		p.LooseDifference(dst[:len(high)], low, high)
+		p.Field.SubLazy(dst[:len(high)], low, high)
 	} else {
-		p.LooseSum(dst[:len(high)], low, high)
+		p.Field.AddLazy(dst[:len(high)], low, high)
 	}
 	return len(high)
 }
@@ -70,13 +70,13 @@ func (p *Prime[T]) wrapHalves(dst []T, s *Shape, x []T, t, period int, negative 
 	case isDifference:
 		subtracted = 1
 	}
-	p.SumOfFour(dst[:len(c)], a, b, c, d, subtracted)
+	p.Field.SumOfFour(dst[:len(c)], a, b, c, d, subtracted)
 	return len(c)
 }
 
 // halvesAt returns two runs whose sum or difference is up to n coefficients from t on.
 func halvesAt[T kernel.Word](s *Shape, x []T, t, n int) (u, v []T, isDifference bool) {
-	half := kernel.EdgeRows * s.row
+	half := kernel.FusedRows * s.row
 	column, stored := t&(half-1), s.Len()-half
 	if column >= stored {
 		u = x[column:min(column+n, half)]

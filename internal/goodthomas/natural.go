@@ -25,20 +25,20 @@ func (d *DFT[T]) Gather(team parallel.Team, x, src []T, scratch []uint64) {
 
 // gathering is the tasks of Gather: a run of places in every row.
 type gathering[T kernel.Word] struct {
-	*DFT[T]
+	dft     *DFT[T]
 	x, src  []T
 	scratch []uint64
 }
 
 func (g gathering[T]) Do(worker, task int) {
 	from := task * runLength
-	indices := indexScratch[T](g.scratch, worker, min(runLength, g.Columns-from))
-	g.numberCells(indices, from, 0, g.Input, g.horizontal.Inputs)
-	for row := range g.Rows {
+	indices := indexScratch[T](g.scratch, worker, min(runLength, g.dft.Columns-from))
+	g.dft.numberCells(indices, from, 0, g.dft.Input, g.dft.horizontal.Inputs)
+	for row := range g.dft.Rows {
 		if row > 0 {
-			g.Advance(indices, indices, g.Columns)
+			g.dft.Advance(indices, indices, g.dft.Columns)
 		}
-		run := g.x[row*g.Columns+from:][:len(indices)]
+		run := g.x[row*g.dft.Columns+from:][:len(indices)]
 		for k, i := range indices {
 			run[k] = g.src[i]
 		}

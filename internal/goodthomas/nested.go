@@ -47,13 +47,12 @@ func (n *Nested[T]) number(dst []T, at int, m Map, along, down func([]T, int)) {
 
 // Transform transforms the rows of x.
 func (n *Nested[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
-	const taskValues = 1 << 14
 	n.first.Transform(team, x, scratch)
 	turned, moving := memory.Cast[T](scratch)[:n.inner.Len()], team.Worth(0)
 	for at := 0; at < len(x) && !team.Stopped(); at += len(turned) {
 		row := x[at:][:len(turned)]
 		fft.Transpose(moving, n.field, turned, row, n.inner.Rows)
-		moving.Chunks(len(row), taskValues, func(_, from, to int) { copy(row[from:to], turned[from:]) })
+		moving.Chunks(len(row), kernel.MaxCall, func(_, from, to int) { copy(row[from:to], turned[from:]) })
 	}
 	n.second.Transform(team, x, scratch)
 }

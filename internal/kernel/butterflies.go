@@ -52,7 +52,7 @@ func (f *Field[T]) Last(dst, x []T, s *Pass, table []Group, by *Scaling) {
 	}
 	f.Inverse(x, s, table)
 	for row := range 1 << s.Layers {
-		f.Leave(dst[row*s.Stride:][:s.Width], x[row*s.Stride:], by.OfSum)
+		f.ScaleAndReduce(dst[row*s.Stride:][:s.Width], x[row*s.Stride:], by.OfSum)
 	}
 }
 
@@ -66,8 +66,8 @@ const (
 	Scrambled Order = iota
 	// Reversed is bit-reversed order, as the blocks define it.
 	Reversed
-	// Trimmed is Scrambled, with the values reduced as the second operand of a product needs them.
-	Trimmed
+	// ScrambledReduced is Scrambled, with the values reduced as the second operand of a product needs them.
+	ScrambledReduced
 )
 
 // MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
@@ -86,7 +86,7 @@ func (f *Field[T]) isDouble(words, j int) bool { return (words|j<<f.k.tailLog)&f
 // tails checks a call of a tail, and returns the kernels for it.
 func (f *Field[T]) tails(order Order, words, j int, table []Group) (forward, inverse tailKernel[T]) {
 	f.checkTail(words, j, table)
-	if order == Trimmed && f.k.productTail == nil {
+	if order == ScrambledReduced && f.k.productTail == nil {
 		order = Scrambled
 	}
 	if k := f.k; k.forwardDoubleTail[order] != nil && f.isDouble(words, j) {

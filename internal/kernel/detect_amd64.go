@@ -19,25 +19,25 @@ func detect() Backend {
 func init() {
 	sets64[SetScalar] = sets64[SetGo] // for the mixed-radix kernels
 	installScalar(&sets64[SetScalar])
-	sets64[SetFullScalar] = sets64[SetFullGo]
-	installFullScalar(&sets64[SetFullScalar])
+	sets64[SetScalarQ64] = sets64[SetGoQ64]
+	installFullScalar(&sets64[SetScalarQ64])
 	installFMA(&sets64[SetFMA])
 	installAVX2(&sets64[SetAVX2])
 	installGoldilocksAVX2(&sets64[SetGoldilocksAVX2])
 	installAVX512(&sets64[SetAVX512])
-	sets64[SetRoomy64] = sets64[SetAVX512]
-	installRoomy64(&sets64[SetRoomy64])
+	sets64[SetAVX512Q60] = sets64[SetAVX512]
+	installRoomy64(&sets64[SetAVX512Q60])
 	installGoldilocksAVX512(&sets64[SetGoldilocksAVX512])
 	installIFMA(&sets64[SetIFMA])
-	sets64[SetRoomy52] = sets64[SetIFMA]
-	installRoomy52(&sets64[SetRoomy52])
+	sets64[SetIFMAQ48] = sets64[SetIFMA]
+	installRoomy52(&sets64[SetIFMAQ48])
 
-	installLazy32AVX2(&sets32[SetLazy32AVX2])
-	installTight32AVX2(&sets32[SetTight32AVX2])
-	installFull32AVX2(&sets32[SetFull32AVX2])
-	installLazy32AVX512(&sets32[SetLazy32AVX512])
-	installTight32AVX512(&sets32[SetTight32AVX512])
-	installFull32AVX512(&sets32[SetFull32AVX512])
+	installLazy32AVX2(&sets32[SetAVX2Q30])
+	installTight32AVX2(&sets32[SetAVX2Q31])
+	installFull32AVX2(&sets32[SetAVX2Q32])
+	installLazy32AVX512(&sets32[SetAVX512Q30])
+	installTight32AVX512(&sets32[SetAVX512Q31])
+	installFull32AVX512(&sets32[SetAVX512Q32])
 
 	installRings32(AVX2, installRing32AVX2, installTightRing32AVX2)
 	installRings32(AVX512, installRing32AVX512, installTightRing32AVX512)

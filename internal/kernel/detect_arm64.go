@@ -13,13 +13,13 @@ func detect() Backend {
 
 func init() {
 	sets64[SetScalar] = sets64[SetGo] // the compiler's loops are as good
-	sets64[SetFullScalar] = sets64[SetFullGo]
-	installFullScalar(&sets64[SetFullScalar])
+	sets64[SetScalarQ64] = sets64[SetGoQ64]
+	installFullScalar(&sets64[SetScalarQ64])
 	installNEON(&sets64[SetNEON])
 
-	installLazy32NEON(&sets32[SetLazy32NEON])
-	installTight32NEON(&sets32[SetTight32NEON])
-	installFull32NEON(&sets32[SetFull32NEON])
+	installLazy32NEON(&sets32[SetNEONQ30])
+	installTight32NEON(&sets32[SetNEONQ31])
+	installFull32NEON(&sets32[SetNEONQ32])
 	installRings32(NEON, installRing32NEON, installTightRing32NEON)
 	installPlainNEON(&plainSets[NEON])
 }

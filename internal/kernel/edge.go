@@ -1,27 +1,27 @@
 package kernel
 
-// EdgeRows is the rows in each half of an [Edge].
-const EdgeRows = 8
+// FusedRows is the rows in each half of an [FusedTop].
+const FusedRows = 8
 
-// An Edge is the top four layers of a truncated transform, for an input of half its length. Of
+// An FusedTop is the top four layers of a truncated transform, for an input of half its length. Of
 // 16 rows, 8 are block 1 of the top layer, and only the first few of those exist. Each
 // half takes one pass. The twins are the passes of package fft, a layer at a time. It is immutable.
-type Edge[T Word] struct {
+type FusedTop[T Word] struct {
 	k *fieldKernels[T]
 	p *params
 	// For each block: w[j], 1/w[j], and −w[j] over 1, 2 and 4.
 	constants []Const
 }
 
-// HasEdges reports whether a set of this machine has these kernels.
-func (s Set) HasEdges() bool { return s < Set32Go && sets64[s].joinEdge[0] != nil }
+// HasFusedTop reports whether a set of this machine has these kernels.
+func (s Set) HasFusedTop() bool { return s < SetGoQ32 && sets64[s].joinEdge[0] != nil }
 
-// NewEdge returns the edge for the first twiddles, or nil if the field has no kernels for it.
-func (f *Field[T]) NewEdge(forward, inverse [EdgeRows]uint64) *Edge[T] {
-	if !f.set.HasEdges() {
+// NewFusedTop returns the edge for the first twiddles, or nil if the field has no kernels for it.
+func (f *Field[T]) NewFusedTop(forward, inverse [FusedRows]uint64) *FusedTop[T] {
+	if !f.set.HasFusedTop() {
 		return nil
 	}
-	e, half := &Edge[T]{k: f.k, p: f.p}, f.Q/2+1
+	e, half := &FusedTop[T]{k: f.k, p: f.p}, f.Q/2+1
 	for j, w := range forward {
 		minusHalf := f.Mul(f.Neg(w), half)
 		e.constants = append(e.constants, f.Const(w), f.Const(inverse[j]), f.Const(f.Neg(w)), f.Const(minusHalf), f.Const(f.Mul(minusHalf, half)))
@@ -29,29 +29,29 @@ func (f *Field[T]) NewEdge(forward, inverse [EdgeRows]uint64) *Edge[T] {
 	return e
 }
 
-// EdgeInputs returns the rows of input for so many of output, from 9 to 16.
-func EdgeInputs(rows int) int { return (rows + 1) / 2 }
+// FusedInputs returns the rows of input for so many of output, from 9 to 16.
+func FusedInputs(rows int) int { return (rows + 1) / 2 }
 
-func (e *Edge[T]) check(x []T, rows, stride, width int) {
+func (e *FusedTop[T]) check(x []T, rows, stride, width int) {
 	if width <= 0 || width&(e.k.lanes-1) != 0 || (rows-1)*stride+width > len(x) {
 		panic("kernel: an edge beyond its words, or of partial vectors")
 	}
 }
 
-// Split sets some columns of the rows of x to wide values, from loose coefficients. All but the last row of those
+// Forward sets some columns of the rows of x to wide values, from loose coefficients. All but the last row of those
 // are in src, with the same stride. Each row of the input is that row of x, or lies apart from x.
-func (e *Edge[T]) Split(x, src, last []T, rows, stride, width int) {
-	inputs := EdgeInputs(rows)
+func (e *FusedTop[T]) Forward(x, src, last []T, rows, stride, width int) {
+	inputs := FusedInputs(rows)
 	e.check(x, rows, stride, width)
 	e.check(src, inputs-1, stride, width)
-	e.k.splitHigh[rows-EdgeRows](x[EdgeRows*stride:], src, last[:width], stride, width, e.constants, e.p)
+	e.k.splitHigh[rows-FusedRows](x[FusedRows*stride:], src, last[:width], stride, width, e.constants, e.p)
 	e.k.splitLow[inputs](x, src, last, stride, width, e.constants, e.p)
 }
 
-// Join undoes all but the top layer on narrow values, for a polynomial that fits in the rows. It leaves
+// Inverse undoes all but the top layer on narrow values, for a polynomial that fits in the rows. It leaves
 // 8 times its remainders by the two blocks of that layer.
-func (e *Edge[T]) Join(x []T, rows, stride, width int) {
+func (e *FusedTop[T]) Inverse(x []T, rows, stride, width int) {
 	e.check(x, rows, stride, width)
 	e.k.joinEdge[0](x, x, stride, width, e.constants, e.p)
-	e.k.joinEdge[rows-EdgeRows](x[EdgeRows*stride:], x, stride, width, e.constants, e.p)
+	e.k.joinEdge[rows-FusedRows](x[FusedRows*stride:], x, stride, width, e.constants, e.p)
 }

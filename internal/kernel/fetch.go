@@ -8,10 +8,10 @@ import (
 
 const lineBytes = 64
 
-// A Fetcher brings rows of far memory into the cache a few lines at a time, between calls of
+// A Prefetcher brings rows of far memory into the cache a few lines at a time, between calls of
 // kernels, so that they arrive while those work. It is only a hint: the rows need not exist.
 // Its zero value has nothing to fetch.
-type Fetcher struct {
+type Prefetcher struct {
 	areas [2]area
 	count int
 }
@@ -23,7 +23,7 @@ type area struct {
 }
 
 // AddRows gives a fetcher one of two matrices, which starts at x[at].
-func AddRows[T Word](f *Fetcher, x []T, at, width, stride, rows int) {
+func AddRows[T Word](f *Prefetcher, x []T, at, width, stride, rows int) {
 	size := Bits[T]() / 8
 	a := area{row: uintptr(unsafe.Pointer(unsafe.SliceData(x))) + uintptr(at*size), stride: uintptr(stride * size), lines: word.CeilDiv(width*size, lineBytes), rows: rows}
 	if (a.row|a.stride)%lineBytes != 0 {
@@ -34,15 +34,15 @@ func AddRows[T Word](f *Fetcher, x []T, at, width, stride, rows int) {
 }
 
 // Lines returns how many are left.
-func (f *Fetcher) Lines() (lines int) {
+func (f *Prefetcher) Lines() (lines int) {
 	for _, a := range f.areas[:f.count] {
 		lines += a.rows * a.lines
 	}
 	return lines
 }
 
-// Fetch starts to fetch so many more lines, in whole rows, from the matrix that was added last.
-func (f *Field[T]) Fetch(from *Fetcher, lines int) {
+// Prefetch starts to fetch so many more lines, in whole rows, from the matrix that was added last.
+func (f *Field[T]) Prefetch(from *Prefetcher, lines int) {
 	for lines > 0 && from.count > 0 && f.plain.fetch != nil {
 		a := &from.areas[from.count-1]
 		rows := min(word.CeilDiv(lines, a.lines), a.rows)

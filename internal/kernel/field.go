@@ -53,8 +53,8 @@ type fieldKernels[T Word] struct {
 	liftRows  func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
 	lowerRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 	// By rows: of the input, and else of block 1.
-	splitLow, splitHigh [EdgeRows + 1]func(dst, src, last []T, stride, width int, constants []Const, p *params)
-	joinEdge            [EdgeRows + 1]func(dst, src []T, stride, width int, constants []Const, p *params)
+	splitLow, splitHigh [FusedRows + 1]func(dst, src, last []T, stride, width int, constants []Const, p *params)
+	joinEdge            [FusedRows + 1]func(dst, src []T, stride, width int, constants []Const, p *params)
 
 	// These are nil where copy is as good.
 	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
@@ -145,8 +145,8 @@ func (f *Field[T]) Reduced(x []T) bool {
 	return f.k.unreduced(x[:whole], f.p) == 0
 }
 
-// Enter turns fully reduced x into dst, which is narrow and snug. ahead is as in [Field.Copy].
-func (f *Field[T]) Enter(dst, x []T, ahead int) {
+// ToLazy turns fully reduced x into dst, which is narrow and snug. ahead is as in [Field.Copy].
+func (f *Field[T]) ToLazy(dst, x []T, ahead int) {
 	x = x[:len(dst)]
 	if f.k.enter != nil {
 		f.k.enter(dst, x, f.p)
@@ -155,18 +155,28 @@ func (f *Field[T]) Enter(dst, x []T, ahead int) {
 	}
 }
 
-// Tighten makes loose x snug.
-func (f *Field[T]) Tighten(x []T) {
+// Load is ToLazy for a src that may hold any integers, and may be dst.
+func (f *Field[T]) Load(dst, src []T) {
+	src = src[:len(dst)]
+	if !f.Reduced(src) {
+		f.Residues(dst, src)
+		src = dst
+	}
+	f.ToLazy(dst, src, len(dst))
+}
+
+// Center makes loose x snug.
+func (f *Field[T]) Center(x []T) {
 	if f.k.tighten != nil {
 		f.k.tighten(x, x, f.p)
 	}
 }
 
-// LooseSum sets loose dst = x + y, for narrow x and y.
-func (f *Field[T]) LooseSum(dst, x, y []T) { f.k.sum(dst, x[:len(dst)], y[:len(dst)], f.p) }
+// AddLazy sets loose dst = x + y, for narrow x and y.
+func (f *Field[T]) AddLazy(dst, x, y []T) { f.k.sum(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
-// SnugSum is LooseSum with a snug result.
-func (f *Field[T]) SnugSum(dst, x, y []T) {
+// AddCentered is LooseSum with a snug result.
+func (f *Field[T]) AddCentered(dst, x, y []T) {
 	sum := f.k.snugSum
 	if sum == nil {
 		sum = f.k.sum
@@ -174,8 +184,8 @@ func (f *Field[T]) SnugSum(dst, x, y []T) {
 	sum(dst, x[:len(dst)], y[:len(dst)], f.p)
 }
 
-// LooseDifference sets loose dst = x − y, for narrow 64-bit values modulo less than [WordLimit].
-func (f *Field[T]) LooseDifference(dst, x, y []T) {
+// SubLazy sets loose dst = x − y, for narrow 64-bit values modulo less than [WordLimit].
+func (f *Field[T]) SubLazy(dst, x, y []T) {
 	f.k.difference(dst, x[:len(dst)], y[:len(dst)], f.p)
 }
 
@@ -185,44 +195,44 @@ func (f *Field[T]) SumOfFour(dst, a, b, c, d []T, subtracted int) {
 	f.k.sumOfFour[subtracted](dst, a[:n], b[:n], c[:n], d[:n], f.p)
 }
 
-// Leave sets fully reduced dst = w·x, for loose x.
-func (f *Field[T]) Leave(dst, x []T, w Const) { f.k.leave(dst, x[:len(dst)], w, f.p) }
+// ScaleAndReduce sets fully reduced dst = w·x, for loose x.
+func (f *Field[T]) ScaleAndReduce(dst, x []T, w Const) { f.k.leave(dst, x[:len(dst)], w, f.p) }
 
-// Stretch sets narrow dst = w·x, for wide x.
-func (f *Field[T]) Stretch(dst, x []T, w Const) { f.k.stretch(dst, x[:len(dst)], w, f.p) }
+// ScaleLazy sets narrow dst = w·x, for wide x.
+func (f *Field[T]) ScaleLazy(dst, x []T, w Const) { f.k.stretch(dst, x[:len(dst)], w, f.p) }
 
-// Fold sets narrow dst = x + w·y, for wide x and y.
-func (f *Field[T]) Fold(dst, x, y []T, w Const) {
+// MulAddLazy sets narrow dst = x + w·y, for wide x and y.
+func (f *Field[T]) MulAddLazy(dst, x, y []T, w Const) {
 	f.k.fold(dst, x[:len(dst)], y[:len(dst)], w, f.p)
 }
 
-// Unfold sets hi = lo + w·hi and lo = 2·lo + w·hi, for narrow values.
-func (f *Field[T]) Unfold(lo, hi []T, w Const) {
+// CrossButterfly sets hi = lo + w·hi and lo = 2·lo + w·hi, for narrow values.
+func (f *Field[T]) CrossButterfly(lo, hi []T, w Const) {
 	hi = hi[:len(lo)]
 	if f.k.unfold != nil {
 		f.k.unfold(lo, hi, lo, hi, w, f.p)
 		return
 	}
-	f.Fold(hi, lo, hi, w)
-	f.Fold(lo, lo, hi, f.one)
+	f.MulAddLazy(hi, lo, hi, w)
+	f.MulAddLazy(lo, lo, hi, f.one)
 }
 
-// UnfoldZero is Unfold for a hi that is zero, and need not be stored.
-func (f *Field[T]) UnfoldZero(lo, hi []T) {
+// CrossButterflyZero is Unfold for a hi that is zero, and need not be stored.
+func (f *Field[T]) CrossButterflyZero(lo, hi []T) {
 	hi = hi[:len(lo)]
 	if f.k.unfoldZero != nil {
 		f.k.unfoldZero(lo, hi, lo, f.p)
 		return
 	}
 	copy(hi, lo)
-	f.Fold(lo, lo, hi, f.one)
+	f.MulAddLazy(lo, lo, hi, f.one)
 }
 
 // Pointwise sets narrow dst = x·y/R, for wide x and y.
 func (f *Field[T]) Pointwise(dst, x, y []T) { f.k.product(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
-// SnugPointwise is Pointwise for snug x and y, which in float64 need no reduction first. dst is snug too.
-func (f *Field[T]) SnugPointwise(dst, x, y []T) {
+// PointwiseCentered is Pointwise for snug x and y, which in float64 need no reduction first. dst is snug too.
+func (f *Field[T]) PointwiseCentered(dst, x, y []T) {
 	product := f.k.snugProduct
 	if product == nil {
 		product = f.k.product

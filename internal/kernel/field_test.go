@@ -32,7 +32,7 @@ func width[T Word](f *Field[T], r lazyRange) uint64 {
 	case r >= snugRange && f.form == floats:
 		thousandths := map[lazyRange]uint64{snugRange: 1000, scrambledRange: 5980, trimmedRange: 501}[r]
 		return 2 * (thousandths * f.Q / 1000)
-	case r == trimmedRange && f.set == SetRoomy52:
+	case r == trimmedRange && f.set == SetIFMAQ48:
 		return 2 * f.Q
 	case r >= snugRange:
 		r = wideRange
@@ -41,15 +41,15 @@ func width[T Word](f *Field[T], r lazyRange) uint64 {
 	switch f.set {
 	case SetFMA, SetNEON:
 		quarters = [3]uint64{14, 16, 64}
-	case SetRoomy52:
+	case SetIFMAQ48:
 		quarters = [3]uint64{16, 56, 56}
-	case SetRoomyGo:
+	case SetGoQ60:
 		quarters = [3]uint64{8, 32, 32}
-	case SetRoomy64:
+	case SetAVX512Q60:
 		quarters = [3]uint64{32, 64, 64}
-	case SetTight32NEON, SetTight32AVX2, SetTight32AVX512:
+	case SetNEONQ31, SetAVX2Q31, SetAVX512Q31:
 		quarters = [3]uint64{4, 8, 8}
-	case SetFullGo, SetFullScalar, SetGoldilocksAVX2, SetGoldilocksAVX512, Set32Go, SetFull32NEON, SetFull32AVX2, SetFull32AVX512:
+	case SetGoQ64, SetScalarQ64, SetGoldilocksAVX2, SetGoldilocksAVX512, SetGoQ32, SetNEONQ32, SetAVX2Q32, SetAVX512Q32:
 		return f.Q
 	}
 	if quarters[r]%4 != 0 {
@@ -66,7 +66,7 @@ func lazy[T Word](t *testing.T, f *Field[T], rng *rand.Rand, n int, r lazyRange)
 	x, size := guarded[T](t, n), width(f, r)
 	for i := range x {
 		v := []uint64{0, 1, size / 2, size - 1, size - 1, rng.Uint64N(size)}[rng.IntN(6)]
-		if f.set == SetRoomy52 {
+		if f.set == SetIFMAQ48 {
 			v |= rng.Uint64() << 52
 		}
 		if f.form == floats {
@@ -94,7 +94,7 @@ func residues[T Word](t *testing.T, f *Field[T], x []T, r lazyRange) []uint64 {
 	t.Helper()
 	out, size := reference.Words[uint64](x), width(f, r)
 	for i, v := range out {
-		if f.set == SetRoomy52 {
+		if f.set == SetIFMAQ48 {
 			v &= 1<<52 - 1
 		}
 		inside := v < size
@@ -189,7 +189,7 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		try(tail, f.TailLog(), false, func(x []T) {
 			f.ForwardTail(Reversed, x, j, 0, table)
 			require.True(t, f.Reduced(x))
-			f.Enter(x, x, 0)
+			f.ToLazy(x, x, 0)
 		})
 
 		testTailProduct(t, f, rng, blocks*tail, j, w, table)
@@ -223,16 +223,16 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 		want := residues(t, f, x, wideRange)
 		layers(want, tail, count, j, w, f.Q, false)
 		f.ForwardTail(order, x, j, 0, table)
-		require.Len(t, residues(t, f, x, map[Order]lazyRange{Scrambled: scrambledRange, Trimmed: trimmedRange}[order]), size)
+		require.Len(t, residues(t, f, x, map[Order]lazyRange{Scrambled: scrambledRange, ScrambledReduced: trimmedRange}[order]), size)
 		return x, want
 	}
 	x, a := transformed(Scrambled)
-	y, b := transformed(Trimmed)
+	y, b := transformed(ScrambledReduced)
 	check(x, y, a, b)
 	check(y, y, b, b)
 
 	largest := slices.Repeat([]uint64{f.Q - 1}, size)
-	f.Enter(x, reference.Words[T](largest), 0)
+	f.ToLazy(x, reference.Words[T](largest), 0)
 	check(x, x, largest, largest)
 
 	// The order of the lanes is the kernels' own, so each operand repeats one value.
@@ -293,17 +293,17 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		}
 		scaled := func(i int) uint64 { return reference.Mul(b[i], w, f.Q) }
 		product := func(i int) uint64 { return reference.Mul(reference.Mul(a[i], b[i], f.Q), f.Inv(f.R), f.Q) }
-		f.Leave(dst, y, f.Const(w))
+		f.ScaleAndReduce(dst, y, f.Const(w))
 		check("Leave", reference.Words[uint64](dst), scaled)
-		f.Stretch(dst, y, f.Const(w))
+		f.ScaleLazy(dst, y, f.Const(w))
 		check("Stretch", residues(t, f, dst, narrowRange), scaled)
-		f.Fold(dst, x, y, f.Const(w))
+		f.MulAddLazy(dst, x, y, f.Const(w))
 		check("Fold", residues(t, f, dst, narrowRange), func(i int) uint64 { return reference.Add(a[i], scaled(i), f.Q) })
 		f.Pointwise(dst, x, y)
 		check("Pointwise", residues(t, f, dst, narrowRange), product)
 		u, v := lazy(t, f, rng, n, snugRange), lazy(t, f, rng, n, snugRange)
 		f.Pointwise(dst, u, v)
-		f.SnugPointwise(u, u, v)
+		f.PointwiseCentered(u, u, v)
 		require.Equal(t, residues(t, f, dst, narrowRange), residues(t, f, u, snugRange), "SnugPointwise")
 		if n >= 128 {
 			t0 := 1 + rng.Uint64N(f.Q-1)
@@ -315,29 +315,29 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 
 		x, y = lazy(t, f, rng, n, looseRange), lazy(t, f, rng, n, narrowRange)
 		a, b = residues(t, f, x, looseRange), residues(t, f, y, narrowRange)
-		f.Leave(dst, x, f.Const(w))
+		f.ScaleAndReduce(dst, x, f.Const(w))
 		check("Leave", reference.Words[uint64](dst), func(i int) uint64 { return reference.Mul(a[i], w, f.Q) })
 		copy(dst, x)
-		f.Tighten(dst)
+		f.Center(dst)
 		require.Equal(t, a, residues(t, f, dst, snugRange), "Tighten")
 		z := lazy(t, f, rng, n, narrowRange)
 		c := residues(t, f, z, narrowRange)
-		f.LooseSum(dst, y, z)
+		f.AddLazy(dst, y, z)
 		check("LooseSum", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
-		f.SnugSum(dst, y, z)
+		f.AddCentered(dst, y, z)
 		check("SnugSum", residues(t, f, dst, snugRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
 		lo, hi := guarded[T](t, n), guarded[T](t, n)
 		copy(lo, z)
 		copy(hi, y)
-		f.Unfold(lo, hi, f.Const(w))
+		f.CrossButterfly(lo, hi, f.Const(w))
 		check("Unfold", residues(t, f, hi, narrowRange), func(i int) uint64 { return reference.Add(c[i], scaled(i), f.Q) })
 		check("Unfold", residues(t, f, lo, narrowRange), func(i int) uint64 { return reference.MulAdd(2, c[i], scaled(i), f.Q) })
-		f.UnfoldZero(z, hi)
+		f.CrossButterflyZero(z, hi)
 		require.Equal(t, c, residues(t, f, hi, narrowRange), "UnfoldZero")
 		check("UnfoldZero", residues(t, f, z, narrowRange), func(i int) uint64 { return reference.Add(c[i], c[i], f.Q) })
-		f.Settle(dst, x)
+		f.ReduceLazy(dst, x)
 		require.Equal(t, a, reference.Words[uint64](dst), "Settle")
-		f.Weigh(dst, x, y)
+		f.MulTwiddles(dst, x, y)
 		check("Weigh", residues(t, f, dst, looseRange), product)
 	}
 }
@@ -374,7 +374,7 @@ func TestLooseDifference(t *testing.T) {
 		for i, subtrahend := range residues(t, f, y, narrowRange) {
 			want[i] = reference.Sub(want[i], subtrahend, f.Q)
 		}
-		f.LooseDifference(dst, x, y)
+		f.SubLazy(dst, x, y)
 		require.Equal(t, want, residues(t, f, dst, looseRange))
 	})
 }

@@ -6,8 +6,7 @@
 // made, by the size of its modulus and the [Active] back end.
 //
 // The methods check lengths, so that assembly stays inside its slices, and
-// panic on a short one. They do not check values. Go cannot preempt assembly,
-// so callers pass a cache-sized piece at a time.
+// panic on a short one. They do not check values.
 package kernel
 
 import (
@@ -16,6 +15,10 @@ import (
 )
 
 //go:generate go -C asmgen run .
+
+// MaxCall is the most words to give a kernel in one call. Go cannot preempt assembly, so a
+// longer call would hold up the garbage collector and a request to stop.
+const MaxCall = 1 << 14
 
 // A Backend is a level of instruction-set support. Each includes all that [Backend.Lower] leads to.
 type Backend int32
@@ -36,14 +39,14 @@ const (
 // The moduli at which the kernels change.
 const (
 	// In 32-bit words, two bits are to spare below Lazy32Limit, and one below Tight32Limit.
-	Lazy32Limit  = 1 << 30
-	Tight32Limit = 1 << 31
+	Limit30 = 1 << 30
+	Limit31 = 1 << 31
 	// Below VectorLimit products fit the vector units, and below Roomy52Limit IFMA
 	// can leave out most reductions.
-	Roomy52Limit = 1 << 48
-	VectorLimit  = 1 << 50
-	// Roomy64Limit does the same on whole words, for AVX-512 and the Go twins.
-	Roomy64Limit = 1 << 60
+	Limit48     = 1 << 48
+	VectorLimit = 1 << 50
+	// Limit60 does the same on whole words, for AVX-512 and the Go twins.
+	Limit60 = 1 << 60
 	// WordLimit leaves two bits of a word to spare. From there on a modulus must be odd.
 	WordLimit = 1 << 62
 	// Goldilocks is the one larger modulus that has vector kernels.

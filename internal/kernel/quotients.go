@@ -1,6 +1,6 @@
 package kernel
 
-// Chains divides the length of the slices in [Ring32.Quotients] and [Ring32.WeighedSum].
+// Chains divides the length of the slices in [Ring32.Quotients] and [Ring32.WeightedSum].
 const Chains = 64
 
 // QuotientWords is the scratch of [Ring32.Quotients].
@@ -35,9 +35,9 @@ func (r *Ring32) invertAll(x, spare []uint32, numerator uint64) {
 	r.k.crosswise(lo, hi, lo, hi, products, r.p)
 }
 
-// WeighedSum sets terms = x·y/R, and returns the sum of x·y·(2k+1), for 2k+1 < Q.
+// WeightedSum sets terms = x·y/R, and returns the sum of x·y·(2k+1), for 2k+1 < Q.
 // It overwrites 16 words of scratch.
-func (r *Ring32) WeighedSum(terms, x, y, k []uint32, scratch []uint64) uint64 {
+func (r *Ring32) WeightedSum(terms, x, y, k []uint32, scratch []uint64) uint64 {
 	n, sums := len(terms), scratch[:16]
 	if n%Chains != 0 {
 		panic("kernel: a sum of partial chains")

@@ -56,7 +56,7 @@ func testQuotients(t *testing.T, r *Ring32, x, k, powers []uint64) {
 	got := in(x)
 	r.Quotients(got, in(k), in(powers), guarded[uint32](t, QuotientWords), factor)
 	require.Equal(t, quotients, reference.Words[uint64](got))
-	require.Equal(t, sum, r.WeighedSum(got, in(x), in(powers), in(k), guarded[uint64](t, 16)))
+	require.Equal(t, sum, r.WeightedSum(got, in(x), in(powers), in(k), guarded[uint64](t, 16)))
 	for i, term := range got {
 		require.Equal(t, reference.Mul(x[i], powers[i], q), reference.Mul(uint64(term), r.R, q))
 	}

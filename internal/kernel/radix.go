@@ -53,11 +53,11 @@ func (f *Field[T]) Step(dst, src []T, s *Step) {
 	kernel(dst, src, s.InStride, s.OutStride, s.OutStep, s.Width, s.Blocks, s.Twiddles, s.Constants, f.p)
 }
 
-// Settle sets fully reduced dst to loose x.
-func (f *Field[T]) Settle(dst, x []T) { f.k.settle(dst, x[:len(dst)], f.p) }
+// ReduceLazy sets fully reduced dst to loose x.
+func (f *Field[T]) ReduceLazy(dst, x []T) { f.k.settle(dst, x[:len(dst)], f.p) }
 
-// Weigh sets loose dst = x·y/R, for loose x and narrow y.
-func (f *Field[T]) Weigh(dst, x, y []T) { f.k.weigh(dst, x[:len(dst)], y[:len(dst)], f.p) }
+// MulTwiddles sets loose dst = x·y/R, for loose x and narrow y.
+func (f *Field[T]) MulTwiddles(dst, x, y []T) { f.k.weigh(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
 // RadixConstants returns the multipliers of a step, for a root ζ whose order is the
 // radix. They are made of its even and odd parts, (ζ^k ± ζ^−k)/2.

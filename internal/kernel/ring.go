@@ -134,5 +134,5 @@ func Count[T Word](dst []T, first int) {
 	}
 }
 
-// Place returns 0 for uint32 and 1 for uint64, for tables that have an entry for each.
-func Place[T Word]() int { return Bits[T]() / 64 }
+// WordIndex returns 0 for uint32 and 1 for uint64, for tables that have an entry for each.
+func WordIndex[T Word]() int { return Bits[T]() / 64 }

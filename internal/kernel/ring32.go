@@ -41,7 +41,7 @@ func NewRing32(q uint32) *Ring32 {
 	switch {
 	case !b.HasVectors():
 		form = shoup64
-	case q < Tight32Limit:
+	case q < Limit31:
 		k, form = &tightRing32Sets[b], shoup32
 	}
 	return &Ring32{newRing(uint64(q), form, &k.ringKernels), k}

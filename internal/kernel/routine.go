@@ -1,8 +1,8 @@
 package kernel
 
-// A Routine is the passes and the tail of one block. It checks their bounds and looks
+// A Codelet is the passes and the tail of one block. It checks their bounds and looks
 // up their kernels once, as that is a fifth of the time of the shortest transforms.
-type Routine[T Word] struct {
+type Codelet[T Word] struct {
 	words                    int
 	first                    firstKernel[T] // nil if the block is all tail
 	firstWidth               int
@@ -18,10 +18,10 @@ type routinePass[T Word] struct {
 	forward, inverse passKernel[T]
 }
 
-// NewRoutine returns that of block j, which is 0 or 1 and has so many words. The passes
+// NewCodelet returns that of block j, which is 0 or 1 and has so many words. The passes
 // take whole rows and end at the tail. The first is on the block itself.
-func (f *Field[T]) NewRoutine(order Order, words, j int, passes []Pass, forward, inverse []Group) Routine[T] {
-	r := Routine[T]{words: words, tailJ: j * words >> f.k.tailLog, forward: forward, inverse: inverse, p: f.p}
+func (f *Field[T]) NewCodelet(order Order, words, j int, passes []Pass, forward, inverse []Group) Codelet[T] {
+	r := Codelet[T]{words: words, tailJ: j * words >> f.k.tailLog, forward: forward, inverse: inverse, p: f.p}
 	r.forwardTail, r.inverseTail = f.tails(order, words, r.tailJ, forward)
 	f.checkTail(words, r.tailJ, inverse)
 	for i, s := range passes {
@@ -37,7 +37,7 @@ func (f *Field[T]) NewRoutine(order Order, words, j int, passes []Pass, forward,
 }
 
 // First is [Field.First] for the first pass. If there is none, it does no column.
-func (r *Routine[T]) First(dst, src []T) int {
+func (r *Codelet[T]) First(dst, src []T) int {
 	if r.first == nil {
 		return 0
 	}
@@ -46,7 +46,7 @@ func (r *Routine[T]) First(dst, src []T) int {
 }
 
 // Rest runs all that follows the first pass, from wide values to those of [Field.ForwardTail].
-func (r *Routine[T]) Rest(x []T) {
+func (r *Codelet[T]) Rest(x []T) {
 	x = x[:r.words:len(x)]
 	for i := range r.passes {
 		s := &r.passes[i]
@@ -56,14 +56,14 @@ func (r *Routine[T]) Rest(x []T) {
 }
 
 // UndoRest undoes that on narrow values, if the order is Reversed.
-func (r *Routine[T]) UndoRest(x []T) {
+func (r *Codelet[T]) UndoRest(x []T) {
 	x = x[:r.words:len(x)]
 	r.inverseTail(x, r.tailJ, 0, r.inverse, r.p)
 	r.UndoPasses(x)
 }
 
 // UndoPasses is UndoRest after the tail.
-func (r *Routine[T]) UndoPasses(x []T) {
+func (r *Codelet[T]) UndoPasses(x []T) {
 	x = x[:r.words:len(x)]
 	for i := len(r.passes) - 1; i >= 0; i-- {
 		s := &r.passes[i]

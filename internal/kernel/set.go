@@ -6,47 +6,47 @@ type Set int
 // The sets, for 64-bit words and then for 32-bit ones.
 const (
 	SetGo Set = iota
-	SetRoomyGo
-	SetFullGo
+	SetGoQ60
+	SetGoQ64
 	SetScalar
-	SetFullScalar
+	SetScalarQ64
 	SetNEON
 	SetFMA
 	SetAVX2
 	SetGoldilocksAVX2
 	SetAVX512
-	SetRoomy64
+	SetAVX512Q60
 	SetGoldilocksAVX512
 	SetIFMA
-	SetRoomy52
+	SetIFMAQ48
 
-	Set32Go
-	SetLazy32NEON
-	SetTight32NEON
-	SetFull32NEON
-	SetLazy32AVX2
-	SetTight32AVX2
-	SetFull32AVX2
-	SetLazy32AVX512
-	SetTight32AVX512
-	SetFull32AVX512
+	SetGoQ32
+	SetNEONQ30
+	SetNEONQ31
+	SetNEONQ32
+	SetAVX2Q30
+	SetAVX2Q31
+	SetAVX2Q32
+	SetAVX512Q30
+	SetAVX512Q31
+	SetAVX512Q32
 
 	// SetCount is the number of sets.
 	SetCount
 )
 
 var setForms = [SetCount]form{
-	SetFullGo: montgomery64, SetFullScalar: montgomery64, SetNEON: floats, SetFMA: floats, SetIFMA: shoup52, SetRoomy52: shoup52,
+	SetGoQ64: montgomery64, SetScalarQ64: montgomery64, SetNEON: floats, SetFMA: floats, SetIFMA: shoup52, SetIFMAQ48: shoup52,
 	SetGoldilocksAVX2: goldilocks, SetGoldilocksAVX512: goldilocks,
-	Set32Go: shoup64, SetFull32AVX2: montgomery32, SetFull32AVX512: montgomery32,
-	SetLazy32NEON: shoup32, SetTight32NEON: shoup32, SetFull32NEON: montgomery32,
-	SetLazy32AVX2: shoup32, SetTight32AVX2: shoup32, SetLazy32AVX512: shoup32, SetTight32AVX512: shoup32,
+	SetGoQ32: shoup64, SetAVX2Q32: montgomery32, SetAVX512Q32: montgomery32,
+	SetNEONQ30: shoup32, SetNEONQ31: shoup32, SetNEONQ32: montgomery32,
+	SetAVX2Q30: shoup32, SetAVX2Q31: shoup32, SetAVX512Q30: shoup32, SetAVX512Q31: shoup32,
 }
 
 // The kernels of each set that this machine has.
 var (
-	sets64 = [Set32Go]fieldKernels[uint64]{SetGo: lazyField(), SetRoomyGo: roomyField(), SetFullGo: fullField[uint64](fullRing())}
-	sets32 = [SetCount]fieldKernels[uint32]{Set32Go: fullField(portableRing[uint32]())}
+	sets64 = [SetGoQ32]fieldKernels[uint64]{SetGo: lazyField(), SetGoQ60: roomyField(), SetGoQ64: fullField[uint64](fullRing())}
+	sets32 = [SetCount]fieldKernels[uint32]{SetGoQ32: fullField(portableRing[uint32]())}
 )
 
 // SetFor returns the set that b uses modulo q, on words of 32 or 64 bits.
@@ -60,21 +60,21 @@ func (b Backend) SetFor(wordBits int, q uint64) Set {
 	case q == Goldilocks && b == AVX2:
 		return SetGoldilocksAVX2
 	case q >= WordLimit && b >= Scalar:
-		return SetFullScalar
+		return SetScalarQ64
 	case q >= WordLimit:
-		return SetFullGo
-	case q < Roomy52Limit && b == IFMA:
-		return SetRoomy52
+		return SetGoQ64
+	case q < Limit48 && b == IFMA:
+		return SetIFMAQ48
 	case q < VectorLimit && b == IFMA:
 		return SetIFMA
 	case q < VectorLimit && b >= AVX2:
 		return SetFMA
 	case q < VectorLimit && b == NEON:
 		return SetNEON
-	case q < Roomy64Limit && b >= AVX512:
-		return SetRoomy64
-	case q < Roomy64Limit && b == Portable:
-		return SetRoomyGo
+	case q < Limit60 && b >= AVX512:
+		return SetAVX512Q60
+	case q < Limit60 && b == Portable:
+		return SetGoQ60
 	}
 	return [BackendCount]Set{Portable: SetGo, Scalar: SetScalar, NEON: SetScalar, AVX2: SetAVX2, AVX512: SetAVX512, IFMA: SetAVX512}[b]
 }
@@ -83,18 +83,18 @@ func (b Backend) set32(q uint64) Set {
 	var sets [3]Set
 	switch {
 	case b >= AVX512:
-		sets = [...]Set{SetLazy32AVX512, SetTight32AVX512, SetFull32AVX512}
+		sets = [...]Set{SetAVX512Q30, SetAVX512Q31, SetAVX512Q32}
 	case b == AVX2:
-		sets = [...]Set{SetLazy32AVX2, SetTight32AVX2, SetFull32AVX2}
+		sets = [...]Set{SetAVX2Q30, SetAVX2Q31, SetAVX2Q32}
 	case b == NEON:
-		sets = [...]Set{SetLazy32NEON, SetTight32NEON, SetFull32NEON}
+		sets = [...]Set{SetNEONQ30, SetNEONQ31, SetNEONQ32}
 	default:
-		return Set32Go
+		return SetGoQ32
 	}
 	switch {
-	case q < Lazy32Limit:
+	case q < Limit30:
 		return sets[0]
-	case q < Tight32Limit:
+	case q < Limit31:
 		return sets[1]
 	}
 	return sets[2]

@@ -7,9 +7,8 @@ func (r *Ring[T]) Total(x, spare []T) (sum uint64) {
 	if r.ops.total == nil {
 		return uint64(r.SumPeriods(x, spare, 1)[0])
 	}
-	const mostWords = 1 << 14 // in one call
 	for len(x) >= 16 {
-		n := min(len(x)&^15, mostWords)
+		n := min(len(x)&^15, MaxCall)
 		sum, x = r.Reduce(sum+r.ops.total(x[:n], r.p)), x[n:]
 	}
 	for _, v := range x {

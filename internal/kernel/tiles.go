@@ -36,13 +36,13 @@ func LiftRows(f *Field[uint64], tile []uint64, r *Rows) {
 	for i, place := range r.Places.starts {
 		row := tile[i*r.Stride:][:r.Width]
 		liftGo(row, r.Values[place:], limit, delta, 0)
-		f.Enter(row, row, 0)
+		f.ToLazy(row, row, 0)
 	}
 }
 
-// LowerRows sets the residues to w times a loose tile, which it may overwrite. Each product is taken
+// ReduceRows sets the residues to w times a loose tile, which it may overwrite. Each product is taken
 // in (−Q/2, Q/2), and must be further than Q/2⁴⁰ from both ends.
-func LowerRows(f *Field[uint64], tile []uint64, r *Rows, w Const) {
+func ReduceRows(f *Field[uint64], tile []uint64, r *Rows, w Const) {
 	tile = r.check(tile)
 	if p := float64(r.P.Q); HasRowKernels(f) && r.Width >= f.k.lanes {
 		f.k.lowerRows(tile, r.Values, r.Places.starts, r.Stride, r.Width, r.Ahead, w, p, 1/p, 0.5/p, f.p)
@@ -51,7 +51,7 @@ func LowerRows(f *Field[uint64], tile []uint64, r *Rows, w Const) {
 	excess := r.P.Reduce(f.Q)
 	for i, place := range r.Places.starts {
 		row := tile[i*r.Stride:][:r.Width]
-		f.Leave(row, row, w)
+		f.ScaleAndReduce(row, row, w)
 		for t, x := range row {
 			r.Values[place+t] = uint32(r.P.Sub(r.P.Reduce(x), excess&uint64(int64(f.Q/2-x)>>63)))
 		}

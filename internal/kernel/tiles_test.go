@@ -51,7 +51,7 @@ func testRows(t *testing.T, f *Field[uint64], r *Rows, rng *rand.Rand) {
 		tile = lazy(t, f, rng, len(tile), looseRange)
 		x := residues(t, f, tile, looseRange)
 		w := reference.Mul(first, reference.Pow(x[0], q-2, q), q)
-		LowerRows(f, tile, r, f.Const(w))
+		ReduceRows(f, tile, r, f.Const(w))
 		for i := range x {
 			product := reference.Mul(x[i], w, q)
 			if min(product, q-product) <= end {

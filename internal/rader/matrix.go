@@ -22,7 +22,7 @@ type matrix[T kernel.Word] struct {
 var matrices memory.Pool
 
 func (r *DFT[T]) newMatrix(scratch []uint64) *matrix[T] {
-	m := memory.Reuse[matrix[T]](&matrices, kernel.Place[T]())
+	m := memory.Reuse[matrix[T]](&matrices, kernel.WordIndex[T]())
 	if m == nil {
 		m = new(matrix[T])
 	}
@@ -33,7 +33,7 @@ func (r *DFT[T]) newMatrix(scratch []uint64) *matrix[T] {
 
 func (m *matrix[T]) release() {
 	*m = matrix[T]{}
-	matrices.Put(kernel.Place[T](), m)
+	matrices.Put(kernel.WordIndex[T](), m)
 }
 
 func (m *matrix[T]) slot(row int, s slot) []T {
@@ -54,9 +54,6 @@ type job struct {
 	shared      bool
 }
 
-// taskValues is the most values of a plane in one task.
-const taskValues = 1 << 14
-
 // A side is the additions before the convolutions, or those after.
 type side bool
 
@@ -66,8 +63,8 @@ const preparing, finishing side = false, true
 // too few to keep all busy. Then it gives each row to all in turn.
 func (m *matrix[T]) eachRow(team parallel.Team, s side) {
 	few := m.rows < 4*team.Size() && m.rows%team.Size() != 0
-	tasks := rowTasks[T]{m: m, side: s, rowsEach: word.CeilDiv(taskValues, m.N)}
-	if m.N > 1024*taskValues || m.N > 4*taskValues && few {
+	tasks := rowTasks[T]{m: m, side: s, rowsEach: word.CeilDiv(kernel.MaxCall, m.N)}
+	if m.N > 1024*kernel.MaxCall || m.N > 4*kernel.MaxCall && few {
 		tasks.team, tasks.shared = team.Worth(0), true
 		team = team.Limit(1)
 	}
@@ -126,10 +123,10 @@ func (m *matrix[T]) each(j job, mv move, n int, s step) {
 		}
 		return
 	}
-	if mv.dst.size()+mv.src.size() < taskValues {
+	if mv.dst.size()+mv.src.size() < kernel.MaxCall {
 		j.team = j.team.Alone()
 	}
-	parallel.Each(j.team, mv.dst.planes*word.CeilDiv(n, taskValues), stepTasks[T]{m, s, j.row, n, mv})
+	parallel.Each(j.team, mv.dst.planes*word.CeilDiv(n, kernel.MaxCall), stepTasks[T]{m, s, j.row, n, mv})
 }
 
 type stepTasks[T kernel.Word] struct {
@@ -140,7 +137,7 @@ type stepTasks[T kernel.Word] struct {
 }
 
 func (t stepTasks[T]) Do(worker, task int) {
-	each := word.CeilDiv(t.n, taskValues)
-	from := task % each * taskValues
-	t.m.take(t.step, t.row, worker, t.move, task/each, from, min(from+taskValues, t.n))
+	each := word.CeilDiv(t.n, kernel.MaxCall)
+	from := task % each * kernel.MaxCall
+	t.m.take(t.step, t.row, worker, t.move, task/each, from, min(from+kernel.MaxCall, t.n))
 }

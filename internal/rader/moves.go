@@ -3,6 +3,7 @@ package rader
 import (
 	"sync"
 
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -18,7 +19,7 @@ func (m *matrix[T]) eachHalves(j job, classes [][]slot, do step) {
 
 func (m *matrix[T]) prepare(j job) {
 	for _, mv := range m.slots.before {
-		if j.team.Size() > 1 && mv.dst.long < shortPeriod && mv.src.long > 4*taskValues {
+		if j.team.Size() > 1 && mv.dst.long < shortPeriod && mv.src.long > 4*kernel.MaxCall {
 			m.sumShared(j, mv)
 		} else {
 			m.each(j, mv, mv.dst.long, summingDown)
@@ -38,8 +39,8 @@ func (m *matrix[T]) finish(j job) {
 
 // finishUnits joins the halves of the units and makes all the moves onto them, in one trip through memory.
 func (m *matrix[T]) finishUnits(row, worker int, units slot, plane, from, to int) {
-	for ; from < to; from += taskValues {
-		end := min(from+taskValues, to)
+	for ; from < to; from += kernel.MaxCall {
+		end := min(from+kernel.MaxCall, to)
 		// What repeats alike in both halves is added to the first alone, before they are joined.
 		isAlike := func(mv *move) bool { return units.long/units.halves()%mv.src.long == 0 }
 		for _, mv := range m.slots.last {
@@ -109,7 +110,7 @@ func (m *matrix[T]) sumShared(j job, mv move) {
 	var mu sync.Mutex
 	for p := range mv.src.planes {
 		sums, x := dst[mv.src.project(p, mv.dst.class)*period:][:period], src[p*mv.src.long:]
-		j.team.Chunks(mv.src.long, word.RoundUp(4*taskValues, period), func(worker, from, to int) {
+		j.team.Chunks(mv.src.long, word.RoundUp(4*kernel.MaxCall, period), func(worker, from, to int) {
 			part := m.ring.SumPeriods(x[from:to], m.spare(worker), period)
 			mu.Lock()
 			defer mu.Unlock()

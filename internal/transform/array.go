@@ -155,7 +155,7 @@ func (a *array[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64)
 			loose = true
 		case m.dft != nil:
 			if loose {
-				fft.Settle(team, a.field, x, from)
+				fft.ReduceLazy(team, a.field, x, from)
 			}
 			m.dft.Transform(team, x, from, s)
 			loose = false
@@ -166,7 +166,7 @@ func (a *array[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64)
 		from = x
 	}
 	if loose {
-		fft.Settle(team, a.field, dst, from)
+		fft.ReduceLazy(team, a.field, dst, from)
 	} else {
 		reduce(a.field, dst, from)
 	}

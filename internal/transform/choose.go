@@ -33,7 +33,7 @@ func smoothDFT[T kernel.Word](s Spec) DFT[T] {
 	case slices.Contains(kernel.Radices, s.N):
 		return newButterfly[T](s)
 	case isPowerOfTwo(s.N):
-		return &ordered[T]{twos: newTwos[T](s), threads: s.Team.Size(), natural: true}
+		return &ordered[T]{tables: newTwos[T](s), threads: s.Team.Size(), natural: true}
 	case s.N <= cost.DirectValues && !fft.FillsVectors(s.N):
 		return direct[T]{fft.NewDirect[T](s.Q, s.N, s.Root)}
 	}

@@ -48,11 +48,15 @@ func (d direct[T]) Transform(_ parallel.Team, dst, src []T, _ []uint64) { d.engi
 
 // mixed is for a length with no prime factor above 7.
 type mixed[T kernel.Word] struct {
-	*fft.Mixed[T]
+	engine  *fft.Mixed[T]
 	threads int
 }
 
-func (m mixed[T]) ScratchWords() uint64 { return m.Mixed.ScratchWords(m.threads) }
+func (m mixed[T]) ScratchWords() uint64 { return m.engine.ScratchWords(m.threads) }
+
+func (m mixed[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
+	m.engine.Transform(team, dst, src, scratch)
+}
 
 // tiled is for every column of a matrix with N ≥ 2 rows, if N has no prime factor above [fft.MaxRadix].
 type tiled struct {

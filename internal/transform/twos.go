@@ -13,8 +13,8 @@ import (
 
 // twos is the tables for a power of two from 2 on.
 type twos[T kernel.Word] struct {
-	*fft.Prime[T]
-	n int
+	prime *fft.Prime[T]
+	n     int
 	// block is 1 for the negacyclic transform, which is the second half of one of twice the length.
 	block int
 	full  *fft.Full[T]
@@ -31,7 +31,7 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 	f := kernel.NewField[T](s.Q)
 	if f.MinTail() <= s.N {
 		if shared := convolve.Load[T](s.Q, log); shared.Root(1<<log) == s.GivenRoot() {
-			t.Prime, t.full = shared.Prime, fft.NewFull(shared.Prime, s.N, t.block)
+			t.prime, t.full = shared.Prime, fft.NewFull(shared.Prime, s.N, t.block)
 			return t
 		}
 	}
@@ -39,52 +39,52 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 		backend = backend.Lower()
 		f = kernel.NewFieldOn[T](backend, s.Q, s.Q)
 	}
-	t.Prime = fft.New(f, s.GivenRoot(), log)
-	t.full = fft.NewFull(t.Prime, s.N, t.block)
+	t.prime = fft.New(f, s.GivenRoot(), log)
+	t.full = fft.NewFull(t.prime, s.N, t.block)
 	return t
 }
 
 // ordered is the [DFT] of a power of two, or its inverse, in natural or bit-reversed order.
 type ordered[T kernel.Word] struct {
-	twos[T]
+	tables           twos[T]
 	threads          int
 	inverse, natural bool
 }
 
 // isNear reports whether the permutation goes through a second array, in cache.
-func (o *ordered[T]) isNear() bool { return o.n <= cost.NearReversalBytes/(kernel.Bits[T]()/8) }
+func (o *ordered[T]) isNear() bool { return o.tables.n <= cost.NearReversalBytes/(kernel.Bits[T]()/8) }
 
 func (o *ordered[T]) ScratchWords() uint64 {
 	switch {
 	case !o.natural:
 		return 0
 	case o.isNear():
-		return lines[T](o.n)
+		return lines[T](o.tables.n)
 	}
-	return uint64(o.threads * fft.ReversalWords[T](o.n))
+	return uint64(o.threads * fft.ReversalWords[T](o.tables.n))
 }
 
 func (o *ordered[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
 	switch {
 	case !o.natural && !o.inverse:
-		o.full.Forward(&team, dst, src)
+		o.tables.full.Forward(&team, dst, src)
 	case !o.natural:
-		o.full.Inverse(&team, dst, src)
+		o.tables.full.Inverse(&team, dst, src)
 	case o.isNear() && !o.inverse:
-		reversed := memory.Cast[T](scratch)[:o.n]
-		o.full.Forward(&team, reversed, src)
-		o.ReverseBits(dst, reversed)
+		reversed := memory.Cast[T](scratch)[:o.tables.n]
+		o.tables.full.Forward(&team, reversed, src)
+		o.tables.prime.Field.ReverseBits(dst, reversed)
 	case o.isNear():
-		reversed := memory.Cast[T](scratch)[:o.n]
-		o.ReverseBits(reversed, src)
-		o.full.Inverse(&team, dst, reversed)
+		reversed := memory.Cast[T](scratch)[:o.tables.n]
+		o.tables.prime.Field.ReverseBits(reversed, src)
+		o.tables.full.Inverse(&team, dst, reversed)
 	case !o.inverse:
-		o.full.Forward(&team, dst, src)
-		fft.ReverseBits(team, o.Field, dst, scratch)
+		o.tables.full.Forward(&team, dst, src)
+		fft.ReverseBits(team, o.tables.prime.Field, dst, scratch)
 	default:
 		copy(dst, src)
-		fft.ReverseBits(team, o.Field, dst, scratch)
-		o.full.Inverse(&team, dst, dst)
+		fft.ReverseBits(team, o.tables.prime.Field, dst, scratch)
+		o.tables.full.Inverse(&team, dst, dst)
 	}
 }
 
@@ -103,8 +103,8 @@ func (t twos[T]) truncated(team parallel.Team, inverse bool, dst, src []T, scrat
 	// A polynomial that fits in work is its own first block of that size.
 	block := t.block * t.n / len(work)
 	if inverse {
-		t.InverseTruncated(team, dst, src, work, block)
+		t.prime.InverseTruncated(team, dst, src, work, block)
 	} else {
-		t.ForwardTruncated(team, dst, src, work, block)
+		t.prime.ForwardTruncated(team, dst, src, work, block)
 	}
 }
