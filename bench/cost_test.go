@@ -11,8 +11,9 @@ import (
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cyclotomic"
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -50,8 +51,8 @@ func BenchmarkCosts(b *testing.B) {
 
 func fieldCosts[T kernel.Word](b *testing.B, q uint64) {
 	const log = 14
-	p, x := convolve.Load[T](q, log), randomWords[T](1<<log, q)
-	full := fft.NewFull(p.Prime, len(x), 0)
+	p, x := crt.Load[T](q, log), randomWords[T](1<<log, q)
+	full := fft.NewFull(p, len(x), 0)
 	compare(b, "ButterflyNanos", cost.ButterflyNanos(p.Field.Kernels()), log<<log/2, func() { full.Forward(&parallel.Team{}, x, x) })
 	if kernel.Bits[T]() == 64 {
 		compare(b, "ProductNanos", cost.ProductNanos(64, q), inL1, func() { p.Field.Scale(x[:inL1], x, p.Field.Const(3)) })
@@ -139,20 +140,20 @@ func callCosts(b *testing.B) {
 		long    int
 		assumed float64
 	}{{"RowNanos+TransposeNanos", 1, cost.RowNanos + cost.TransposeNanos}, {"RowNanos+4·TransposeNanos", 4, cost.RowNanos + 4*cost.TransposeNanos}} {
-		l, _ := convolve.PlanCyclic(convolve.Matrix{Rows: rows, Modulus: r.Q, WordBits: 32}.Spec(c.long, nil), convolve.Resources{Words: math.MaxUint64})
-		v := convolve.Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { clear(dst) }}
-		fixed, scratch := convolve.NewCyclic(l, &r.Ring).Fix(v), memory.Huge[uint64](int(l.ScratchWords))
+		l, _ := cyclic.Plan(cyclic.Matrix{Rows: rows, Modulus: r.Q, WordBits: 32}.Spec(c.long, nil), cyclic.Resources{Words: math.MaxUint64})
+		v := cyclic.Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { clear(dst) }}
+		fixed, scratch := cyclic.New(l, &r.Ring).Fix(v), memory.Huge[uint64](int(l.ScratchWords))
 		store := memory.Stack(memory.Huge[uint64](int(l.KeptWords)))
 		fixed.Keep(parallel.Team{}, &store, scratch)
-		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, convolve.Rows[uint32]{Count: rows, Values: x}, scratch) })
+		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, cyclic.Rows[uint32]{Count: rows, Values: x}, scratch) })
 	}
 
 	// Rows of length 3 are little but the starts of four sums, and three such convolutions.
-	moves, _ := rader.Plan(convolve.Matrix{N: 3, Rows: rows, Modulus: 7, WordBits: 32}, word.Factor(3), 0, convolve.Resources{Words: math.MaxUint64})
+	moves, _ := rader.Plan(cyclic.Matrix{N: 3, Rows: rows, Modulus: 7, WordBits: 32}, word.Factor(3), 0, cyclic.Resources{Words: math.MaxUint64})
 	dft, scratch := rader.New(moves, kernel.NewRing[uint32](7), 2), memory.Huge[uint64](int(moves.ScratchWords))
 	compare(b, "4·MoveNanos+4·RowNanos", 4*cost.MoveNanos+4*cost.RowNanos, rows, func() { dft.Transform(parallel.Team{}, x[:3*rows], scratch) })
 
-	p, shape := convolve.Load[uint64](prime(b, 50, 1<<30), fft.MinLog[uint64]()), fft.NewShape[uint64](1, false)
+	p, shape := crt.Load[uint64](prime(b, 50, 1<<30), fft.MinLog[uint64]()), fft.NewShape[uint64](1, false)
 	poly := fft.In(shape, memory.Huge[uint64](shape.Words()), 1)
 	compare(b, "TransformNanos", cost.TransformNanos, 1, func() {
 		p.ForwardColumns(parallel.Team{}, poly, 1, func(_, _ int, dst []uint64, _ int) []uint64 {
@@ -162,8 +163,8 @@ func callCosts(b *testing.B) {
 		p.ForwardRows(parallel.Team{}, poly)
 	})
 	compare(b, "ConvolutionNanos", cost.ConvolutionNanos, 1, func() {
-		l, _ := convolve.PlanCyclic(convolve.Matrix{Rows: 1, Modulus: r.Q, WordBits: 32}.Spec(100, []int{2}), convolve.Resources{Words: math.MaxUint64})
-		convolve.NewCyclic(l, &r.Ring)
+		l, _ := cyclic.Plan(cyclic.Matrix{Rows: 1, Modulus: r.Q, WordBits: 32}.Spec(100, []int{2}), cyclic.Resources{Words: math.MaxUint64})
+		cyclic.New(l, &r.Ring)
 	})
 	// 1009 has no horizontal stage, and few values.
 	compare(b, "StageNanos", cost.StageNanos, 2, func() {

@@ -21,6 +21,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // Residue is one Bernoulli number: Value is B_R mod p.
@@ -59,6 +60,15 @@ func IrregularIndices[T constraints.Integer](p T) ([]T, error) {
 // Compute is [IrregularIndices] with a context and options, and with the least
 // residues in its result. The error may also be ctx.Err() or wrap [ErrMethod].
 func Compute[T constraints.Integer](ctx context.Context, p T, opts Options) (Result, error) {
+	prime, err := word.CheckOddPrime(p)
+	if err != nil {
+		return Result{}, err
+	}
+	return compute(ctx, prime, opts)
+}
+
+//go:noinline
+func compute(ctx context.Context, p uint32, opts Options) (Result, error) {
 	plan, err := choose(p, opts, false)
 	if err != nil {
 		return Result{}, err
@@ -75,6 +85,15 @@ func ModP[T constraints.Integer](p T) ([]uint32, error) {
 // ModPContext is [ModP] with a context and options, and the errors of [Compute].
 // The memory limit covers the result.
 func ModPContext[T constraints.Integer](ctx context.Context, p T, opts Options) ([]uint32, error) {
+	prime, err := word.CheckOddPrime(p)
+	if err != nil {
+		return nil, err
+	}
+	return computeAll(ctx, prime, opts)
+}
+
+//go:noinline
+func computeAll(ctx context.Context, p uint32, opts Options) ([]uint32, error) {
 	plan, err := choose(p, opts, true)
 	if err != nil {
 		return nil, err

@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 )
@@ -24,6 +24,6 @@ func TestExactReachesThePlanner(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, WorstCase, describe(&exact).Bound)
 		// Without vectors no plan takes the random lift, so only this shows the option.
-		require.Equal(t, convolve.WorstCase, exact.Policy)
+		require.Equal(t, crt.WorstCase, exact.Policy)
 	})
 }

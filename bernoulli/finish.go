@@ -1,10 +1,10 @@
 package bernoulli
 
 import (
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/planner"
 	"github.com/kummer/kummer/internal/word"
@@ -37,7 +37,7 @@ func (f *finisher) newPowers(base uint64) powers {
 func (job *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uint32) *finisher {
 	ring := job.ring
 	f := &finisher{computation: job, dft: dft, recovered: recovered, tallies: make([]tally, job.Threads)}
-	f.team = job.team.Worth(job.VerticalNanos / float64(fft.ColumnPasses(job.Rows, job.Columns)))
+	f.team = job.team.Worth(job.VerticalNanos / float64(mixedradix.ColumnPasses(job.Rows, job.Columns)))
 	f.fours = f.newPowers(ring.Reduce(4))
 	if job.C != 2 {
 		f.multipliers = f.newPowers(ring.Mul(job.C, job.C))
@@ -69,7 +69,7 @@ func (f *finisher) finishScratch(worker int) finishScratch {
 }
 
 // finish takes the outputs of one tile. Short rows go several at a time.
-func (f *finisher) finish(worker int, outputs fft.Results[uint32]) {
+func (f *finisher) finish(worker int, outputs mixedradix.Results[uint32]) {
 	s, width := f.finishScratch(worker), outputs.Width
 	f.dft.Outputs(s.first.k[:width], outputs.First, 1)
 	f.fours.ofOutputs(s.first.fours[:width], s.spare, outputs.First)

@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/planner"
@@ -66,6 +66,17 @@ type Plan struct {
 // The error wraps [ErrRange], [ErrNotPrime], [ErrMethod] or [ErrMemory]. If there
 // are plans and none fits, the leanest comes with the error.
 func NewPlan[T constraints.Integer](p T, opts Options) (Plan, error) {
+	prime, err := word.CheckOddPrime(p)
+	if err != nil {
+		return Plan{}, err
+	}
+	return newPlan(prime, opts)
+}
+
+// The generic functions of this package only check p. An importer compiles them itself, with all that they inline.
+//
+//go:noinline
+func newPlan(p uint32, opts Options) (Plan, error) {
 	plan, err := choose(p, opts, false)
 	if plan.P == 0 {
 		return Plan{}, err
@@ -77,12 +88,8 @@ func NewPlan[T constraints.Integer](p T, opts Options) (Plan, error) {
 // look-up would take a good part of the time, for a few megabytes.
 const askFrom = 1 << 21
 
-// choose checks the arguments and plans, with room for all the residues if asked.
-func choose[T constraints.Integer](p T, opts Options, all bool) (planner.Plan, error) {
-	prime, err := word.CheckOddPrime(p)
-	if err != nil {
-		return planner.Plan{}, err
-	}
+// choose checks the options and plans, with room for all the residues if asked.
+func choose(prime uint32, opts Options, all bool) (_ planner.Plan, err error) {
 	req := planner.Request{P: prime, Memory: opts.MemoryLimit, Method: planner.Method(opts.Method)}
 	if req.Threads, err = parallel.Threads(opts.Threads); err != nil {
 		return planner.Plan{}, err
@@ -93,7 +100,7 @@ func choose[T constraints.Integer](p T, opts Options, all bool) (planner.Plan, e
 		return planner.Plan{}, fmt.Errorf("%v is %w", opts.Method, ErrRange)
 	}
 	if opts.Exact {
-		req.Policy = convolve.WorstCase
+		req.Policy = crt.WorstCase
 	}
 	if all {
 		req.Extra = 2 * uint64(prime)

@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/planner"
 	"github.com/kummer/kummer/internal/reference"
@@ -46,7 +46,7 @@ func TestEveryMethodAgainstRationals(t *testing.T) {
 			}
 			require.Equal(t, want, reference.BernoulliModP(p))
 			for _, method := range []planner.Method{planner.Rader, planner.Umbrella} {
-				for _, policy := range []convolve.Policy{convolve.AnyProof, convolve.WordPrimes} {
+				for _, policy := range []crt.Policy{crt.AnyProof, crt.WordPrimes} {
 					got, _ := runPlanned(t, planner.Request{P: p, Method: method, Policy: policy})
 					require.Equal(t, want, got, "p = %d, method %d, policy %d", p, method, policy)
 				}
@@ -173,14 +173,14 @@ func TestEveryChoiceOfPrimes(t *testing.T) {
 	}
 	kerneltest.Each(t, func(t *testing.T) {
 		for i, p := range primes {
-			for _, policy := range []convolve.Policy{convolve.WorstCase, convolve.RandomLift, convolve.WordPrimes, convolve.ManyPrimes} {
+			for _, policy := range []crt.Policy{crt.WorstCase, crt.RandomLift, crt.WordPrimes, crt.ManyPrimes} {
 				got, result := runPlanned(t, planner.Request{P: p, Policy: policy, Threads: 1 + i})
 				require.True(t, slices.Equal(want[i], got), "p = %d, policy %d", p, policy)
 				plan := result.Plan
-				require.Equal(t, policy == convolve.RandomLift, plan.Bound == RandomLift)
-				require.Equal(t, policy == convolve.ManyPrimes, len(plan.Primes) > 1)
-				if policy != convolve.WorstCase {
-					require.Equal(t, policy == convolve.WordPrimes, plan.Primes[0] > 1<<50)
+				require.Equal(t, policy == crt.RandomLift, plan.Bound == RandomLift)
+				require.Equal(t, policy == crt.ManyPrimes, len(plan.Primes) > 1)
+				if policy != crt.WorstCase {
+					require.Equal(t, policy == crt.WordPrimes, plan.Primes[0] > 1<<50)
 				}
 			}
 		}

@@ -3,8 +3,8 @@ package bernoulli
 import (
 	"fmt"
 
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/product"
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/poly"
 )
@@ -30,7 +30,7 @@ func Table(n int, q uint64) ([]uint64, error) {
 	}
 	// Package poly bounds the scratch of an inverse by that of three transforms and four series.
 	terms := n/2 + 1
-	table, err := memory.Destination([]uint64(nil), n+1, 5*uint64(terms)+3*convolve.TransformWords(q, terms))
+	table, err := memory.Destination([]uint64(nil), n+1, 5*uint64(terms)+3*product.TransformWords(q, terms))
 	if err != nil {
 		return nil, err
 	}

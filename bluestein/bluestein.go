@@ -13,6 +13,7 @@
 package bluestein
 
 import (
+	"github.com/kummer/kummer/internal/anylength"
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/ntt"
 )
@@ -20,7 +21,7 @@ import (
 // A Plan is the DFT of one length modulo one prime, with the conventions of
 // [ntt.Plan] for dst and for [ntt.Options.Negacyclic]. It holds its fixed operand transformed, up to 64 bytes for each value. It is
 // immutable and safe for concurrent use.
-type Plan struct{ line transform.Line }
+type Plan struct{ line anylength.Line }
 
 // NewPlan returns the plan for a prime q and any length n that divides
 // q−1 and is at most [ntt.MaxLength].
@@ -32,7 +33,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	line, err := transform.NewLine(spec, transform.Bluestein)
+	line, err := anylength.NewLine(spec, anylength.Bluestein)
 	if err != nil {
 		return nil, err
 	}

@@ -60,6 +60,13 @@ func VerifyContext[T constraints.Integer](ctx context.Context, p, r T, opts Opti
 	if err != nil {
 		return Report{}, err
 	}
+	return verify(ctx, pr, opts)
+}
+
+// verify keeps the kernels out of the generic function, which each importer compiles.
+//
+//go:noinline
+func verify(ctx context.Context, pr pair, opts Options) (Report, error) {
 	return verifyRoute.follow(ctx, pr, opts)
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/kummer/kummer/internal/anylength"
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/ntt"
 )
@@ -56,7 +57,7 @@ func NewMultiPlan(shape []int, q uint64, opts MultiOptions) (*MultiPlan, error) 
 		return nil, err
 	}
 	whole.N, whole.Team = size, transform.Team(opts.Threads, size)
-	if p.plan, err = transform.NewArray(axes, whole); err != nil {
+	if p.plan, err = anylength.NewArray(axes, whole); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -6,10 +6,11 @@
 // the power-of-two or mixed-radix transforms of package ntt, Rader's, or
 // Bluestein's. The options and the errors are those of package ntt.
 //
-// The method itself is in internal/goodthomas, and internal/transform chooses the parts.
+// The method itself is in internal/goodthomas, and internal/anylength chooses the parts.
 package goodthomas
 
 import (
+	"github.com/kummer/kummer/internal/anylength"
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/ntt"
 )
@@ -28,7 +29,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, err := transform.NewAnyLength(spec)
+	plan, err := anylength.NewPlan(spec)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 )
 
@@ -12,8 +13,19 @@ const runLength = 1024
 
 var spares = sync.Pool{New: func() any { return new([2][runLength]uint64) }}
 
-// each calls op on reduced runs of a and b, and returns dst.
-func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint64, error) {
+// A sliceOp is one of the operations on slices.
+type sliceOp int
+
+const (
+	adding sliceOp = iota
+	subtracting
+	multiplying
+	scaling
+	reducing
+)
+
+// each applies an operation to reduced runs of a and b, and returns dst. Only scaling has a w.
+func (m *Modulus) each(op sliceOp, dst, a, b []uint64, w uint64) ([]uint64, error) {
 	if len(a) != len(b) {
 		return nil, fmt.Errorf("%w: operands of %d and %d values", ErrLength, len(a), len(b))
 	}
@@ -28,9 +40,16 @@ func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint6
 			return nil, err
 		}
 		defer apart.Put()
-		results, err := m.each(apart.Words, a, b, op)
+		results, err := m.each(op, apart.Words, a, b, w)
 		copy(dst, results)
 		return dst, err
+	}
+	f := m.field.(*kernel.Field[uint64])
+	var factor kernel.Const
+	if op == scaling {
+		factor = f.Const(f.Reduce(w))
+	} else if op == multiplying {
+		factor = f.Const(f.R)
 	}
 	spare := spares.Get().(*[2][runLength]uint64)
 	defer spares.Put(spare)
@@ -39,12 +58,29 @@ func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint6
 		var in [2][]uint64
 		for i, x := range [2][]uint64{a, b} {
 			in[i] = x[from:to]
-			if !m.field.Reduced(in[i]) {
+			if !f.Reduced(in[i]) {
 				in[i] = spare[i][:to-from]
-				m.field.Residues(in[i], x[from:])
+				f.Residues(in[i], x[from:])
 			}
 		}
-		op(dst[from:to], in[0], in[1])
+		switch run := dst[from:to]; {
+		case op == adding:
+			f.Plus(run, in[0], in[1])
+		case op == subtracting:
+			f.Minus(run, in[0], in[1])
+		case op == scaling:
+			f.Scale(run, in[0], factor)
+		case op == reducing:
+			copy(run, in[0])
+		case f.Q%2 == 0:
+			for i := range run {
+				run[i] = f.Mul(in[0][i], in[1][i])
+			}
+		default:
+			if f.Product(run, in[0], in[1]); f.R != 1 {
+				f.Scale(run, run, factor)
+			}
+		}
 	}
 	return dst, nil
 }
@@ -54,40 +90,26 @@ func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint6
 // replaced if not; any other is as long as the operands. It may overlap them. The
 // error wraps [ErrLength] if the lengths differ, or [ErrMemory].
 func (m *Modulus) AddSlice(dst, a, b []uint64) ([]uint64, error) {
-	return m.each(dst, a, b, m.field.Plus)
+	return m.each(adding, dst, a, b, 0)
 }
 
 // SubSlice returns a[i]−b[i] mod q, on the terms of [Modulus.AddSlice].
 func (m *Modulus) SubSlice(dst, a, b []uint64) ([]uint64, error) {
-	return m.each(dst, a, b, m.field.Minus)
+	return m.each(subtracting, dst, a, b, 0)
 }
 
 // MulSlice returns a[i]·b[i] mod q, on the terms of [Modulus.AddSlice]. It is
 // Montgomery's product in vectors for an odd q, and one word at a time for an even q.
 func (m *Modulus) MulSlice(dst, a, b []uint64) ([]uint64, error) {
-	f := m.field
-	r := f.Const(f.R)
-	return m.each(dst, a, b, func(dst, a, b []uint64) {
-		if f.Q%2 == 0 {
-			for i := range dst {
-				dst[i] = f.Mul(a[i], b[i])
-			}
-			return
-		}
-		f.Product(dst, a, b)
-		if f.R != 1 {
-			f.Scale(dst, dst, r)
-		}
-	})
+	return m.each(multiplying, dst, a, b, 0)
 }
 
 // ScaleSlice returns a[i]·w mod q by Shoup's product, on the terms of [Modulus.AddSlice].
 func (m *Modulus) ScaleSlice(dst, a []uint64, w uint64) ([]uint64, error) {
-	c := m.field.Const(m.Reduce(w))
-	return m.each(dst, a, a, func(dst, a, _ []uint64) { m.field.Scale(dst, a, c) })
+	return m.each(scaling, dst, a, a, w)
 }
 
 // ReduceSlice returns a[i] mod q, on the terms of [Modulus.AddSlice].
 func (m *Modulus) ReduceSlice(dst, a []uint64) ([]uint64, error) {
-	return m.each(dst, a, a, func(dst, a, _ []uint64) { copy(dst, a) })
+	return m.each(reducing, dst, a, a, 0)
 }

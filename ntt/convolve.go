@@ -5,10 +5,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/kummer/kummer/internal/convolve"
-	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/product"
 )
 
 // Kind is a kind of product of two polynomials a and b.
@@ -54,10 +52,10 @@ type ProductOptions struct {
 // The error wraps [ErrRange] for a modulus below 2, [ErrLength] if
 // len(a)+len(b)−1 exceeds [MaxLength], whatever the kind of product, or [ErrMemory]. dst is then unchanged.
 func Convolve(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
-	if modulus < 2 {
-		return nil, checkModulus(modulus)
+	if modulus >= 2 && product.Short64(dst, a, b, modulus) {
+		return dst[:len(a)+len(b)-1], nil
 	}
-	return linear(dst, a, b, modulus)
+	return ConvolveContext(context.Background(), dst, a, b, modulus, ProductOptions{})
 }
 
 // ConvolveCyclic is [Convolve] for the [Cyclic] product. Operands of different
@@ -81,59 +79,50 @@ func ConvolveMiddle(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
 // option is an error that wraps [ErrRange]. Once ctx is done it returns
 // ctx.Err(), and dst may hold anything.
 func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, opts ProductOptions) ([]uint64, error) {
-	if err := checkModulus(modulus); err != nil {
+	r, err := opts.request(len(a), len(b), modulus)
+	if err := cmp.Or(checkModulus(modulus), err); err != nil {
 		return nil, err
 	}
-	return product(ctx, dst, a, b, modulus, opts)
+	return product.Multiply64(ctx, dst, a, b, r)
 }
 
 // Convolve32 is [Convolve] on 32-bit words, modulo any modulus from 2 to 2³²−1.
 // It takes half the memory, and spares the conversions that Convolve makes to reach the same kernels.
 func Convolve32(dst, a, b []uint32, modulus uint32) ([]uint32, error) {
-	if modulus < 2 {
-		return nil, checkModulus(uint64(modulus))
+	if modulus >= 2 && product.Short32(dst, a, b, uint64(modulus)) {
+		return dst[:len(a)+len(b)-1], nil
 	}
-	return linear(dst, a, b, uint64(modulus))
+	return Convolve32Context(context.Background(), dst, a, b, modulus, ProductOptions{})
 }
 
 // Convolve32Context is [ConvolveContext] on 32-bit words: any kind of product, with threads.
 func Convolve32Context(ctx context.Context, dst, a, b []uint32, modulus uint32, opts ProductOptions) ([]uint32, error) {
-	if err := checkModulus(uint64(modulus)); err != nil {
+	r, err := opts.request(len(a), len(b), uint64(modulus))
+	if err := cmp.Or(checkModulus(uint64(modulus)), err); err != nil {
 		return nil, err
 	}
-	return product(ctx, dst, a, b, uint64(modulus), opts)
+	return product.Multiply32(ctx, dst, a, b, r)
 }
 
 // ConvolveUint64 is [Convolve] modulo 2⁶⁴, as the arithmetic of uint64 is.
 func ConvolveUint64(dst, a, b []uint64) ([]uint64, error) {
-	return linear(dst, a, b, twoTo64)
+	if product.Short64(dst, a, b, twoTo64) {
+		return dst[:len(a)+len(b)-1], nil
+	}
+	return ConvolveUint64Context(context.Background(), dst, a, b, ProductOptions{})
 }
 
 // ConvolveUint64Context is [ConvolveContext] modulo 2⁶⁴: any kind of product, with threads.
 func ConvolveUint64Context(ctx context.Context, dst, a, b []uint64, opts ProductOptions) ([]uint64, error) {
-	return product(ctx, dst, a, b, twoTo64, opts)
+	r, err := opts.request(len(a), len(b), twoTo64)
+	if err != nil {
+		return nil, err
+	}
+	return product.Multiply64(ctx, dst, a, b, r)
 }
 
 // twoTo64 is how the engine writes that modulus.
 const twoTo64 = 0
-
-// linear is the plainest call. The shortest operands have no time for options or a plan.
-func linear[W kernel.Word](dst, a, b []W, modulus uint64) ([]W, error) {
-	if n := len(a) + len(b) - 1; convolve.IsShort(len(a), len(b)) && n <= cap(dst) && convolve.Short(dst[:n], a, b, modulus) {
-		return dst[:n], nil
-	}
-	return product(context.Background(), dst, a, b, modulus, ProductOptions{})
-}
-
-func product[W kernel.Word](ctx context.Context, dst, a, b []W, modulus uint64, opts ProductOptions) ([]W, error) {
-	threads, err := checkProduct(len(a), len(b), opts)
-	if err != nil {
-		return nil, err
-	}
-	kind := convolve.Kind(opts.Kind)
-	plan := convolve.NewProduct[W](kind, len(a), len(b), modulus, threads)
-	return multiply(ctx, threads, &plan, kind.Len(len(a), len(b)), dst, a, b)
-}
 
 func checkModulus(modulus uint64) error {
 	if modulus < 2 {
@@ -149,30 +138,14 @@ func checkLengths(a, b int) error {
 	return nil
 }
 
-func checkProduct(a, b int, opts ProductOptions) (threads int, err error) {
+// request checks the options for operands of lengths a and b.
+func (o ProductOptions) request(a, b int, modulus uint64) (r product.Request, err error) {
 	switch {
-	case opts.Kind < Linear || opts.Kind > Middle:
-		return 0, fmt.Errorf("%v is %w", opts.Kind, ErrRange)
-	case a != b && (opts.Kind == Cyclic || opts.Kind == Negacyclic):
-		return 0, fmt.Errorf("%w: a %v product needs equal lengths, not %d and %d", ErrLength, opts.Kind, a, b)
+	case o.Kind < Linear || o.Kind > Middle:
+		return r, fmt.Errorf("%v is %w", o.Kind, ErrRange)
+	case a != b && (o.Kind == Cyclic || o.Kind == Negacyclic):
+		return r, fmt.Errorf("%w: a %v product needs equal lengths, not %d and %d", ErrLength, o.Kind, a, b)
 	}
-	if err := checkLengths(a, b); err != nil {
-		return 0, err
-	}
-	return parallel.Threads(opts.Threads)
-}
-
-// multiply makes a product of n values.
-func multiply[W kernel.Word](ctx context.Context, threads int, plan *convolve.Product[W], n int, dst, a, b []W) ([]W, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	dst, err := memory.Destination(dst[:0], n, plan.ScratchWords(threads, len(a), len(b)))
-	if err != nil {
-		return nil, err
-	}
-	if err := cmp.Or(plan.Multiply(parallel.NewTeam(ctx, threads), dst, a, b), ctx.Err()); err != nil {
-		return nil, err
-	}
-	return dst, nil
+	threads, err := parallel.Threads(o.Threads)
+	return product.Request{Kind: product.Kind(o.Kind), Modulus: modulus, Threads: threads}, cmp.Or(checkLengths(a, b), err)
 }

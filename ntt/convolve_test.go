@@ -3,6 +3,7 @@ package ntt_test
 import (
 	"cmp"
 	"context"
+	"errors"
 	"flag"
 	"math"
 	"math/big"
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/transform/transformtest"
@@ -20,7 +22,7 @@ import (
 )
 
 func init() {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
+	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.nofailfile", "true")); err != nil {
 		panic(err)
 	}
 }
@@ -164,6 +166,18 @@ func TestProductsAgainstBig(t *testing.T) {
 			checkProduct(t, ntt.ProductOptions{Kind: ntt.Cyclic}, a, b, modulus)
 			checkProduct(t, ntt.ProductOptions{Kind: ntt.Negacyclic}, a, b, modulus)
 		})
+	})
+}
+
+// Both moduli have the roots for their own transforms, and fill their words.
+func TestProductsModuloPrimesWithTheTopBitSet(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for modulus, n := range map[uint64]int{0x80140001: 129, kernel.Goldilocks: 64} {
+			a, b := reference.Random(0, n, modulus), reference.Random(7, n, modulus)
+			for kind := ntt.Linear; kind <= ntt.Middle; kind++ {
+				checkProduct(t, ntt.ProductOptions{Kind: kind}, a, b, modulus)
+			}
+		}
 	})
 }
 
@@ -382,6 +396,22 @@ func TestExactProducts(t *testing.T) {
 			{slices.Repeat([]int64{math.MinInt64}, 70), slices.Repeat([]int64{math.MinInt64}, 70)},
 		} {
 			checkExact(t, c[0], c[1])
+		}
+	})
+}
+
+// The lengths take one term, one and many coefficients that wrap around, and windows from either side.
+func TestExactProductsByEveryLayout(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for i, n := range [][2]int{{1, 1}, {65, 65}, {560, 570}, {8200, 3}, {9, 9000}} {
+			shifted := func(seed, n int) []int64 {
+				x := make([]int64, n)
+				for k, v := range reference.Random(uint64(seed), n, math.MaxUint64) {
+					x[k] = int64(v) >> (i % 2 * 40)
+				}
+				return x
+			}
+			checkExact(t, shifted(1, n[0]), shifted(2, n[1]))
 		}
 	})
 }

@@ -18,7 +18,7 @@
 // safe for concurrent use, and no thread starts unless it is asked for. Nothing
 // runs in constant time.
 //
-// The transforms themselves are in internal/fft, and the products in internal/convolve.
+// The transforms themselves are in internal/fft, and the products in internal/product.
 package ntt
 
 import (

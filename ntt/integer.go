@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/product"
 )
 
 // ConvolveInt64 returns the exact linear product of two integer polynomials,
@@ -24,7 +24,8 @@ func ConvolveInt64(dst, a, b []int64) ([]int64, error) {
 	if n == 0 {
 		return dst[:0], nil
 	}
-	plan := convolve.NewIntegers(a, b)
+	plan := product.NewIntegers(a, b)
+	radices := plan.Radices()
 	if dst, err = memory.Destination(dst[:0], n, uint64(n)+plan.ScratchWords()); err != nil {
 		return nil, err
 	}
@@ -34,11 +35,11 @@ func ConvolveInt64(dst, a, b []int64) ([]int64, error) {
 	}
 	defer buffer.Put()
 	result, overflow := memory.Cast[int64](buffer.Words), n
-	err = plan.Multiply(func(t int, digits, radices []int64) {
+	err = plan.Multiply(func(t int, digits []int64) {
 		// The digits are balanced, so a value only grows from one to the next.
 		v, fits := int64(0), true
 		for i := len(digits) - 1; i >= 0 && fits; i-- {
-			v, fits = mulAdd(v, radices[i], digits[i])
+			v, fits = mulAdd(v, int64(radices[i]), digits[i])
 		}
 		result[t] = v
 		if !fits {
@@ -70,8 +71,9 @@ func ConvolveInt64Big(a, b []int64) ([]*big.Int, error) {
 		return nil, err
 	}
 	// Each result is a pointer, an Int and its digits.
-	plan := convolve.NewIntegers(a, b)
-	each := plan.Digits() * 64 / bits.UintSize
+	plan := product.NewIntegers(a, b)
+	radices := plan.Radices()
+	each := len(radices) * 64 / bits.UintSize
 	bytes := uint64(n) * uint64(unsafe.Sizeof(big.Int{})+uintptr(1+each)*bits.UintSize/8)
 	var (
 		result []*big.Int
@@ -85,10 +87,10 @@ func ConvolveInt64Big(a, b []int64) ([]*big.Int, error) {
 		return nil, err
 	}
 	var sum, product, small big.Int
-	err = plan.Multiply(func(t int, digits, radices []int64) {
+	err = plan.Multiply(func(t int, digits []int64) {
 		sum.SetInt64(0)
 		for i := len(digits) - 1; i >= 0; i-- {
-			product.Mul(&sum, small.SetInt64(radices[i]))
+			product.Mul(&sum, small.SetUint64(radices[i]))
 			sum.Add(&product, small.SetInt64(digits[i]))
 		}
 		result[t] = ints[t].SetBits(words[t*each : t*each : (t+1)*each]).Set(&sum)
@@ -101,5 +103,5 @@ func ConvolveInt64Big(a, b []int64) ([]*big.Int, error) {
 
 // exactLen checks the lengths of the operands, and returns that of their product.
 func exactLen(a, b []int64) (int, error) {
-	return convolve.KindLinear.Len(len(a), len(b)), checkLengths(len(a), len(b))
+	return product.Linear.Len(len(a), len(b)), checkLengths(len(a), len(b))
 }

@@ -8,10 +8,10 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/product"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -88,13 +88,13 @@ func MulIntContext(ctx context.Context, z, x, y *big.Int, opts IntOptions) (*big
 	}
 	a, b := x.Bits(), y.Bits()
 	if min(len(a), len(b)) > smallWords {
-		if plan := convolve.NewNaturals(a, b, threads); plan.BeatsKaratsuba() {
+		if plan := product.NewNaturals(a, b, threads); plan.BeatsKaratsuba() {
 			team := parallel.NewTeam(ctx, threads)
-			words, err := memory.Destination(z.Bits()[:0], len(a)+len(b), plan.Words(team))
+			words, err := memory.Destination(z.Bits()[:0], len(a)+len(b), plan.ScratchWords(team))
 			if err != nil {
 				return nil, err
 			}
-			if words, err = plan.Multiply(team, words); words == nil {
+			if done, err := plan.Multiply(team, words); !done {
 				return nil, cmp.Or(err, ctx.Err())
 			}
 			return setInt(z, words, x.Sign() != y.Sign()), nil

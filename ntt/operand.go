@@ -4,10 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/kummer/kummer/internal/convolve"
-	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/product"
 )
 
 // An Operand is a polynomial b, transformed once for many products. Each then
@@ -31,11 +28,11 @@ func NewOperandUint64(b []uint64, n int, opts ProductOptions) (*Operand, error) 
 }
 
 func newOperand64(b []uint64, n int, modulus uint64, opts ProductOptions) (*Operand, error) {
-	o := new(Operand)
-	if err := o.operand.prepare(b, n, modulus, opts); err != nil {
+	o, err := newOperand(product.Keep64, b, n, modulus, opts)
+	if err != nil {
 		return nil, err
 	}
-	return o, nil
+	return &Operand{o}, nil
 }
 
 // Convolve returns the product of a and the operand, with the conventions of
@@ -59,11 +56,11 @@ func NewOperand32(b []uint32, n int, modulus uint32, opts ProductOptions) (*Oper
 	if err := checkModulus(uint64(modulus)); err != nil {
 		return nil, err
 	}
-	o := new(Operand32)
-	if err := o.operand.prepare(b, n, uint64(modulus), opts); err != nil {
+	o, err := newOperand(product.Keep32, b, n, uint64(modulus), opts)
+	if err != nil {
 		return nil, err
 	}
-	return o, nil
+	return &Operand32{o}, nil
 }
 
 // Convolve is [Operand.Convolve].
@@ -76,32 +73,27 @@ func (o *Operand32) ConvolveContext(ctx context.Context, dst, a []uint32) ([]uin
 	return o.operand.convolve(ctx, dst, a)
 }
 
-type operand[W kernel.Word] struct {
-	plan    convolve.Product[W]
-	threads int
-	kind    Kind
-	n       int
-	b       []W
+type operand[W uint32 | uint64] struct {
+	times product.Kept[W] // nil in the zero value, which is the empty polynomial
+	kind  Kind
+	n     int
 }
 
-func (o *operand[W]) prepare(b []W, n int, modulus uint64, opts ProductOptions) error {
-	threads, err := checkProduct(n, len(b), opts)
-	if err != nil {
-		return err
+func newOperand[W uint32 | uint64](keep func([]W, int, product.Request) (product.Kept[W], error), b []W, n int, modulus uint64, opts ProductOptions) (operand[W], error) {
+	o := operand[W]{kind: opts.Kind, n: n}
+	r, err := opts.request(n, len(b), modulus)
+	if err == nil {
+		o.times, err = keep(b, n, r)
 	}
-	*o = operand[W]{plan: convolve.NewProduct[W](convolve.Kind(opts.Kind), n, len(b), modulus, threads), threads: threads, kind: opts.Kind, n: n}
-	if err := memory.Check(uint64(memory.WordsFor[W](len(b)))+o.plan.KeptWords(b), 0); err != nil {
-		return err
-	}
-	if o.b, err = memory.Clone(b); err != nil {
-		return err
-	}
-	return o.plan.Keep(parallel.NewTeam(context.Background(), threads), b)
+	return o, err
 }
 
 func (o *operand[W]) convolve(ctx context.Context, dst, a []W) ([]W, error) {
-	if len(a) > o.n || len(a) < o.n && o.kind != Linear {
+	switch {
+	case len(a) > o.n || len(a) < o.n && o.kind != Linear:
 		return nil, fmt.Errorf("%w: a has %d values, and the %v operand was prepared for %d", ErrLength, len(a), o.kind, o.n)
+	case o.times == nil:
+		return dst[:0], ctx.Err()
 	}
-	return multiply(ctx, o.threads, &o.plan, convolve.Kind(o.kind).Len(len(a), len(o.b)), dst, a, o.b)
+	return o.times(ctx, dst, a)
 }

@@ -1,7 +1,6 @@
 package ntt
 
 import (
-	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/transform"
 )
 
@@ -37,19 +36,15 @@ type Plan struct{ plan transform.Smooth[uint64] }
 //
 // The error wraps [ErrLength], [ErrRange], [ErrNotPrime] or [ErrRoot].
 func NewPlan(n int, q uint64, opts Options) (*Plan, error) {
-	plan, err := newSmooth[uint64](n, q, opts)
+	spec, err := transform.NewSpec(n, q, transform.Options(opts))
+	if err != nil {
+		return nil, err
+	}
+	plan, err := transform.NewSmooth64(spec)
 	if err != nil {
 		return nil, err
 	}
 	return &Plan{plan}, nil
-}
-
-func newSmooth[T kernel.Word](n int, q uint64, opts Options) (transform.Smooth[T], error) {
-	spec, err := transform.NewSpec(n, q, transform.Options(opts))
-	if err != nil {
-		return transform.Smooth[T]{}, err
-	}
-	return transform.NewSmooth[T](spec)
 }
 
 // Len returns n.

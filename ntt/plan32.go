@@ -9,7 +9,11 @@ type Plan32 struct{ plan transform.Smooth[uint32] }
 
 // NewPlan32 is [NewPlan] for a [Plan32].
 func NewPlan32(n int, q uint32, opts Options) (*Plan32, error) {
-	plan, err := newSmooth[uint32](n, uint64(q), opts)
+	spec, err := transform.NewSpec(n, uint64(q), transform.Options(opts))
+	if err != nil {
+		return nil, err
+	}
+	plan, err := transform.NewSmooth32(spec)
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@
 // Each runs on one thread, and not in constant time. A prime below 2³⁰ with enough factors of 2
 // in q−1, such as 998244353, is the fastest.
 //
-// The products are those of internal/convolve. docs/algorithms.md has the formulas.
+// The products are those of internal/product. docs/algorithms.md has the formulas.
 package poly
 
 import (

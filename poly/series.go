@@ -3,9 +3,9 @@ package poly
 import (
 	"math/bits"
 
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/product"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -84,7 +84,7 @@ func (w *work[W]) inverseStep(s memory.Stack, g, a []W, m int) {
 		w.recur(g, a, m)
 		return
 	}
-	var known convolve.Multiplier[W]
+	var known product.Multiplier[W]
 	if r > m/2 {
 		known = w.keep(g[:m], use(m+r, m, r), use(r, 0, r))
 		w.times(next, a[:m+r], &known, m)
@@ -121,7 +121,7 @@ func (w *work[W]) quotient(s memory.Stack, x, a []W) {
 	byInverse := w.keep(g, use(m, 0, m))
 	defer byInverse.Release()
 	past := min(m, len(a)-1) // the terms of the quotient that reach the next block
-	byRest := convolve.NewMultiplier(a[1:], w.kernels.Q, use(past, past-1, min(m, len(x)-m)))
+	byRest := product.NewMultiplier(a[1:], w.kernels.Q, use(past, past-1, min(m, len(x)-m)))
 	if len(x) > 2*m {
 		byRest = w.keep(a[1:], use(past, past-1, m))
 		defer byRest.Release()

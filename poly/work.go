@@ -1,10 +1,10 @@
 package poly
 
 import (
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/product"
 )
 
 // A work is one call of a method of a [Ring]. Its inputs are copied into scratch, and its
@@ -31,7 +31,7 @@ func (f *field[W]) begin(dst []uint64, results int, residues uint64, terms int) 
 	)
 	words, forProducts := residues*uint64(kernel.Bits[W]())/64+padding, uint64(0)
 	if terms > fewTerms {
-		forProducts = transforms * convolve.TransformWords(f.kernels.Q, terms)
+		forProducts = transforms * product.TransformWords(f.kernels.Q, terms)
 	}
 	dst, err := memory.Destination(dst[:0], results, words+forProducts)
 	if err != nil {
@@ -49,7 +49,7 @@ func (w *work[W]) end() { w.buffer.Put() }
 // load returns the residues of x in scratch, with zeros up to n.
 func (w *work[W]) load(s *memory.Stack, x []uint64, n int) []W {
 	dst := memory.Take[W](s, n)
-	convolve.Residues(dst, x, w.kernels.Q)
+	product.Residues(dst, x, w.kernels.Q)
 	clear(dst[len(x):])
 	return dst
 }
@@ -59,16 +59,16 @@ func (w *work[W]) result(x []W) ([]uint64, error) {
 	if w.err != nil {
 		return nil, w.err
 	}
-	convolve.Widen(w.dst, x, w.kernels.Q)
+	product.Widen(w.dst, x, w.kernels.Q)
 	return w.dst, nil
 }
 
 // use describes a product with an operand of n terms, of which count coefficients are wanted.
-func use(n, from, count int) convolve.Use { return convolve.Use{Len: n, From: from, To: from + count} }
+func use(n, from, count int) product.Use { return product.Use{Len: n, From: from, To: from + count} }
 
 // keep returns b, transformed once for several uses.
-func (w *work[W]) keep(b []W, uses ...convolve.Use) convolve.Multiplier[W] {
-	f := convolve.NewMultiplier(b, w.kernels.Q, uses...)
+func (w *work[W]) keep(b []W, uses ...product.Use) product.Multiplier[W] {
+	f := product.NewMultiplier(b, w.kernels.Q, uses...)
 	if w.err == nil {
 		w.err = f.Keep()
 	}
@@ -76,7 +76,7 @@ func (w *work[W]) keep(b []W, uses ...convolve.Use) convolve.Multiplier[W] {
 }
 
 // times sets dst to the coefficients of a·b from the given one on. It may overlap a.
-func (w *work[W]) times(dst, a []W, b *convolve.Multiplier[W], from int) {
+func (w *work[W]) times(dst, a []W, b *product.Multiplier[W], from int) {
 	if w.err == nil {
 		w.err = b.Times(dst, a, from)
 	}
@@ -85,14 +85,14 @@ func (w *work[W]) times(dst, a []W, b *convolve.Multiplier[W], from int) {
 // multiply is times for a b that is used once.
 func (w *work[W]) multiply(dst, a, b []W, from int) {
 	a, b = a[:min(len(a), from+len(dst))], b[:min(len(b), from+len(dst))]
-	f := convolve.NewMultiplier(b, w.kernels.Q, use(len(a), from, len(dst)))
+	f := product.NewMultiplier(b, w.kernels.Q, use(len(a), from, len(dst)))
 	w.times(dst, a, &f, from)
 }
 
 // cyclic sets dst to a·b modulo x^n − 1, for three slices of n terms.
 func (w *work[W]) cyclic(dst, a, b []W) {
 	if w.err == nil {
-		plan := convolve.NewProduct[W](convolve.KindCyclic, len(dst), len(dst), w.kernels.Q, 1)
+		plan := product.NewPlan[W](product.Cyclic, len(dst), len(dst), w.kernels.Q, 1)
 		w.err = plan.Multiply(parallel.Team{}, dst, a, b)
 	}
 }

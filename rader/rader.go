@@ -13,12 +13,13 @@
 // Package goodthomas chooses between this method and the others. The options
 // and the errors are those of package ntt.
 //
-// The method itself is in internal/rader, and internal/convolve keeps its short axes cyclic.
+// The method itself is in internal/rader, and internal/cyclic keeps its short axes cyclic.
 package rader
 
 import (
 	"fmt"
 
+	"github.com/kummer/kummer/internal/anylength"
 	"github.com/kummer/kummer/internal/rader"
 	"github.com/kummer/kummer/internal/word"
 
@@ -73,7 +74,7 @@ func Decompose(n int) (Decomposition, error) {
 // A Plan is the DFT of one length modulo one prime, with the conventions of
 // [ntt.Plan] for dst and for [ntt.Options.Negacyclic]. It holds its fixed operands transformed, some tens of bytes for each value.
 // It is immutable and safe for concurrent use.
-type Plan struct{ line transform.Line }
+type Plan struct{ line anylength.Line }
 
 // NewPlan returns the plan for a prime q and an odd length n that divides
 // q−1 and is at most [ntt.MaxLength]. No E of its decomposition may have a prime
@@ -89,7 +90,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	line, err := transform.NewLine(spec, transform.Rader)
+	line, err := anylength.NewLine(spec, anylength.Rader)
 	if err != nil {
 		return nil, err
 	}

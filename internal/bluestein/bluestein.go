@@ -9,7 +9,7 @@
 package bluestein
 
 import (
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
@@ -20,12 +20,12 @@ import (
 const runLength = 1024
 
 // A Layout is a planned transform.
-type Layout struct{ convolve.Schedule }
+type Layout struct{ cyclic.Schedule }
 
 // Plan plans the method.
-func Plan(m convolve.Matrix, res convolve.Resources) Layout {
-	l := Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}}
-	c, _ := convolve.PlanCyclic(m.Spec(m.N, nil), res) // with no short axis there are always primes
+func Plan(m cyclic.Matrix, res cyclic.Resources) Layout {
+	l := Layout{cyclic.Schedule{Matrix: m, Reused: res.Reused}}
+	c, _ := cyclic.Plan(m.Spec(m.N, nil), res) // with no short axis there are always primes
 	l.Add(c, 1, 0)
 	l.Nanos += l.chirpNanos()
 	return l
@@ -36,7 +36,7 @@ type DFT[T kernel.Word] struct {
 	Layout
 	ring             *kernel.Ring[T]
 	before, v, after *chirp[T]
-	convolution      convolve.Fixed[T]
+	convolution      cyclic.Fixed[T]
 }
 
 // New builds the tables of a layout, for a root of order N.
@@ -51,8 +51,8 @@ func New[T kernel.Word](l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
 		b.after = b.before
 	}
 	b.v = newChirp(ring, l.N, ring.Inv(root), ring.Inv(linear))
-	v := convolve.Filter[T]{Negacyclic: even, Fill: func(dst, _ []T, _, t int) { b.v.fill(dst, t, 1) }}
-	b.convolution = convolve.NewCyclic(l.Convolutions[0], ring).Fix(v)
+	v := cyclic.Filter[T]{Negacyclic: even, Fill: func(dst, _ []T, _, t int) { b.v.fill(dst, t, 1) }}
+	b.convolution = cyclic.New(l.Convolutions[0], ring).Fix(v)
 	return b
 }
 
@@ -70,7 +70,7 @@ func (*DFT[T]) Outputs(dst []T, at int) { kernel.Count(dst, at) }
 // Transform transforms the rows of x, with ScratchWords of scratch.
 func (b *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
 	b.multiply(team, x, b.before, scratch)
-	b.convolution.Apply(team, convolve.Rows[T]{Count: b.Rows, Values: x}, scratch)
+	b.convolution.Apply(team, cyclic.Rows[T]{Count: b.Rows, Values: x}, scratch)
 	b.multiply(team, x, b.after, scratch)
 }
 

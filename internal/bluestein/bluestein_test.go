@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/goodthomas/rowtest"
 	"github.com/kummer/kummer/internal/kernel"
@@ -17,7 +17,7 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-func build[T kernel.Word](team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64) {
+func build[T kernel.Word](team parallel.Team, m cyclic.Matrix, res cyclic.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64) {
 	l := Plan(m, res)
 	return kept(team, l, ring, root), l.ScratchWords
 }
@@ -33,7 +33,7 @@ func TestOperands(t *testing.T) {
 	for _, n := range []int{15, 16} {
 		q := word.PrimeBelow(1<<40, uint64(n))
 		root, src := word.RootOfUnity(uint64(n), q), reference.Random(1, n, q)
-		l := Plan(convolve.Matrix{N: n, Rows: 1, Modulus: q, WordBits: 64}, convolve.Resources{Words: math.MaxUint64})
+		l := Plan(cyclic.Matrix{N: n, Rows: 1, Modulus: q, WordBits: 64}, cyclic.Resources{Words: math.MaxUint64})
 		u, v := New(l, kernel.NewRing[uint64](q), root).Operands(slices.Clone(src), make([]uint64, len(src)))
 		product := reference.Wrap(reference.Product(u, v, q), n, n%2 == 0, q)
 		for k, want := range reference.DFT(src, root, q) {

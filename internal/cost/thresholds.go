@@ -18,9 +18,9 @@ const (
 	// WindowRatio is the length of a window in short operands, and the least length
 	// of the long operand in windows.
 	WindowRatio = 4
-	// ExcessRatio is how many times the excess of a product over a power of two must go
-	// into that power, for it to be cheaper to compute the excess again.
-	ExcessRatio = 8
+	// WrapRatio is how many times the coefficients of a product past a power of two must go
+	// into that power, for it to be cheaper to let them wrap around and compute them again.
+	WrapRatio = 8
 	// TruncatedTerms is the fewest values that are worth leaving out of a transform.
 	TruncatedTerms = 256
 	// FewIntWords is the length below which a call of math/big would show in a product by one word.
@@ -43,8 +43,6 @@ const (
 	ByPlaneRowWords = 1 << 16
 	// ShortenedLong is the least long axis that may be faster with its small factors among the short ones.
 	ShortenedLong = 1 << 11
-	// LeastGroups is the fewest groups of rows in Rader's method that are worth keeping every V at once.
-	LeastGroups = 16
 	// PowerRowsValues is the least row whose powers pay for tables of whole vectors.
 	PowerRowsValues = 1 << 15
 	// RareAxisValues is the least matrix that pays for the tables of primes q that serve no other.

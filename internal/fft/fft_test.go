@@ -156,10 +156,12 @@ func (p tested[T]) product(team parallel.Team, s Shape, a, b []T, parts int) []T
 		}
 		v := In(part.Shape, memory.Table[T](part.Words()), 1)
 		p.ForwardColumns(team, v, len(folded), sourceOf(folded))
+		operand := AfterColumns
 		if parts == 0 {
 			p.ForwardRows(team, v)
+			operand = Transformed
 		}
-		p.MultiplyRows(team, u, v, parts > 0)
+		p.MultiplyRows(team, u, v, operand)
 	}
 	out := make([]T, len(a)+len(b)-1)
 	p.InverseColumns(team, u, 0, len(out), 1, func(_, _ int, src []T, t int) { copy(out[t:], src) })

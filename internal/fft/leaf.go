@@ -103,14 +103,14 @@ func (w *walker[T]) twist(table *twiddles, x []T, j int) {
 }
 
 // multiplyBlocks is multiply for consecutive blocks of the given size from block j on, which are within the table.
-func (p *Prime[T]) multiplyBlocks(u, v []T, size, j int, raw bool) {
+func (p *Prime[T]) multiplyBlocks(u, v []T, size, j int, operand Operand) {
 	// The tails have time to fetch a kept v a little further on.
 	ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
 	order := kernel.Scrambled
-	if raw {
+	if operand == AfterColumns {
 		p.finish(kernel.ScrambledReduced, v, size, j, 0)
 		ahead = 0
-	} else if &u[0] == &v[0] {
+	} else if operand == Square {
 		order = kernel.ScrambledReduced
 	}
 	p.finish(order, u, size, j, ahead)

@@ -9,9 +9,6 @@
 // products made of them. All are one recursion on blocks, as [kernel.Field] defines
 // them: block 0 is the input modulo x^N − 1, and value i of the result is the input
 // at root^bitreverse(i), on every back end.
-//
-// [Mixed] and [Stockham] are the mixed-radix transforms. [Columns] takes the second
-// down a matrix of any size, and hands on its results in cache.
 package fft
 
 import (
@@ -32,9 +29,10 @@ func wordsIn[T kernel.Word](bytes int) int { return bytes / (kernel.Bits[T]() / 
 // A Prime is the tables for transforms modulo one prime, on words of type T. It is immutable.
 type Prime[T kernel.Word] struct {
 	Field            *kernel.Field[T]
-	log              int // lengths go up to 2^log
-	leaf             int // the size of block that is finished within L1
-	twistLog         int // the layers of a leaf before its twist
+	log              int    // lengths go up to 2^log
+	root             uint64 // of order 2^log
+	leaf             int    // the size of block that is finished within L1
+	twistLog         int    // the layers of a leaf before its twist
 	forward, inverse twiddles
 	// productFactor, over the size of a block, is the factor that a product lacks after the inverse layers.
 	productFactor uint64
@@ -52,7 +50,7 @@ type twiddles struct {
 // New returns the tables for lengths up to 2^log, given a root of that order
 // in a field of odd prime order.
 func New[T kernel.Word](f *kernel.Field[T], root uint64, log int) *Prime[T] {
-	p := &Prime[T]{Field: f, log: log, productFactor: f.Mul(f.R, f.Reduce(1<<f.SkippedLayers()))}
+	p := &Prime[T]{Field: f, log: log, root: root, productFactor: f.Mul(f.R, f.Reduce(1<<f.SkippedLayers()))}
 	// A leaf is whole passes on either side of a twist, and the tail.
 	p.twistLog = word.RoundUp(3, f.Layers())
 	leafLog := p.twistLog + f.TailLog()
@@ -95,6 +93,9 @@ func (p *Prime[T]) twiddle(t *twiddles, j int) uint64 {
 	}
 	return w
 }
+
+// Root returns the root of unity of order 2^log that the transforms use.
+func (p *Prime[T]) Root(log int) uint64 { return p.Field.Pow(p.root, 1<<(p.log-log)) }
 
 // BlockConstant returns the c for which block j is a polynomial modulo x^len − c.
 func (p *Prime[T]) BlockConstant(j int) uint64 {

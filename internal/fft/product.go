@@ -43,13 +43,26 @@ type Sink[T kernel.Word] func(worker, poly int, src []T, t int)
 // MaxRun is the most coefficients that a Source or Sink gets in one call.
 const MaxRun = 1024
 
+// An Operand is the state of the second operand v of a product with u.
+type Operand int
+
+// The states.
+const (
+	// AfterColumns has been through ForwardColumns, as u has. The product overwrites it.
+	AfterColumns Operand = iota
+	// Transformed has been through ForwardRows too, and is only read.
+	Transformed
+	// Square is u itself.
+	Square
+)
+
 // A phase is one of the steps of a product. It is cut into tasks.
 type phase[T kernel.Word] struct {
-	kind phaseKind
-	x, v Polys[T]
-	z    int
-	src  Source[T]
-	raw  bool
+	kind    phaseKind
+	x, v    Polys[T]
+	z       int
+	src     Source[T]
+	operand Operand
 	// Without src the coefficients come in as wide values: from wide, or in place if that is nil.
 	wide []T
 	// lazy says that they stay narrow on their way out.
@@ -80,7 +93,7 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 	case s.kind == multiplying:
 		u, v := &s.x, &s.v
 		at, size, j := v.block(task)
-		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
+		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.operand)
 	case s.kind == splitting && s.x.form == edged:
 		w.splitEdge(s, worker, poly, task)
 	case s.kind == splitting && s.x.form == merging:
@@ -197,11 +210,11 @@ func (p *Prime[T]) ForwardRows(team parallel.Team, x Polys[T]) {
 }
 
 // MultiplyRows multiplies polynomial i of u by polynomial i mod v.Count of v. u has
-// been through Split. So has v if raw, when it has as many polynomials as u and
+// been through Split. So has a v that is AfterColumns, when it has as many polynomials as u and
 // may be a [Coset] of the same shape; otherwise it has been through Transform
 // too, and is only read. A v that is u, and not raw, squares it.
-func (p *Prime[T]) MultiplyRows(team parallel.Team, u, v Polys[T], raw bool) {
-	p.carryOut(team, v.Blocks(), &phase[T]{kind: multiplying, x: u, v: v, raw: raw})
+func (p *Prime[T]) MultiplyRows(team parallel.Team, u, v Polys[T], operand Operand) {
+	p.carryOut(team, v.Blocks(), &phase[T]{kind: multiplying, x: u, v: v, operand: operand})
 }
 
 // InverseColumns recovers the products after Multiply, and gives their coefficients

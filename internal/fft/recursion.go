@@ -142,23 +142,23 @@ func skip[T kernel.Word](src []T, n int) []T {
 
 // multiply sets block j of u to its product with that of v, times size/productFactor. If
 // raw, it transforms v on the way; otherwise v is already transformed. v may be u.
-func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
+func (w *walker[T]) multiply(u, v []T, j int, operand Operand) {
 	layers, part := w.topPass(len(u), w.leaf)
 	if layers == 0 {
-		if raw {
+		if operand == AfterColumns {
 			w.intoTable(v, j)
 		}
 		size, first := w.intoTable(u, j)
-		inParts[T](len(u), size, first, func(from, to, j int) { w.multiplyBlocks(u[from:to], v[from:to], size, j, raw) })
+		inParts[T](len(u), size, first, func(from, to, j int) { w.multiplyBlocks(u[from:to], v[from:to], size, j, operand) })
 		w.outOfTable(u, j)
 		return
 	}
 	w.pass(forward, u, j, layers, 0, part)
-	if raw {
+	if operand == AfterColumns {
 		w.pass(forward, v, j, layers, 0, part)
 	}
 	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
-		w.multiply(u[i*part:][:part], v[i*part:][:part], j<<layers+i, raw)
+		w.multiply(u[i*part:][:part], v[i*part:][:part], j<<layers+i, operand)
 	}
 	w.pass(inverse, u, j, layers, 0, part)
 }

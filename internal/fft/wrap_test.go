@@ -65,7 +65,7 @@ func testWrapped(t *testing.T, p tested[uint64], period int, s Shape) {
 			}
 			p.ForwardColumnsLazy(team, u, period, nil)
 		}
-		p.MultiplyRows(team, u, v, way == 0)
+		p.MultiplyRows(team, u, v, []Operand{AfterColumns, Transformed, Transformed}[way])
 		p.InverseColumnsLazy(team, u)
 		for _, negative := range []bool{false, true} {
 			got := make([]uint64, period)

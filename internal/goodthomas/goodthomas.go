@@ -9,8 +9,8 @@
 package goodthomas
 
 import (
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -47,17 +47,17 @@ type DFT[T kernel.Word] struct {
 	ring       *kernel.Ring[T]
 	indices    *kernel.Ring[T] // modulo Len, for sums
 	horizontal RowDFT[T]
-	vertical   *fft.Columns[T]
+	vertical   *mixedradix.Columns[T]
 }
 
 // New returns the DFT for the ω and θ of [Map.Roots], given that of the rows at ω.
-// No prime factor of the number of rows may be above [fft.MaxRadix].
+// No prime factor of the number of rows may be above [mixedradix.MaxRadix].
 func New[T kernel.Word](ring *kernel.Ring[T], m Map, horizontal RowDFT[T], theta uint64) *DFT[T] {
 	d := &DFT[T]{Map: m, ring: ring, indices: kernel.NewRing[T](uint64(max(m.Len(), 2))), horizontal: horizontal}
 	if m.Odd {
-		d.vertical = fft.NewColumns[T](ring.Q, m.Rows, m.Columns, ring.Mul(theta, theta), theta)
+		d.vertical = mixedradix.NewColumns[T](ring.Q, m.Rows, m.Columns, ring.Mul(theta, theta), theta)
 	} else {
-		d.vertical = fft.NewColumns[T](ring.Q, m.Rows, m.Columns, theta, 1)
+		d.vertical = mixedradix.NewColumns[T](ring.Q, m.Rows, m.Columns, theta, 1)
 	}
 	return d
 }
@@ -68,8 +68,8 @@ func (d *DFT[T]) Horizontal(team parallel.Team, x []T, scratch []uint64) {
 }
 
 // Vertical transforms the columns of x, which it overwrites, and gives every output to
-// sink once, while it is in cache. Each thread needs [fft.ColumnScratchWords] of scratch.
-func (d *DFT[T]) Vertical(team parallel.Team, x []T, scratch []uint64, sink func(worker int, outputs fft.Results[T])) {
+// sink once, while it is in cache. Each thread needs [mixedradix.ColumnScratchWords] of scratch.
+func (d *DFT[T]) Vertical(team parallel.Team, x []T, scratch []uint64, sink func(worker int, outputs mixedradix.Results[T])) {
 	d.vertical.Stream(team, x, scratch, sink)
 }
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/word"
@@ -53,7 +53,7 @@ func TestNaturalOrderAgainstTheDefinition(t *testing.T) {
 			d, root, q := newDFT(m, uint64(m.Len()))
 			src, x, dst := reference.Random(1, m.Len(), q), make([]uint64, m.Len()), make([]uint64, m.Len())
 			team := parallel.NewTeam(t.Context(), 2)
-			scratch := make([]uint64, 2*(IndexWords+fft.ColumnScratchWords[uint64](m.Len())))
+			scratch := make([]uint64, 2*(IndexWords+mixedradix.ColumnScratchWords[uint64](m.Len())))
 			d.Gather(team, x, src, scratch)
 			d.Horizontal(team, x, nil)
 			d.VerticalTo(team, dst, x, scratch)
@@ -83,7 +83,7 @@ func TestOddOutputsAgainstTheDefinition(t *testing.T) {
 				}
 			}
 			d.Horizontal(parallel.Team{}, x, nil)
-			d.VerticalTo(parallel.Team{}, dst, x, make([]uint64, IndexWords+fft.ColumnScratchWords[uint64](h)))
+			d.VerticalTo(parallel.Team{}, dst, x, make([]uint64, IndexWords+mixedradix.ColumnScratchWords[uint64](h)))
 			for k := 0; k < h; k += 1 + h/50 {
 				require.Equal(t, reference.Eval(src, reference.Pow(root, uint64(2*k+1), q), q), dst[k], "value %d of %+v", k, m)
 			}

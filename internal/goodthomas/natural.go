@@ -1,15 +1,15 @@
 package goodthomas
 
 import (
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
 // runLength is the indices that are made at a time.
-const runLength = fft.MaxTileWidth
+const runLength = mixedradix.MaxTileWidth
 
 // IndexWords is the scratch for indices that each thread needs in [DFT.Gather] and [DFT.VerticalTo].
 const IndexWords = runLength
@@ -49,14 +49,14 @@ func (g gathering[T]) Do(worker, task int) {
 func (d *DFT[T]) VerticalTo(team parallel.Team, dst, x []T, scratch []uint64) {
 	indices, tiles := scratch[:team.Size()*IndexWords], scratch[team.Size()*IndexWords:]
 	if team.Size() > 1 {
-		d.Vertical(team, x, tiles, func(worker int, outputs fft.Results[T]) { d.scatter(dst, outputs, indices, worker) })
+		d.Vertical(team, x, tiles, func(worker int, outputs mixedradix.Results[T]) { d.scatter(dst, outputs, indices, worker) })
 	} else {
-		d.vertical.StreamAlone(x, tiles, func(outputs fft.Results[T]) { d.scatter(dst, outputs, indices, 0) })
+		d.vertical.StreamAlone(x, tiles, func(outputs mixedradix.Results[T]) { d.scatter(dst, outputs, indices, 0) })
 	}
 }
 
 // scatter puts outputs of Vertical in their places in natural order.
-func (d *DFT[T]) scatter(dst []T, outputs fft.Results[T], scratch []uint64, worker int) {
+func (d *DFT[T]) scatter(dst []T, outputs mixedradix.Results[T], scratch []uint64, worker int) {
 	indices := indexScratch[T](scratch, worker, outputs.Width)
 	d.Outputs(indices, outputs.First, 0)
 	for row := range outputs.Rows {

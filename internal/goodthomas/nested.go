@@ -1,9 +1,9 @@
 package goodthomas
 
 import (
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -51,7 +51,7 @@ func (n *Nested[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
 	turned, moving := memory.Cast[T](scratch)[:n.inner.Len()], team.Worth(0)
 	for at := 0; at < len(x) && !team.Stopped(); at += len(turned) {
 		row := x[at:][:len(turned)]
-		fft.Transpose(moving, n.field, turned, row, n.inner.Rows)
+		mixedradix.Transpose(moving, n.field, turned, row, n.inner.Rows)
 		moving.Chunks(len(row), kernel.MaxCall, func(_, from, to int) { copy(row[from:to], turned[from:]) })
 	}
 	n.second.Transform(team, x, scratch)

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/kummer/kummer/internal/bluestein"
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/goodthomas/rowtest"
 	"github.com/kummer/kummer/internal/kernel"
@@ -14,7 +14,7 @@ import (
 )
 
 // nest has Rader's method along the rows, as its order is not the natural one, and Bluestein's down the columns.
-func nest(team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[uint32], root uint64) (goodthomas.RowDFT[uint32], uint64) {
+func nest(team parallel.Team, m cyclic.Matrix, res cyclic.Resources, ring *kernel.Ring[uint32], root uint64) (goodthomas.RowDFT[uint32], uint64) {
 	factors := word.Factor(uint64(m.N))
 	inner := goodthomas.Map{Rows: int(factors[0].Value()), Columns: m.N / int(factors[0].Value())}
 	omega, theta := inner.Roots(&ring.Modulus, root)

@@ -21,6 +21,9 @@ func Distance[T any](a, b []T) int {
 	return int(uintptr(unsafe.Pointer(unsafe.SliceData(b)))-uintptr(unsafe.Pointer(unsafe.SliceData(a)))) / int(unsafe.Sizeof(a[0]))
 }
 
+// Same reports whether a and b are one slice that is not empty.
+func Same[T any](a, b []T) bool { return len(a) == len(b) && len(a) > 0 && &a[0] == &b[0] }
+
 // Skewed reports whether a and b share memory without starting together.
 func Skewed[T any](a, b []T) bool { return Overlap(a, b) && &a[0] != &b[0] }
 

@@ -2,7 +2,7 @@ package planner
 
 import (
 	"github.com/kummer/kummer/internal/cost"
-	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/mixedradix"
 )
 
 // Nanos estimates the time on one thread.
@@ -23,8 +23,8 @@ func (p *Plan) estimateStages() {
 	if p.Index > 1 {
 		p.RecoveryNanos = values * cost.RecoveryProducts * product
 	}
-	passes := float64(fft.ColumnPasses(p.Rows, p.Columns))
+	passes := float64(mixedradix.ColumnPasses(p.Rows, p.Columns))
 	products := cost.FinishProducts + cost.TileProducts*passes
-	butterflies := fft.Butterflies(p.Rows, 32) * cost.WordButterflyNanos(32, uint64(p.P))
+	butterflies := mixedradix.Butterflies(p.Rows, 32) * cost.WordButterflyNanos(32, uint64(p.P))
 	p.VerticalNanos = cost.StageNanos + values*(product*products+butterflies) + cost.FinishLookUps*lookUps
 }

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/internal/bluestein"
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
@@ -15,13 +15,13 @@ import (
 // in n, and every p that Rader's algorithm cannot handle has those.
 type Lean struct {
 	// Schedule is both dimensions together.
-	convolve.Schedule
+	cyclic.Schedule
 	Inner             goodthomas.Map
 	OfRows, OfColumns bluestein.Layout
 }
 
 // planLean puts the largest prime along the rows. It returns nil if there is no other.
-func planLean(m convolve.Matrix, factors []word.PrimePower, res convolve.Resources) *Lean {
+func planLean(m cyclic.Matrix, factors []word.PrimePower, res cyclic.Resources) *Lean {
 	if len(factors) < 2 {
 		return nil
 	}

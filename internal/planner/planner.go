@@ -11,8 +11,10 @@ import (
 	"math/bits"
 
 	"github.com/kummer/kummer/internal/bluestein"
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/goodthomas"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/rader"
 
 	"github.com/kummer/kummer/internal/fault"
@@ -41,7 +43,7 @@ type Request struct {
 	Threads int
 	Memory  uint64
 	Method  Method
-	Policy  convolve.Policy
+	Policy  crt.Policy
 	// Extra is the bytes that the caller needs beside the plan's.
 	Extra uint64
 	// PaperSplit keeps every factor of n horizontal.
@@ -75,7 +77,7 @@ type Plan struct {
 }
 
 // Horizontal returns the convolutions of the horizontal DFTs. There are none for Smooth.
-func (p *Plan) Horizontal() *convolve.Schedule {
+func (p *Plan) Horizontal() *cyclic.Schedule {
 	if p.Lean != nil {
 		return &p.Lean.Schedule
 	}
@@ -91,7 +93,7 @@ func (p *Plan) Horizontal() *convolve.Schedule {
 // few values more keep the slices in different cache sets.
 const (
 	RunLength  = 2048
-	BandLength = fft.MaxTileWidth
+	BandLength = mixedradix.MaxTileWidth
 	Buffers    = 8
 	BufferLen  = BandLength + 80
 	StageWords = Buffers * BufferLen / 2
@@ -264,7 +266,7 @@ func (p Plan) with(method Method, factors []word.PrimePower) (Plan, bool) {
 			break
 		}
 	}
-	stages := uint64(p.Threads) * uint64(StageWords+fft.ColumnScratchWords[uint32](half))
+	stages := uint64(p.Threads) * uint64(StageWords+mixedradix.ColumnScratchWords[uint32](half))
 	p.ScratchWords = max(p.Horizontal().ScratchWords, stages)
 	p.Bytes = fixed + 8*p.ScratchWords
 	p.estimateStages()
@@ -274,8 +276,8 @@ func (p Plan) with(method Method, factors []word.PrimePower) (Plan, bool) {
 // planHorizontal has the method plan the rows, in so many words if it can, and
 // reports whether it can transform them at all.
 func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool) {
-	m := convolve.Matrix{N: p.Columns, Rows: p.Rows, Modulus: uint64(p.P), WordBits: 32}
-	res := convolve.Resources{Threads: p.Threads, Words: words, Policy: p.Policy}
+	m := cyclic.Matrix{N: p.Columns, Rows: p.Rows, Modulus: uint64(p.P), WordBits: 32}
+	res := cyclic.Resources{Threads: p.Threads, Words: words, Policy: p.Policy}
 	switch p.Method {
 	case Rader:
 		// The inputs are 2·f_c, which is at most c−1 in size.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
@@ -57,7 +57,7 @@ func TestLargePrimesAreFrugal(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for _, from := range []uint32{2e8, 5.4e8, 2147e6, 4294e6} {
 			for _, p := range sample(from, 60) {
-				for _, req := range []Request{{P: p}, {P: p, Policy: convolve.WorstCase}, {P: p, Method: Umbrella}} {
+				for _, req := range []Request{{P: p}, {P: p, Policy: crt.WorstCase}, {P: p, Method: Umbrella}} {
 					got, most := plan(t, req), 9.0
 					if got.Method == Umbrella {
 						most = 16
@@ -76,7 +76,7 @@ func TestExactForbidsTheRandomLift(t *testing.T) {
 		t.Skip("without vectors one 62-bit prime is always cheapest")
 	}
 	for p, want := range map[uint32]bool{30000827: false, 1767218027: true, 2147477873: true} {
-		cheapest, exact := plan(t, Request{P: p}), plan(t, Request{P: p, Policy: convolve.WorstCase})
+		cheapest, exact := plan(t, Request{P: p}), plan(t, Request{P: p, Policy: crt.WorstCase})
 		require.Equal(t, want, cheapest.Horizontal().Random())
 		require.False(t, exact.Horizontal().Random())
 	}

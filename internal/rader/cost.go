@@ -1,19 +1,19 @@
 package rader
 
 import (
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/cyclic"
 )
 
 // passNanos estimates the time of one addition to each value of a matrix.
-func passNanos(m convolve.Matrix) float64 {
+func passNanos(m cyclic.Matrix) float64 {
 	values := float64(m.Rows) * float64(m.N)
 	words := uint64(values) * uint64(m.WordBits) / 64
 	return values*m.ProductNanos()/2 + float64(words)*cost.TripNanos(words)
 }
 
 // halvesNanos estimates the time to split a class into its halves and join them again.
-func halvesNanos(m convolve.Matrix, c *class) float64 {
+func halvesNanos(m cyclic.Matrix, c *class) float64 {
 	return float64(2*(c.halves()-1)) * passNanos(m)
 }
 

@@ -66,7 +66,7 @@ func SharedPrime(powers []word.PrimePower) uint64 {
 // ρ·g for one ρ and all g among the units modulo n/gcd, whose axes divide those
 // of n. So reducing g is reducing each of its coordinates.
 //
-// In a row a class is planes of long values: see [convolve.Spec] for the picture.
+// In a row a class is planes of long values: see [cyclic.Spec] for the picture.
 type class struct {
 	valuations []int // of k, at each factor
 	gcd        uint64

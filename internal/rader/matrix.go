@@ -11,7 +11,6 @@ import (
 // before and after its convolutions.
 type matrix[T kernel.Word] struct {
 	*DFT[T]
-	rows          int // of the group in hand
 	values, extra []T
 	scratch       []uint64 // a run for each worker
 	half          kernel.Const
@@ -21,13 +20,13 @@ type matrix[T kernel.Word] struct {
 
 var matrices memory.Pool
 
-func (r *DFT[T]) newMatrix(scratch []uint64) *matrix[T] {
+func (r *DFT[T]) newMatrix(values []T, scratch []uint64) *matrix[T] {
 	m := memory.Reuse[matrix[T]](&matrices, kernel.WordIndex[T]())
 	if m == nil {
 		m = new(matrix[T])
 	}
 	extra := r.extraWords()
-	*m = matrix[T]{DFT: r, extra: memory.Cast[T](scratch[:extra]), scratch: scratch[extra:], half: r.ring.Const(r.ring.Q/2 + 1)}
+	*m = matrix[T]{DFT: r, values: values, extra: memory.Cast[T](scratch[:extra]), scratch: scratch[extra:], half: r.ring.Const(r.ring.Q/2 + 1)}
 	return m
 }
 
@@ -62,13 +61,13 @@ const preparing, finishing side = false, true
 // eachRow gives rows to one worker each, unless they are very long, or long and
 // too few to keep all busy. Then it gives each row to all in turn.
 func (m *matrix[T]) eachRow(team parallel.Team, s side) {
-	few := m.rows < 4*team.Size() && m.rows%team.Size() != 0
+	few := m.Rows < 4*team.Size() && m.Rows%team.Size() != 0
 	tasks := rowTasks[T]{m: m, side: s, rowsEach: word.CeilDiv(kernel.MaxCall, m.N)}
 	if m.N > 1024*kernel.MaxCall || m.N > 4*kernel.MaxCall && few {
 		tasks.team, tasks.shared = team.Worth(0), true
 		team = team.Limit(1)
 	}
-	parallel.Each(team.Worth(m.movesNanos()*float64(m.rows)/float64(m.Rows)), word.CeilDiv(m.rows, tasks.rowsEach), tasks)
+	parallel.Each(team.Worth(m.movesNanos()), word.CeilDiv(m.Rows, tasks.rowsEach), tasks)
 }
 
 type rowTasks[T kernel.Word] struct {
@@ -80,7 +79,7 @@ type rowTasks[T kernel.Word] struct {
 }
 
 func (t rowTasks[T]) Do(worker, task int) {
-	for row := task * t.rowsEach; row < min((task+1)*t.rowsEach, t.m.rows); row++ {
+	for row := task * t.rowsEach; row < min((task+1)*t.rowsEach, t.m.Rows); row++ {
 		if j := (job{row, worker, t.team, t.shared}); t.side == preparing {
 			t.m.prepare(j)
 		} else {

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/rader"
 	"github.com/kummer/kummer/internal/word"
 
@@ -22,7 +23,7 @@ import (
 func requireOperandsFit(t *testing.T, l rader.Layout, x []uint32) {
 	t.Helper()
 	p, operands := l.Modulus, 0
-	rader.EachOperand(l, x, func(c convolve.Layout, residues []uint32) {
+	rader.EachOperand(l, x, func(c cyclic.Layout, residues []uint32) {
 		operands++
 		lifted := make([]int64, len(residues))
 		for i, residue := range residues {
@@ -49,9 +50,9 @@ func TestLargestInputsKeepToTheBounds(t *testing.T) {
 	const p = 4294967291
 	for _, n := range []int{1009, 11 * 1009, 11 * 11 * 67, 11 * 13 * 101} {
 		for _, span := range []uint32{1, 2, 5, 100} {
-			for _, route := range []convolve.Policy{convolve.WorstCase, convolve.RandomLift} {
-				m := convolve.Matrix{N: n, Rows: 1, Modulus: p, WordBits: 32}
-				l, ok := rader.Plan(m, word.Factor(uint64(n)), uint64(span), convolve.Resources{Words: math.MaxUint64, Policy: route})
+			for _, route := range []crt.Policy{crt.WorstCase, crt.RandomLift} {
+				m := cyclic.Matrix{N: n, Rows: 1, Modulus: p, WordBits: 32}
+				l, ok := rader.Plan(m, word.Factor(uint64(n)), uint64(span), cyclic.Resources{Words: math.MaxUint64, Policy: route})
 				require.True(t, ok)
 				requireOperandsFit(t, l, slices.Repeat([]uint32{span}, n))
 			}

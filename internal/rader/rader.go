@@ -14,11 +14,10 @@
 package rader
 
 import (
-	"github.com/kummer/kummer/internal/convolve"
-	"github.com/kummer/kummer/internal/cost"
-	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -35,10 +34,8 @@ func (c *class) halves() int { return 2 - c.long%2 }
 
 // A Layout is a planned transform.
 type Layout struct {
-	convolve.Schedule
+	cyclic.Schedule
 	slots *slots
-	// group is the rows that go through the whole method before the next. Unless that is all, every V is kept at once.
-	group int
 }
 
 // sideWords is the memory that the side convolutions may take however small the first is.
@@ -47,15 +44,15 @@ const sideWords = 1 << 20
 // Plan plans the method for rows whose odd length has the given factors. Unless
 // largestInput is 0, every input is one of −largestInput, −largestInput+2, …,
 // largestInput, and smaller primes q will do. ok is false if a short axis is out of reach.
-func Plan(m convolve.Matrix, powers []word.PrimePower, largestInput uint64, res convolve.Resources) (l Layout, ok bool) {
-	if SharedPrime(powers) > fft.MaxRadix {
+func Plan(m cyclic.Matrix, powers []word.PrimePower, largestInput uint64, res cyclic.Resources) (l Layout, ok bool) {
+	if SharedPrime(powers) > mixedradix.MaxRadix {
 		return l, false
 	}
 	return planOn(m, Decompose(powers), largestInput, res)
 }
 
 // spec returns the convolutions of a class, for so many slots in each row.
-func (c *class) spec(m convolve.Matrix, slots int, largestInput uint64) convolve.Spec {
+func (c *class) spec(m cyclic.Matrix, slots int, largestInput uint64) cyclic.Spec {
 	s := m.Spec(c.long/c.halves(), c.shortAxes())
 	s.Step, s.Rows = c.long, m.Rows*slots
 	if largestInput != 0 {
@@ -67,13 +64,13 @@ func (c *class) spec(m convolve.Matrix, slots int, largestInput uint64) convolve
 }
 
 // planOn is Plan for given axes.
-func planOn(m convolve.Matrix, factors []Factor, largestInput uint64, res convolve.Resources) (l Layout, ok bool) {
-	l = Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}, newSlots(factors), m.Rows}
-	spare, allowed := l.extraWords(), res
+func planOn(m cyclic.Matrix, factors []Factor, largestInput uint64, res cyclic.Resources) (l Layout, ok bool) {
+	l = Layout{cyclic.Schedule{Matrix: m, Reused: res.Reused}, newSlots(factors)}
+	spare := l.extraWords()
 	res.Words -= min(res.Words, spare)
 	for i := range l.slots.classes {
 		c := &l.slots.classes[i]
-		layout, ok := convolve.PlanCyclic(c.spec(m, len(l.slots.byClass[i]), largestInput), res)
+		layout, ok := cyclic.Plan(c.spec(m, len(l.slots.byClass[i]), largestInput), res)
 		if !ok {
 			return l, false
 		}
@@ -82,33 +79,12 @@ func planOn(m convolve.Matrix, factors []Factor, largestInput uint64, res convol
 		res.Words = min(res.Words, max(l.Convolutions[0].Words(), sideWords))
 	}
 	l.Nanos += 2 * l.movesNanos()
-	l.groupRows(allowed)
 	return l, true
-}
-
-// A group has at least groupValues, and valuesPerCall for each call of a kernel that it makes however few its rows.
-const groupValues, valuesPerCall = 1 << 16, 128
-
-// groupRows has one thread take a few rows at a time, if they then stay in cache from the first sum to the last, and memory allows.
-func (l *Layout) groupRows(res convolve.Resources) {
-	calls, kept, scratch := 0, uint64(0), uint64(0)
-	for i := range l.Convolutions {
-		c, halves := &l.Convolutions[i], l.slots.classes[i].halves()
-		kept, scratch = kept+uint64(halves)*c.KeptWords, max(scratch, c.ScratchWords)
-		calls += halves * c.DirectCalls()
-	}
-	grouped := *l
-	grouped.group = word.CeilDiv(max(groupValues, calls*valuesPerCall), l.N)
-	grouped.ScratchWords = grouped.extraWords() + kept + scratch
-	pays := l.N <= cost.LastCacheWords && l.Rows >= cost.LeastGroups*grouped.group
-	if pays && res.Threads <= 1 && !res.Reused && grouped.ScratchWords <= res.Words {
-		*l = grouped
-	}
 }
 
 // extraWords is the memory for the slots outside the rows.
 func (l *Layout) extraWords() uint64 {
-	words := (uint64(l.group)*uint64(l.slots.extra)*uint64(l.WordBits) + 63) / 64
+	words := (uint64(l.Rows)*uint64(l.slots.extra)*uint64(l.WordBits) + 63) / 64
 	return (words + memory.Line - 1) &^ (memory.Line - 1)
 }
 
@@ -118,7 +94,7 @@ type DFT[T kernel.Word] struct {
 	ring            *kernel.Ring[T]
 	outputs, inputs *order[T]
 	roots           *powers[T]
-	convolutions    [][]convolve.Fixed[T] // for each class, its halves
+	convolutions    [][]cyclic.Fixed[T] // for each class, its halves
 }
 
 // New builds the tables of a layout, for a root of order N.
@@ -127,10 +103,10 @@ func New[T kernel.Word](l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
 	r.outputs, r.inputs = newOrders[T](l.N, l.slots)
 	r.roots = newPowers(r.outputs, ring, 1, root)
 	for class, layout := range l.Convolutions {
-		cyclic := convolve.NewCyclic(layout, ring)
-		var halves []convolve.Fixed[T]
+		convolution := cyclic.New(layout, ring)
+		var halves []cyclic.Fixed[T]
 		for half := range l.slots.classes[class].halves() {
-			halves = append(halves, cyclic.Fix(r.filter(class, half == 1)))
+			halves = append(halves, convolution.Fix(r.filter(class, half == 1)))
 		}
 		r.convolutions = append(r.convolutions, halves)
 	}
@@ -146,12 +122,12 @@ func (r *DFT[T]) Keep(team parallel.Team, store memory.Stack, scratch []uint64) 
 	}
 }
 
-func (r *DFT[T]) filter(class int, negacyclic bool) convolve.Filter[T] {
+func (r *DFT[T]) filter(class int, negacyclic bool) cyclic.Filter[T] {
 	c, combine := &r.slots.classes[class], r.ring.Plus
 	if negacyclic {
 		combine = r.ring.Minus
 	}
-	return convolve.Filter[T]{Negacyclic: negacyclic, Fill: func(dst, spare []T, plane, t int) {
+	return cyclic.Filter[T]{Negacyclic: negacyclic, Fill: func(dst, spare []T, plane, t int) {
 		other, exponents := spare[:len(dst)], spare[len(dst):]
 		r.roots.within(dst, exponents, class, plane, t)
 		if c.halves() == 2 {
@@ -169,41 +145,16 @@ func (r *DFT[T]) Outputs(dst []T, at int) { r.outputs.fill(dst, at) }
 
 // Transform transforms the rows of x, with ScratchWords of scratch.
 func (r *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
-	m := r.newMatrix(scratch)
+	m := r.newMatrix(x, scratch)
 	defer m.release()
-
-	convolutions := r.convolutions
-	if r.group < r.Rows {
-		convolutions = m.keepAll(team)
-	}
-	for first := 0; first < r.Rows && !team.Stopped(); first += r.group {
-		m.values, m.rows = x[first*r.N:], min(r.group, r.Rows-first)
-		m.eachRow(team, preparing)
-		for class, halves := range convolutions {
-			m.convolve(team, class, halves)
-		}
-		m.eachRow(team, finishing)
-	}
-}
-
-// keepAll returns the convolutions with every V transformed, in memory that it takes from the scratch.
-func (m *matrix[T]) keepAll(team parallel.Team) [][]convolve.Fixed[T] {
-	kept := make([][]convolve.Fixed[T], len(m.convolutions))
-	for class, halves := range m.convolutions {
-		for _, v := range halves {
-			v, m.scratch = v.KeptIn(team, m.scratch)
-			kept[class] = append(kept[class], v)
+	m.eachRow(team, preparing)
+	for class, halves := range r.convolutions {
+		for half, v := range halves {
+			m.class, m.whichHalf = class, half
+			v.Apply(team, cyclic.Rows[T]{Count: r.Rows * len(r.slots.byClass[class]), Finder: m}, m.scratch)
 		}
 	}
-	return kept
-}
-
-// convolve replaces each half of every slot of a class by its convolution with V.
-func (m *matrix[T]) convolve(team parallel.Team, class int, halves []convolve.Fixed[T]) {
-	for half, v := range halves {
-		m.class, m.whichHalf = class, half
-		v.Apply(team, convolve.Rows[T]{Count: m.rows * len(m.slots.byClass[class]), Finder: m}, m.scratch)
-	}
+	m.eachRow(team, finishing)
 }
 
 // Row returns one of the operands U of the convolution in hand.

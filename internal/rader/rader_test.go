@@ -2,13 +2,11 @@ package rader
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/convolve"
-	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/goodthomas/rowtest"
 	"github.com/kummer/kummer/internal/kernel"
@@ -19,7 +17,7 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-func build[T kernel.Word](team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64) {
+func build[T kernel.Word](team parallel.Team, m cyclic.Matrix, res cyclic.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64) {
 	l, ok := Plan(m, word.Factor(uint64(m.N)), 0, res)
 	if !ok {
 		return nil, 0
@@ -38,8 +36,8 @@ func TestRowsAgainstTheDefinition(t *testing.T) {
 func TestShortAxesStayCyclic(t *testing.T) {
 	const n = 109 * 433 // the orders are 4·27 and 16·27
 	require.Equal(t, []Factor{{word.PrimePower{Prime: 109, Exp: 1}, 27, 4}, {word.PrimePower{Prime: 433, Exp: 1}, 16, 27}}, Decompose(word.Factor(n)))
-	m := convolve.Matrix{N: n, Rows: 1, Modulus: word.PrimeBelow(1<<32, 2*n), WordBits: 32}
-	l, ok := Plan(m, word.Factor(n), 0, convolve.Resources{Words: math.MaxUint64})
+	m := cyclic.Matrix{N: n, Rows: 1, Modulus: word.PrimeBelow(1<<32, 2*n), WordBits: 32}
+	l, ok := Plan(m, word.Factor(n), 0, cyclic.Resources{Words: math.MaxUint64})
 	require.True(t, ok)
 	largest := l.Convolutions[0]
 	require.Equal(t, 27*16/2, largest.Long)
@@ -53,14 +51,14 @@ func TestShortAxesStayCyclic(t *testing.T) {
 func TestALargeSharedPrimeIsRefused(t *testing.T) {
 	powers := word.Factor(1543 * 9767) // 257 divides 1542 and 9766
 	require.EqualValues(t, 257, SharedPrime(powers))
-	_, ok := Plan(convolve.Matrix{N: 1543 * 9767, Rows: 1, Modulus: 3, WordBits: 32}, powers, 0, convolve.Resources{})
+	_, ok := Plan(cyclic.Matrix{N: 1543 * 9767, Rows: 1, Modulus: 3, WordBits: 32}, powers, 0, cyclic.Resources{})
 	require.False(t, ok)
 }
 
 // TestMovedAxesAgainstTheDefinition moves prime powers whether or not the costs would.
 func TestMovedAxesAgainstTheDefinition(t *testing.T) {
 	for _, powers := range []uint64{3, 1 << 10, 1 << 10 * 27 * 25 * 7} {
-		rowtest.Check(t, func(team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[uint32], root uint64) (goodthomas.RowDFT[uint32], uint64) {
+		rowtest.Check(t, func(team parallel.Team, m cyclic.Matrix, res cyclic.Resources, ring *kernel.Ring[uint32], root uint64) (goodthomas.RowDFT[uint32], uint64) {
 			l, ok := planOn(m, moveToShort(Decompose(word.Factor(uint64(m.N))), powers), 0, res)
 			require.True(t, ok)
 			return kept(team, l, ring, root), l.ScratchWords
@@ -68,37 +66,10 @@ func TestMovedAxesAgainstTheDefinition(t *testing.T) {
 	}
 }
 
-// TestGroupsAgreeWithAllRowsAtOnce has a last group that is not full.
-func TestGroupsAgreeWithAllRowsAtOnce(t *testing.T) {
-	lengths := []int{5 * 257, 1009}
-	if testing.Short() {
-		lengths = lengths[:1]
-	}
-	for _, n := range lengths {
-		q := word.PrimeBelow(1<<31, 2*uint64(n))
-		m := convolve.Matrix{N: n, Rows: cost.LeastGroups*word.CeilDiv(groupValues, n) + 1, Modulus: q, WordBits: 32}
-		transform := func(res convolve.Resources) ([]uint32, Layout) {
-			l, ok := Plan(m, word.Factor(uint64(n)), 0, res)
-			require.True(t, ok)
-			x := reference.Words[uint32](reference.Random(1, n*m.Rows, q))
-			New(l, kernel.NewRing[uint32](q), word.RootOfUnity(uint64(n), q)).Transform(parallel.Team{}, x, memory.Table[uint64](int(l.ScratchWords)))
-			return x, l
-		}
-		got, grouped := transform(convolve.Resources{Threads: 1, Words: math.MaxUint64})
-		want, whole := transform(convolve.Resources{Threads: 1, Words: math.MaxUint64, Reused: true})
-		require.Less(t, grouped.group, m.Rows)
-		require.Equal(t, m.Rows, whole.group)
-		require.True(t, slices.Equal(want, got))
-
-		lean, _ := Plan(m, word.Factor(uint64(n)), 0, convolve.Resources{Threads: 1})
-		require.Equal(t, m.Rows, lean.group, "no memory for every V")
-	}
-}
-
 func TestShorteningMovesSmallFactorsOnly(t *testing.T) {
 	const n = 4464287 // 1907·2341, whose units have the orders 2·953 and 4·9·5·13
-	m := convolve.Matrix{N: n, Rows: 112, Modulus: 1000000289, WordBits: 32}
-	l, ok := PlanShortened(m, word.Factor(n), 1, convolve.Resources{Words: math.MaxUint64})
+	m := cyclic.Matrix{N: n, Rows: 112, Modulus: 1000000289, WordBits: 32}
+	l, ok := PlanShortened(m, word.Factor(n), 1, cyclic.Resources{Words: math.MaxUint64})
 	require.True(t, ok)
 	largest := l.Convolutions[0]
 	require.Equal(t, 1906*2340, largest.Step*largest.Planes())
@@ -110,8 +81,8 @@ func TestPowersFollowTheOrders(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for _, n := range []int{32771, 11 * 11 * 337} {
 			q := word.PrimeBelow(1<<32, 2*uint64(n))
-			m, root := convolve.Matrix{N: n, Rows: 1, Modulus: q, WordBits: 32}, word.RootOfUnity(uint64(n), q)
-			l, _ := Plan(m, word.Factor(uint64(n)), 0, convolve.Resources{Words: math.MaxUint64})
+			m, root := cyclic.Matrix{N: n, Rows: 1, Modulus: q, WordBits: 32}, word.RootOfUnity(uint64(n), q)
+			l, _ := Plan(m, word.Factor(uint64(n)), 0, cyclic.Resources{Words: math.MaxUint64})
 			dft, all := New(l, kernel.NewRing[uint32](q), root), make([]uint64, n)
 			for k, x := 0, uint64(7); k < n; k, x = k+1, reference.Mul(x, root, q) {
 				all[k] = x

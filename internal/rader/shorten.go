@@ -3,8 +3,9 @@ package rader
 import (
 	"slices"
 
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -15,7 +16,7 @@ import (
 const mostPlanes = 512
 
 // PlanShortened is [Plan] on the cheapest axes, which need not be those of [Decompose].
-func PlanShortened(m convolve.Matrix, powers []word.PrimePower, largestInput uint64, res convolve.Resources) (Layout, bool) {
+func PlanShortened(m cyclic.Matrix, powers []word.PrimePower, largestInput uint64, res cyclic.Resources) (Layout, bool) {
 	l, ok := Plan(m, powers, largestInput, res)
 	if !ok {
 		return l, false
@@ -30,20 +31,20 @@ func PlanShortened(m convolve.Matrix, powers []word.PrimePower, largestInput uin
 
 // shorten returns the axes on which the largest convolution is cheapest, or nil if those are the given ones.
 // It moves the odd primes from the smallest up, with and without the power of two.
-func shorten(m convolve.Matrix, factors []Factor, largestInput uint64, res convolve.Resources) (best []Factor) {
+func shorten(m cyclic.Matrix, factors []Factor, largestInput uint64, res cyclic.Resources) (best []Factor) {
 	units := unitsOf(factors)
 	if units.long < cost.ShortenedLong {
 		return nil
 	}
-	var leader *convolve.Schedule
+	var leader *cyclic.Schedule
 	consider := func(moved uint64) {
 		candidate := moveToShort(factors, moved)
 		c := unitsOf(candidate)
-		layout, ok := convolve.PlanCyclic(c.spec(m, 1, largestInput), res)
+		layout, ok := cyclic.Plan(c.spec(m, 1, largestInput), res)
 		if !ok {
 			return
 		}
-		s := &convolve.Schedule{Matrix: m, Reused: res.Reused}
+		s := &cyclic.Schedule{Matrix: m, Reused: res.Reused}
 		s.Add(layout, c.halves(), 0)
 		s.Nanos += halvesNanos(m, &c)
 		if leader == nil || s.Beats(leader, res) {
@@ -82,8 +83,8 @@ func moveToShort(factors []Factor, powers uint64) []Factor {
 }
 
 // isWorthMoving leaves out the prime powers that need primes q of their own, unless the matrix can pay for their tables.
-func isWorthMoving(f word.PrimePower, m convolve.Matrix) bool {
-	return convolve.UsualAxes%f.Value() == 0 || f.Prime <= cost.LargestRadix && m.N*m.Rows >= cost.RareAxisValues
+func isWorthMoving(f word.PrimePower, m cyclic.Matrix) bool {
+	return crt.UsualAxes%f.Value() == 0 || f.Prime <= cost.LargestRadix && m.N*m.Rows >= cost.RareAxisValues
 }
 
 // unitsOf returns the class of the units.

@@ -21,8 +21,8 @@ func newPacker(q uint64) packer {
 	return packer{kernel.NewField[uint64](q), kernel.NewRing32(uint32(q))}
 }
 
-// isFasterPacked reports whether a transform of n values gains by a packer. It is mixed unless it has one axis, a power of two.
-func isFasterPacked[T kernel.Word](q uint64, n int, mixed bool) bool {
+// IsFasterPacked reports whether a transform of n values gains by a packer. It is mixed unless it has one axis, a power of two.
+func IsFasterPacked[T kernel.Word](q uint64, n int, mixed bool) bool {
 	if kernel.Bits[T]() == 32 || q > math.MaxUint32 || n < 1<<fft.MinLog[uint32]() {
 		return false
 	}
@@ -61,7 +61,9 @@ type packed struct {
 	n   int
 }
 
-func (p *packed) ScratchWords() uint64 { return lines[uint32](p.n) + p.dft.ScratchWords() }
+func (p *packed) ScratchWords() uint64 {
+	return uint64(memory.WordsFor[uint32](p.n)) + p.dft.ScratchWords()
+}
 
 func (p *packed) Transform(team parallel.Team, dst, src, scratch []uint64) {
 	s := memory.Stack(scratch)
@@ -71,8 +73,8 @@ func (p *packed) Transform(team parallel.Team, dst, src, scratch []uint64) {
 	p.convert(team, x, dst, true)
 }
 
-// widened returns a DFT on 32-bit words as one on 64-bit words, which T must be.
-func widened[T kernel.Word](s Spec, dft DFT[uint32]) DFT[T] {
+// Widened returns a DFT on 32-bit words as one on 64-bit words, which T must be.
+func Widened[T kernel.Word](s Spec, dft DFT[uint32]) DFT[T] {
 	return any(&packed{newPacker(s.Q), dft, s.N}).(DFT[T])
 }
 
@@ -82,7 +84,9 @@ type packedTwos struct {
 	twos truncator[uint32]
 }
 
-func (p packedTwos) truncatedWords(n int) uint64 { return lines[uint32](n) + p.twos.truncatedWords(n) }
+func (p packedTwos) truncatedWords(n int) uint64 {
+	return uint64(memory.WordsFor[uint32](n)) + p.twos.truncatedWords(n)
+}
 
 func (p packedTwos) truncated(team parallel.Team, inverse bool, dst, src, scratch []uint64) {
 	s := memory.Stack(scratch)

@@ -7,7 +7,6 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/internal/word"
 )
 
 // A DFT is a transform, on scratch that its caller supplies.
@@ -33,31 +32,27 @@ type Plan[T kernel.Word] struct {
 	Forward, Inverse Call[T]
 }
 
-// NewPlan returns the plan that is built on the cyclic DFT of a spec.
-func NewPlan[T kernel.Word](s Spec, cyclic DFT[T]) Plan[T] {
+// NewPlan returns the plan that is built on the cyclic DFT of a spec, for an array of the given shape. A negacyclic one has one axis.
+func NewPlan[T kernel.Word](s Spec, cyclic DFT[T], shape ...int) Plan[T] {
 	f := kernel.NewField[T](s.Q)
 	forward := cyclic
 	if s.Psi != 0 {
 		forward = twisted[T]{cyclic, newWeights(f, s.N, 1, s.Psi)}
 	}
-	inverse := reflected[T]{cyclic, []int{s.N}, newWeights(f, s.N, f.Inv(uint64(s.N)), f.Inv(cmp.Or(s.Psi, 1)))}
+	inverse := reflected[T]{cyclic, shape, newWeights(f, s.N, f.Inv(uint64(s.N)), f.Inv(cmp.Or(s.Psi, 1)))}
 	return Plan[T]{s, newCall(forward), newCall[T](inverse)}
 }
 
 // Apply makes a call with the conventions of the public plans.
 func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
 	if len(src) != p.N || p.N == 0 {
-		return nil, p.check("src", len(src))
+		return nil, p.Check("src", len(src))
 	}
 	if len(dst) != p.N {
 		var err error
 		if dst, err = memory.Destination(dst, p.N, call.words); err != nil {
 			return nil, err
 		}
-	}
-	if p.N <= 2 && p.Psi == 0 && call == &p.Forward && uint64(max(src[0], src[p.N-1])) < p.Q {
-		forwardOfTwo(dst, src, p.Q)
-		return dst, nil
 	}
 	if call.words == 0 {
 		call.dft.Transform(p.Team, dst, unskewed(dst, src), nil)
@@ -72,14 +67,12 @@ func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
 	return dst, nil
 }
 
-// forwardOfTwo is the DFT of one or two residues, which is less work than to call an engine.
-func forwardOfTwo[T kernel.Word](dst, src []T, q uint64) {
-	if len(src) == 1 {
-		dst[0] = src[0]
-		return
-	}
-	m, x, y := word.Modulus{Q: q}, uint64(src[0]), uint64(src[1])
-	dst[0], dst[1] = T(m.Add(x, y)), T(m.Sub(x, y))
+// Twist sets dst to the input of the plan's cyclic DFT: src, reduced, and if the plan is negacyclic times the powers of ψ.
+func Twist(s Spec, dst, src []uint64) {
+	f := kernel.NewField[uint64](s.Q)
+	Reduce(f, dst, src)
+	w := newWeights(f, s.N, 1, cmp.Or(s.Psi, 1))
+	w.apply(dst)
 }
 
 // unskewed returns src, after moving it into dst if they overlap partly.
@@ -91,8 +84,8 @@ func unskewed[T kernel.Word](dst, src []T) []T {
 	return src
 }
 
-// reduce sets dst to src modulo Q. They are the same or apart.
-func reduce[T kernel.Word](f *kernel.Field[T], dst, src []T) {
+// Reduce sets dst to src modulo Q. They are the same or apart.
+func Reduce[T kernel.Word](f *kernel.Field[T], dst, src []T) {
 	for len(dst) > 0 {
 		n := min(len(dst), runLength)
 		if !f.Reduced(src[:n]) {
@@ -103,9 +96,6 @@ func reduce[T kernel.Word](f *kernel.Field[T], dst, src []T) {
 		dst, src = dst[n:], src[n:]
 	}
 }
-
-// lines returns the words for n values, in whole cache lines.
-func lines[T kernel.Word](n int) uint64 { return uint64(memory.WordsFor[T](n)) }
 
 // weights multiply value i of a sequence by first·ratio^i.
 type weights[T kernel.Word] struct {
@@ -147,7 +137,7 @@ type twisted[T kernel.Word] struct {
 }
 
 func (t twisted[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
-	reduce(t.weights.field, dst, src)
+	Reduce(t.weights.field, dst, src)
 	t.weights.apply(dst)
 	t.DFT.Transform(team, dst, dst, scratch)
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/internal/fault"
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -17,20 +17,30 @@ type Smooth[T kernel.Word] struct {
 	Plan[T]
 	forwardReversed, inverseReversed Call[T]
 	truncator                        truncator[T] // nil for the length 1
-	full                             *fft.Full[T] // the bit-reversed transforms with no checks, or nil
 }
 
-// NewSmooth returns the plan. The error wraps [fault.ErrLength].
-func NewSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
-	if !fft.IsSmooth(s.N) {
+// NewSmooth64 returns the plan on 64-bit words. The error wraps [fault.ErrLength].
+//
+// It is not generic and not inlined, and a Smooth holds its engines in interfaces. So an importer does not compile them again.
+//
+//go:noinline
+func NewSmooth64(s Spec) (Smooth[uint64], error) { return newSmooth[uint64](s) }
+
+// NewSmooth32 is [NewSmooth64] on 32-bit words.
+//
+//go:noinline
+func NewSmooth32(s Spec) (Smooth[uint32], error) { return newSmooth[uint32](s) }
+
+func newSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
+	if !mixedradix.IsSmooth(s.N) {
 		factors := word.Factor(uint64(s.N))
 		return Smooth[T]{}, fmt.Errorf("%w: %d has the prime factor %d; package goodthomas takes any length", fault.ErrLength, s.N, factors[len(factors)-1].Prime)
 	}
-	if isFasterPacked[T](s.Q, s.N, !isPowerOfTwo(s.N)) {
+	if IsFasterPacked[T](s.Q, s.N, !word.IsPowerOfTwo(s.N)) {
 		return newPackedSmooth[T](s)
 	}
-	if !isPowerOfTwo(s.N) || s.N == 1 {
-		p := Smooth[T]{Plan: NewPlan(s, smoothDFT[T](s))}
+	if !word.IsPowerOfTwo(s.N) || s.N == 1 {
+		p := Smooth[T]{Plan: NewPlan(s, SmoothDFT[T](s), s.N)}
 		if s.N == 1 {
 			p.forwardReversed, p.inverseReversed = p.Forward, p.Inverse
 		}
@@ -40,29 +50,27 @@ func NewSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 	call := func(inverse, natural bool) Call[T] {
 		return newCall[T](&ordered[T]{t, s.Team.Size(), inverse, natural})
 	}
-	p := Smooth[T]{Plan[T]{s, call(false, true), call(true, true)}, call(false, false), call(true, false), t, t.full}
+	p := Smooth[T]{Plan[T]{s, call(false, true), call(true, true)}, call(false, false), call(true, false), t}
 	if slices.Contains(kernel.Radices, s.N) && s.Psi == 0 {
-		p.Forward = newCall(smoothDFT[T](s))
+		p.Forward = newCall(SmoothDFT[T](s))
 	}
 	return p, nil
 }
 
 func newPackedSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
-	inner, err := NewSmooth[uint32](s)
+	inner, err := newSmooth[uint32](s)
 	call := func(c Call[uint32]) Call[T] {
 		if c.dft == nil {
 			return Call[T]{}
 		}
-		return newCall(widened[T](s, c.dft))
+		return newCall(Widened[T](s, c.dft))
 	}
-	p := Smooth[T]{Plan[T]{s, call(inner.Forward), call(inner.Inverse)}, call(inner.forwardReversed), call(inner.inverseReversed), nil, nil}
+	p := Smooth[T]{Plan[T]{s, call(inner.Forward), call(inner.Inverse)}, call(inner.forwardReversed), call(inner.inverseReversed), nil}
 	if inner.truncator != nil {
 		p.truncator = any(packedTwos{newPacker(s.Q), inner.truncator}).(truncator[T])
 	}
 	return p, err
 }
-
-func isPowerOfTwo(n int) bool { return n&(n-1) == 0 }
 
 func (p *Smooth[T]) checkTwos() error {
 	if p.forwardReversed.dft == nil {
@@ -73,15 +81,6 @@ func (p *Smooth[T]) checkTwos() error {
 
 // BitReversed is the transform or its inverse, with the values in bit-reversed order.
 func (p *Smooth[T]) BitReversed(inverse bool, dst, src []T) ([]T, error) {
-	// Apply would reach the same transform, but its calls show in the time of the shortest.
-	if p.full != nil && len(dst) == p.N && len(src) == p.N && !memory.Skewed(dst, src) {
-		if inverse {
-			p.full.Inverse(&p.Team, dst, src)
-		} else {
-			p.full.Forward(&p.Team, dst, src)
-		}
-		return dst, nil
-	}
 	if err := p.checkTwos(); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,6 @@
-// Package transform is what the public DFT plans have in common: their checks, their
-// conventions for dst, their inverses and their negacyclic forms. A [DFT] presents one of
-// the engines in natural order, and choose.go says which engine takes which length.
+// Package transform is the public plans of smooth length, and what all public plans have in common: their
+// checks, their conventions for dst, their inverses and their negacyclic forms. A [DFT] presents
+// an engine in natural order, and [SmoothDFT] says which engine takes which length.
 package transform
 
 import (
@@ -85,14 +85,14 @@ func (s *Spec) power(x, e uint64) uint64 {
 	return m.Pow(x, e)
 }
 
-// withRoot returns the cyclic transform of another length, with a root of that order.
-func (s Spec) withRoot(n int, root uint64) Spec {
+// WithRoot returns the cyclic transform of another length, with a root of that order.
+func (s Spec) WithRoot(n int, root uint64) Spec {
 	s.N, s.Root, s.Psi = n, root, 0
 	return s
 }
 
-// check refuses a slice that does not have the plan's length. The zero Spec refuses all.
-func (s *Spec) check(name string, length int) error {
+// Check refuses a slice that does not have the plan's length. The zero Spec refuses all.
+func (s *Spec) Check(name string, length int) error {
 	if length != s.N || s.N == 0 {
 		return fmt.Errorf("%w: %s has %d values, and the plan is for %d", fault.ErrLength, name, length, s.N)
 	}

@@ -8,44 +8,14 @@ import (
 
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// TestEachEngineAgainstTheDefinition takes a length for each choice, for one row and for two.
-func TestEachEngineAgainstTheDefinition(t *testing.T) {
-	engines := map[int]DFT[uint64]{
-		1: single[uint64]{}, 7: &butterfly[uint64]{}, 17: direct[uint64]{}, 1024: &ordered[uint64]{}, 600: mixed[uint64]{},
-		11 * 13: &tiled{}, 67: &convolved{}, 6 * 67: &coprime{}, 11 << 10: &coprime{},
-	}
-	kerneltest.Each(t, func(t *testing.T) {
-		for n, engine := range engines {
-			for _, rows := range []int{1, 2} {
-				s, err := NewSpec(n, word.PrimeBelow(1<<50, 2*uint64(n)), Options{Threads: rows})
-				require.NoError(t, err)
-				dft, err := forRows(s, rows)
-				require.NoError(t, err)
-				if r, ok := dft.(repeated[uint64]); ok {
-					require.IsType(t, engine, r.DFT)
-				} else {
-					require.IsType(t, engine, dft)
-				}
-
-				src, dst := reference.Random(1, rows*n, math.MaxUint64), make([]uint64, rows*n)
-				dft.Transform(s.Team, dst, src, memory.Table[uint64](int(dft.ScratchWords())))
-				for at := len(dst) - 1; at >= 0; at -= 1 + len(dst)/20 {
-					require.Equal(t, reference.Eval(src[at/n*n:][:n], reference.Pow(s.Root, uint64(at%n), s.Q), s.Q), dst[at], "%d × %d", rows, n)
-				}
-			}
-		}
-	})
-}
-
 func TestInverseUndoesForward(t *testing.T) {
 	s, err := NewSpec(12, 13, Options{})
 	require.NoError(t, err)
-	p, src := NewPlan(s, smoothDFT[uint64](s)), reference.Random(1, 12, 13)
+	p, src := NewPlan(s, SmoothDFT[uint64](s), s.N), reference.Random(1, 12, 13)
 	values, err := p.Apply(&p.Forward, nil, src)
 	require.NoError(t, err)
 	require.Equal(t, reference.DFT(src, 2, 13), values)
@@ -71,7 +41,7 @@ func TestPackedPlans(t *testing.T) {
 			back, err := p.Apply(&p.Inverse, values, values)
 			require.NoError(t, err)
 			require.Equal(t, reference.Wrap(src, n, false, s.Q), back)
-			if !isPowerOfTwo(n) {
+			if !word.IsPowerOfTwo(n) {
 				continue
 			}
 			all, err := p.BitReversed(false, nil, append(src[:n-9:n-9], make([]uint64, 9)...))

@@ -3,8 +3,8 @@ package transform
 import (
 	"math/bits"
 
-	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -30,8 +30,8 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 	backend := kernel.Active()
 	f := kernel.NewField[T](s.Q)
 	if f.MinTail() <= s.N {
-		if shared := convolve.Load[T](s.Q, log); shared.Root(1<<log) == s.GivenRoot() {
-			t.prime, t.full = shared.Prime, fft.NewFull(shared.Prime, s.N, t.block)
+		if shared := crt.Load[T](s.Q, log); shared.Root(log) == s.GivenRoot() {
+			t.prime, t.full = shared, fft.NewFull(shared, s.N, t.block)
 			return t
 		}
 	}
@@ -59,7 +59,7 @@ func (o *ordered[T]) ScratchWords() uint64 {
 	case !o.natural:
 		return 0
 	case o.isNear():
-		return lines[T](o.tables.n)
+		return uint64(memory.WordsFor[T](o.tables.n))
 	}
 	return uint64(o.threads * fft.ReversalWords[T](o.tables.n))
 }
@@ -96,7 +96,7 @@ type truncator[T kernel.Word] interface {
 	truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64)
 }
 
-func (twos[T]) truncatedWords(n int) uint64 { return lines[T](fft.TruncatedWords(n)) }
+func (twos[T]) truncatedWords(n int) uint64 { return uint64(memory.WordsFor[T](fft.TruncatedWords(n))) }
 
 func (t twos[T]) truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
 	work := memory.Cast[T](scratch)[:fft.TruncatedWords(max(len(dst), len(src)))]

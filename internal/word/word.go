@@ -186,3 +186,6 @@ func CeilDiv(a, b int) int {
 
 // RoundUp returns the least multiple of b that is at least a.
 func RoundUp(a, b int) int { return CeilDiv(a, b) * b }
+
+// IsPowerOfTwo reports whether n ≥ 1 is a power of two.
+func IsPowerOfTwo(n int) bool { return n&(n-1) == 0 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
@@ -19,7 +19,7 @@ import (
 )
 
 // A Maker plans and builds the DFT of the rows of a matrix, and returns its scratch words too.
-type Maker[T kernel.Word] func(team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64)
+type Maker[T kernel.Word] func(team parallel.Team, m cyclic.Matrix, res cyclic.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64)
 
 // Check transforms rows of each length, on every back end, with V kept and not, and on one thread and two.
 func Check[T kernel.Word](t *testing.T, build Maker[T], lengths ...int) {
@@ -28,9 +28,9 @@ func Check[T kernel.Word](t *testing.T, build Maker[T], lengths ...int) {
 		for i, n := range lengths {
 			q := word.PrimeBelow(1<<min(wordBits, 50+12*(i%2)), 2*uint64(n))
 			root, ring := word.RootOfUnity(uint64(n), q), kernel.NewRing[T](q)
-			m := convolve.Matrix{N: n, Rows: 1 + i%3, Modulus: q, WordBits: wordBits}
+			m := cyclic.Matrix{N: n, Rows: 1 + i%3, Modulus: q, WordBits: wordBits}
 			for _, reused := range []bool{false, true} {
-				res := convolve.Resources{Threads: 1 + i/2%2, Words: math.MaxUint64, Reused: reused}
+				res := cyclic.Resources{Threads: 1 + i/2%2, Words: math.MaxUint64, Reused: reused}
 				team := parallel.NewTeam(t.Context(), res.Threads)
 				dft, words := build(team, m, res, ring, root)
 				checkRows(t, team, dft, m, root, reference.Random(2, int(words), math.MaxUint64))
@@ -39,7 +39,7 @@ func Check[T kernel.Word](t *testing.T, build Maker[T], lengths ...int) {
 	})
 }
 
-func checkRows[T kernel.Word](t *testing.T, team parallel.Team, dft goodthomas.RowDFT[T], m convolve.Matrix, root uint64, scratch []uint64) {
+func checkRows[T kernel.Word](t *testing.T, team parallel.Team, dft goodthomas.RowDFT[T], m cyclic.Matrix, root uint64, scratch []uint64) {
 	natural, inputs, outputs := make([]T, m.N), make([]T, m.N), make([]T, m.N)
 	kernel.Count(natural, 0)
 	dft.Inputs(inputs, 0)

@@ -1,0 +1,43 @@
+package anylength
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/internal/transform"
+	"github.com/kummer/kummer/internal/word"
+	"github.com/stretchr/testify/require"
+)
+
+// TestEachEngineAgainstTheDefinition takes a length for each choice, for one row and for two.
+func TestEachEngineAgainstTheDefinition(t *testing.T) {
+	engines := map[int]string{
+		1: ".single", 7: ".butterfly", 17: ".Direct", 1024: ".ordered", 600: ".Mixed",
+		11 * 13: ".tiled", 67: ".convolved", 6 * 67: ".coprime", 11 << 10: ".coprime",
+	}
+	kerneltest.Each(t, func(t *testing.T) {
+		for n, engine := range engines {
+			for _, rows := range []int{1, 2} {
+				s, err := transform.NewSpec(n, word.PrimeBelow(1<<50, 2*uint64(n)), transform.Options{Threads: rows})
+				require.NoError(t, err)
+				dft, err := forRows(s, rows)
+				require.NoError(t, err)
+				if r, ok := dft.(repeated[uint64]); ok {
+					require.Contains(t, fmt.Sprintf("%T", r.DFT), engine)
+				} else {
+					require.Contains(t, fmt.Sprintf("%T", dft), engine)
+				}
+
+				src, dst := reference.Random(1, rows*n, math.MaxUint64), make([]uint64, rows*n)
+				dft.Transform(s.Team, dst, src, memory.Table[uint64](int(dft.ScratchWords())))
+				for at := len(dst) - 1; at >= 0; at -= 1 + len(dst)/20 {
+					require.Equal(t, reference.Eval(src[at/n*n:][:n], reference.Pow(s.Root, uint64(at%n), s.Q), s.Q), dst[at], "%d × %d", rows, n)
+				}
+			}
+		}
+	})
+}

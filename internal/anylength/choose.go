@@ -1,0 +1,81 @@
+// Package anylength is the public plans whose lengths may need a convolution, and those of arrays. It builds on the
+// conventions of package transform, and choose.go says which engine takes which length.
+package anylength
+
+import (
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/mixedradix"
+	"github.com/kummer/kummer/internal/transform"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// NewPlan returns the plan of package goodthomas. The error wraps [fault.ErrMemory].
+func NewPlan(s transform.Spec) (transform.Plan[uint64], error) {
+	if mixedradix.IsSmooth(s.N) {
+		p, err := transform.NewSmooth64(s)
+		return p.Plan, err
+	}
+	dft, err := forRows(s.WithRoot(s.N, s.Root), 1)
+	if err != nil {
+		return transform.Plan[uint64]{}, err
+	}
+	return transform.NewPlan(s, dft, s.N), nil
+}
+
+// roughPart returns the part of n that needs a convolution.
+func roughPart(n int) int {
+	rough := 1
+	for _, f := range word.Factor(uint64(n)) {
+		if f.Prime > cost.LargestRadix {
+			rough *= int(f.Value())
+		}
+	}
+	return rough
+}
+
+// forRows returns the fastest DFT for every row of a count × N matrix. The error wraps [fault.ErrMemory].
+func forRows(s transform.Spec, count int) (transform.DFT[uint64], error) {
+	var one transform.DFT[uint64]
+	var err error
+	switch twos, rough := s.N&-s.N, roughPart(s.N); {
+	case mixedradix.IsSmooth(s.N):
+		one = transform.SmoothDFT[uint64](s)
+	case s.N <= cost.DirectValues:
+		one = mixedradix.NewDirect[uint64](s.Q, s.N, s.Root)
+	case rough == s.N:
+		return newCheapestConvolved(s, count)
+	case rough > 1:
+		one, err = newCoprime(s, rough)
+	case twos >= cost.SeparateTwosValues:
+		one, err = newCoprime(s, twos)
+	default:
+		one = newTiled(s, 1)
+	}
+	if count == 1 {
+		return one, err
+	}
+	return repeated[uint64]{one, s.N}, err
+}
+
+// newCheapestConvolved takes Rader's method where it is possible and cheaper, and else Bluestein's.
+func newCheapestConvolved(s transform.Spec, count int) (*convolved, error) {
+	method, _ := Bluestein(s, count)
+	if other, err := Rader(s, count); err == nil && other.Nanos < method.Nanos {
+		method = other
+	}
+	return newConvolved(s, method)
+}
+
+// forRoughAxis returns the fastest DFT for the middle axis of an outer × N × inner
+// array, where N has a prime factor above 7. The error wraps [fault.ErrMemory].
+func forRoughAxis(s transform.Spec, outer, inner int) (transform.DFT[uint64], error) {
+	if inner == 1 {
+		return forRows(s, outer)
+	}
+	if roughPart(s.N) == 1 {
+		return repeated[uint64]{newTiled(s, inner), s.N * inner}, nil
+	}
+	rows, err := forRows(s, inner)
+	return repeated[uint64]{transposed{kernel.NewField[uint64](s.Q), rows, s.N, inner}, s.N * inner}, err
+}

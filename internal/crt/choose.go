@@ -1,0 +1,179 @@
+// Package crt chooses the primes q for a product, and puts its residues together again. Both operands are
+// lifted to the integers and multiplied modulo primes that have the roots of unity for a transform:
+//
+//	W = CRT(U·V mod q₁, U·V mod q₂, …) mod p,  if every coefficient of W lies in an interval shorter than q₁·q₂⋯.
+//
+// That is the last step of each of sections 3 to 6 of the paper. choose.go has the bounds, primes.go finds
+// the primes and keeps their tables, and basis.go is the way back.
+package crt
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// A Policy says which choices of primes are allowed.
+type Policy int
+
+// The policies. Only tests use the last three.
+const (
+	AnyProof   Policy = iota // the worst-case bound, or the random lift where it spares a prime
+	WorstCase                // the worst-case bound alone
+	RandomLift               // one 50-bit prime, V lifted at random, wherever that is proved
+	WordPrimes               // 62-bit primes
+	ManyPrimes               // at least two 50-bit primes
+)
+
+// ForcesPrimes reports whether the policy rules out a convolution from the definition.
+func (p Policy) ForcesPrimes() bool { return p != AnyProof && p != WorstCase }
+
+// A Demand is what the primes of a product must do.
+type Demand struct {
+	// They need roots of unity of the orders 2^log and shortOrder. The second is
+	// for the short axes, which can then stay cyclic.
+	Log        int
+	ShortOrder uint64
+	// A coefficient is a sum of so many terms. Each is a value of U, of size at
+	// most largestU, times one of V, of size at most largestV.
+	Terms, LargestU, LargestV float64
+	// Signed says that it is recovered around 0, and not from 0 up.
+	Signed bool
+	// Liftable says that V is residues modulo 2·largestV, which may be lifted at random.
+	Liftable bool
+}
+
+// spanLog returns the log of the length of an interval that holds every coefficient.
+func (d Demand) spanLog() float64 {
+	span := d.Terms * d.LargestU * d.LargestV
+	if d.Signed {
+		span *= 2
+	}
+	return math.Log2(span)
+}
+
+// A Choice is primes that meet a demand.
+type Choice struct {
+	Primes []uint64
+	// Random says that they do so only if V is lifted at random.
+	Random bool
+}
+
+// primeLimits returns the sizes of prime that are worth trying on a back end.
+func primeLimits(b kernel.Backend) []uint64 {
+	switch {
+	case !b.HasVectors():
+		return []uint64{kernel.WordLimit}
+	case b == kernel.IFMA:
+		return []uint64{kernel.Limit48, kernel.VectorLimit, kernel.Limit60, kernel.WordLimit}
+	}
+	return []uint64{kernel.VectorLimit, kernel.WordLimit}
+}
+
+// Choices returns the fewest primes of each size that the policy allows on a back end.
+func (d Demand) Choices(policy Policy, backend kernel.Backend) (Choices []Choice) {
+	limits, spanLog := primeLimits(backend), d.spanLog()
+	switch policy {
+	case WordPrimes:
+		limits = []uint64{kernel.WordLimit}
+	case ManyPrimes:
+		limits = []uint64{kernel.VectorLimit}
+		spanLog = max(spanLog, math.Log2(kernel.VectorLimit))
+	case RandomLift:
+		limits = []uint64{kernel.VectorLimit}
+	}
+	enough := func(limit uint64) []uint64 { return newFamily(limit, d.Log, d.ShortOrder).enough(spanLog) }
+	for _, limit := range limits {
+		primes := enough(limit)
+		if primes == nil {
+			continue
+		}
+		wanted := policy == RandomLift || policy == AnyProof && len(primes) > 1
+		if wanted && d.Liftable && randomLiftSuffices(float64(primes[0]), 2*d.LargestV, d.Terms, d.LargestU) {
+			Choices = append(Choices, Choice{primes[:1:1], true})
+		} else {
+			Choices = append(Choices, Choice{primes, false})
+		}
+	}
+	return Choices
+}
+
+// randomLiftSuffices reports whether Hoeffding's inequality keeps all the
+// coefficients for one p, fewer than 2³³, inside (−q/2, q/2) except with
+// probability 2⁻¹⁰⁰. docs/algorithms.md has the proof.
+func randomLiftSuffices(q, p, terms, largestU float64) bool {
+	margin := q/2*(1-edgeShare) - terms*largestU*p/(1<<16)
+	exponent := 2 * margin * margin / (p * p * terms * largestU * largestU)
+	return margin > 0 && exponent > (100+33+1)*math.Ln2
+}
+
+// Cheapest returns the primes whose transforms take the least time on the active back end,
+// under the worst-case bound, and the size of their words. Those may have 32 bits only if
+// allowed. The span must be at most 2¹⁶⁰.
+func (d Demand) Cheapest(allows32 bool) (primes []uint64, wordBits int) {
+	nanos := func(primes []uint64, wordBits int) float64 {
+		return float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])
+	}
+	choices := d.Choices(WorstCase, kernel.Active())
+	primes = slices.MinFunc(choices, func(a, b Choice) int { return cmp.Compare(nanos(a.Primes, 64), nanos(b.Primes, 64)) }).Primes
+	if allows32 {
+		small := newFamily(kernel.Limit30, d.Log, d.ShortOrder).enough(d.spanLog())
+		if small != nil && nanos(small, 32) < nanos(primes, 64) {
+			return small, 32
+		}
+	}
+	return primes, 64
+}
+
+// ForModulus returns the primes for sums of up to 2^termsLog products of residues, by transforms of length 2^log, and the
+// size of their words. A negacyclic product has signed sums, and needs roots of twice the order. The modulus
+// is 0 for 2⁶⁴. A prime modulus with the roots is its own basis, unless its kernels are so slow that several others beat it.
+func ForModulus(modulus uint64, log, termsLog int, negacyclic bool) (primes []uint64, wordBits int) {
+	allows32 := HasField(32, modulus) && log >= fft.MinLog[uint32]()
+	if negacyclic {
+		log++
+	}
+	largest := float64(modulus - 1)
+	primes, wordBits = Demand{Log: log, ShortOrder: 1, Terms: math.Ldexp(1, termsLog), LargestU: largest, LargestV: largest, Signed: negacyclic}.Cheapest(allows32)
+	ownBits := 64
+	if allows32 && cost.WordButterflyNanos(32, modulus) < cost.WordButterflyNanos(64, modulus) {
+		ownBits = 32
+	}
+	othersNanos := cost.CRTOverhead * float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])
+	if bits.TrailingZeros64(modulus-1) >= log && word.IsPrime(modulus) && cost.WordButterflyNanos(ownBits, modulus) <= othersNanos {
+		return []uint64{modulus}, ownBits
+	}
+	return primes, wordBits
+}
+
+// ChunkPrimes is the number of primes in a product of big integers. Three hold the sums of products of whole words, or nearly.
+const ChunkPrimes = 3
+
+// ForChunks returns the cheapest size of chunk to cut big integers into, and the primes for their product,
+// if the shorter has at most the given number of 64-bit words.
+func ForChunks(words float64, backend kernel.Backend) (bestBits int, bestPrimes []uint64) {
+	least := math.Inf(1)
+	for _, limit := range primeLimits(backend) {
+		chunkBits, primes := 65, []uint64(nil)
+		for len(primes) != ChunkPrimes {
+			chunkBits--
+			largest := math.Ldexp(1, chunkBits)
+			d := Demand{Terms: math.Ceil(words * 64 / float64(chunkBits)), LargestU: largest, LargestV: largest}
+			primes = newFamily(limit, 0, 1).enough(d.spanLog())
+		}
+		nanos := cost.ButterflyNanos(backend.SetFor(64, primes[0])) / float64(chunkBits)
+		if chunkBits < 64 {
+			nanos *= cost.RegroupOverhead
+		}
+		if nanos < least {
+			bestBits, bestPrimes, least = chunkBits, primes, nanos
+		}
+	}
+	return bestBits, bestPrimes
+}

@@ -1,0 +1,40 @@
+package crt
+
+import (
+	"math"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// An Modulus is any from 2 to 2⁶⁴, which is written 0. Add, Sub and Neg hold for that too.
+type Modulus struct{ word.Modulus }
+
+func NewModulus(q uint64) Modulus {
+	if q == 0 {
+		return Modulus{}
+	}
+	return Modulus{word.NewModulus(q)}
+}
+
+func (m *Modulus) mul(a, b uint64) uint64 {
+	if m.Q == 0 {
+		return a * b
+	}
+	return m.Mul(a, b)
+}
+
+func (m *Modulus) reduceSum(low, middle, high uint64) uint64 {
+	if m.Q == 0 {
+		return low
+	}
+	return m.ReduceSum(low, middle, high)
+}
+
+// HasField reports whether the kernels on words of 32 or 64 bits take a modulus.
+func HasField(wordBits int, q uint64) bool {
+	if wordBits == 32 {
+		return q != 0 && (q < kernel.Limit31 || q <= math.MaxUint32 && q%2 == 1)
+	}
+	return q != 0 && (q < kernel.WordLimit || q%2 == 1)
+}

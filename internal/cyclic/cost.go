@@ -1,0 +1,115 @@
+package cyclic
+
+import (
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/mixedradix"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file prices the layouts, by the constants of package cost.
+
+// An offer is the time for which a way to convolve keeps all its threads, and its memory.
+type offer struct {
+	nanos float64
+	words uint64
+}
+
+func (l *Layout) offer() offer { return offer{l.Nanos + l.idleNanos, l.Words()} }
+
+// beats prefers an offer that fits, and else the leaner. Of two that fit it prefers the cheaper, with the first touch of its memory.
+func (o offer) beats(other offer, res Resources) bool {
+	if o.words > res.Words || other.words > res.Words {
+		return o.words < other.words
+	}
+	return o.nanos+cost.TouchNanos*float64(o.words) < other.nanos+cost.TouchNanos*float64(other.words)
+}
+
+// busyShare estimates the share of its time for which each thread has work.
+func (l *Layout) busyShare(threads int) float64 {
+	evenly := func(tasks int) float64 { return float64(tasks) / float64(word.RoundUp(tasks, threads)) }
+	switch size := float64(l.Planes()) * float64(l.shape.Len()); {
+	case threads <= 1 || l.Primes == nil:
+		return 1
+	case l.sideBySide > 1:
+		return evenly(word.CeilDiv(l.Rows, l.batch))
+	case l.shape.HasFusedTop() && !l.byPlane:
+		return evenly(l.batch*l.Planes()*l.shape.Blocks()) * size / (size + cost.MeetingWords)
+	case l.shape.InPlace() || l.byPlane:
+		return evenly(l.batch*l.Planes()) * size / (size + cost.MeetingWords)
+	default:
+		return size / (size + cost.MeetingWords*float64(1+l.Cosets))
+	}
+}
+
+func (l *Layout) directNanos() float64 {
+	size := l.Planes() * l.Long
+	calls := float64(word.CeilDiv(l.Rows, l.width) * size * size)
+	perCall := cost.KernelCallNanos + cost.ProductNanos(l.WordBits, l.Modulus)*float64(l.width)
+	return calls*perCall + float64(l.Rows)*float64(cost.RowNanos+cost.TransposeNanos*size)
+}
+
+// transformNanos is the time to transform one row modulo one prime, in a batch of so many words.
+func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
+	planes, length := float64(l.Planes()), float64(l.shape.Len())
+	values := planes * float64(l.Long)
+	layers := float64(l.shape.Log() + cost.ExtraLayers)
+	if l.shape.Len() < 1<<l.shape.Log() {
+		layers += cost.TruncationLayers
+	}
+	nanos := planes*(cost.TransformNanos+butterfly*length/2*layers) + values*butterfly*cost.LoadButterflies
+	for _, n := range l.Short {
+		nanos += values * butterfly * mixedradix.Butterflies(n, 64)
+	}
+
+	// The trips through memory: of a padded plane, and of the batch.
+	planeTrips, batchTrips := cost.WholeTrips, cost.RowTrips
+	if !l.shape.InPlace() {
+		planeTrips = cost.StripTrips
+		nanos += planes * length * (cost.StripNanos + cost.TransformNanos/float64(l.shape.Row()))
+	}
+	if planes > 1 {
+		batchTrips = cost.PaddedBandTrips
+		nanos += values * cost.KernelCallNanos / float64(l.width)
+	}
+	if l.byPlane {
+		batchTrips = cost.BandTrips
+	}
+	if l.byPlane && (!l.shape.InPlace() || l.shape.Words() > cost.LastCacheWords) {
+		planeTrips += cost.FoldTrips
+	}
+	// A plane shares the caches with one of V.
+	return nanos + planeTrips*planes*length*cost.TripNanos(2*uint64(l.shape.Words())) + batchTrips*values*cost.TripNanos(batchWords)
+}
+
+func (l *Layout) convolutionNanos(batchWords uint64) float64 {
+	primes, rows, values := float64(len(l.Primes)), float64(l.Rows), float64(l.Planes())*float64(l.Long)
+	butterfly := cost.WordButterflyNanos(64, l.Primes[0])
+	transform := l.transformNanos(butterfly, batchWords)
+	makeV := transform + values*(cost.FilterValueNanos+cost.FilterRunNanos/float64(l.width))
+	if l.Random {
+		makeV += cost.RandomLiftNanos * values
+	}
+	// Each row is transformed there and back.
+	nanos := primes * (makeV + 2*rows*transform + (rows+1)*float64(l.KeptWords)/primes*cost.TripNanos(l.KeptWords)/2)
+	if l.Cosets > 0 {
+		rereads := float64(l.Cosets-1) * values * (cost.RereadNanos + butterfly)
+		nanos = primes * rows * (makeV + 2*transform + rereads)
+	}
+	if primes > 1 || l.Primes[0] >= kernel.VectorLimit {
+		nanos += rows * values * cost.RecombineButterflies * butterfly * primes
+	}
+	return nanos + cost.ConvolutionNanos
+}
+
+// loopNanos is the time of one loop over a row that is not a transform along it.
+// It weighs the progress.
+func (l *Layout) loopNanos() float64 {
+	split := float64(min(l.Planes(), 2)) // short axes take a loop of their own
+	const joinAndWrap = 2
+	forV, forRow := split+cost.TransformLoops, split+2*cost.TransformLoops+joinAndWrap
+	if l.Cosets > 0 {
+		return l.Nanos / (float64(len(l.Primes)*l.Rows) * (forRow + forV))
+	}
+	return l.Nanos / (float64(len(l.Primes)) * (float64(l.Rows)*forRow + forV))
+}

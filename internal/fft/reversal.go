@@ -1,0 +1,63 @@
+package fft
+
+import (
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// A reversal reads an index as some top bits, a tile number, and as many low bits. A
+// tile trades places with one other, transposed, and with its rows and columns in reversed order.
+type reversal[T kernel.Word] struct {
+	field   *kernel.Field[T]
+	x       []T
+	scratch []uint64
+	sideLog int
+}
+
+// reversalSideLog returns the log of the side of a tile. Beyond the caches, its rows must be long to come in quickly.
+func reversalSideLog[T kernel.Word](n int) int {
+	rowBytes := 256
+	if n > wordsIn[T](farBytes) {
+		rowBytes = 512
+	}
+	return min(log2(wordsIn[T](rowBytes)), log2(n)/2)
+}
+
+// ReversalWords returns the scratch that each thread needs in [ReverseBits] on n values.
+func ReversalWords[T kernel.Word](n int) int {
+	return 2 * memory.WordsFor[T](1<<(2*reversalSideLog[T](n)))
+}
+
+// ReverseBits moves each value of x, whose length is a power of two, to the index with its bits reversed.
+func ReverseBits[T kernel.Word](team parallel.Team, f *kernel.Field[T], x []T, scratch []uint64) {
+	sideLog := reversalSideLog[T](len(x))
+	parallel.Each(team, len(x)>>(2*sideLog), reversal[T]{f, x, scratch, sideLog})
+}
+
+func reversed(i, log int) int { return int(uint64(bits.Reverse32(uint32(i))) >> (32 - log)) }
+
+func (r reversal[T]) Do(worker, tile int) {
+	other := reversed(tile, log2(len(r.x))-2*r.sideLog)
+	if other < tile {
+		return
+	}
+	s, side := memory.Stack(r.scratch[worker*ReversalWords[T](len(r.x)):]), 1<<r.sideLog
+	taken, turned := memory.Take[T](&s, side*side), memory.Take[T](&s, side*side)
+	f, stride := r.field, len(r.x)>>r.sideLog
+	f.Gather(taken, r.x[tile*side:], side, stride)
+	f.ReverseBits(turned, taken)
+	if other != tile {
+		// The rows of a tile share their cache sets, so a few are written while they are at hand.
+		const few = 8
+		for row := 0; row < side; row += few {
+			place := r.x[row*stride+other*side:]
+			f.Gather(taken[row*side:][:few*side], place, side, stride)
+			f.Scatter(place, turned[row*side:][:few*side], side, stride, false)
+		}
+		f.ReverseBits(turned, taken)
+	}
+	f.Scatter(r.x[tile*side:], turned, side, stride, len(r.x) > wordsIn[T](farBytes))
+}

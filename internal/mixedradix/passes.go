@@ -1,0 +1,62 @@
+package mixedradix
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file is the passes that move values without transforming them.
+
+// passValues is the values in one task of such a pass.
+const passValues = 1 << 12
+
+// conversion is the tasks of Load or Settle.
+type conversion[T kernel.Word] struct {
+	field    *kernel.Field[T]
+	dst, src []T
+	settles  bool
+}
+
+func (c conversion[T]) Do(_, task int) {
+	from := task * passValues
+	dst := c.dst[from:min(from+passValues, len(c.dst))]
+	if c.settles {
+		c.field.ReduceLazy(dst, c.src[from:])
+	} else {
+		c.field.Load(dst, c.src[from:])
+	}
+}
+
+// Load sets loose dst to src, which may hold any integers and may be dst.
+func Load[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
+	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, false})
+}
+
+// ReduceLazy sets fully reduced dst to loose src, which may be dst.
+func ReduceLazy[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
+	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, true})
+}
+
+// squareSide is the rows and columns of a task of a transposition, unless the matrix has fewer of one.
+const squareSide = 64
+
+type transposition[T kernel.Word] struct {
+	field                       *kernel.Field[T]
+	dst, src                    []T
+	rows, columns, down, across int
+}
+
+func (t transposition[T]) Do(_, task int) {
+	top, bottom := evenCut(t.rows, t.down, task/t.across)
+	left, right := evenCut(t.columns, t.across, task%t.across)
+	t.field.Transpose(t.dst[left*t.rows+top:], t.src[top*t.columns+left:], t.rows, t.columns, bottom-top, right-left)
+}
+
+// Transpose sets dst to the transpose of src, which has so many rows and lies apart from it.
+func Transpose[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T, rows int) {
+	t := transposition[T]{field: f, dst: dst, src: src, rows: rows, columns: len(src) / rows}
+	t.down = word.CeilDiv(rows, passValues/min(t.columns, squareSide))
+	t.across = word.CeilDiv(t.columns, passValues/min(rows, squareSide))
+	parallel.Each(team, t.down*t.across, t)
+}

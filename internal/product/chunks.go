@@ -1,0 +1,94 @@
+package product
+
+import (
+	"math/big"
+	"math/bits"
+	"unsafe"
+
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// This file is numbers in base 2^bits, for 32 < bits ≤ 64: the lowest chunk first, and each in a uint64.
+
+// chunksIn returns the number of chunks in a number of n words of math/big.
+func chunksIn(n, chunkBits int) int {
+	return int((int64(n)*bits.UintSize + int64(chunkBits) - 1) / int64(chunkBits))
+}
+
+// asChunks returns the memory of words that have 64 bits.
+func asChunks(x []big.Word) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(x))), len(x))
+}
+
+// regroupUnits, times the bits in a digit of its source, is the digits in one task of a regrouping.
+const regroupUnits = 256
+
+// cut returns the chunks of x: its own words if they serve, and else dst.
+func (c *chunking) cut(team parallel.Team, dst []uint64, x []big.Word) []uint64 {
+	if !c.regroups() {
+		return asChunks(x)
+	}
+	chunkBits := c.bits
+	team.Chunks(len(dst), regroupUnits*bits.UintSize, func(_, from, to int) { kernel.Regroup(dst[from:to], chunkBits, x, bits.UintSize, from) })
+	return dst
+}
+
+// paste sets z to the number with the given chunks.
+func (c *chunking) paste(team parallel.Team, z []big.Word, chunks []uint64) {
+	if !c.regroups() {
+		copy(asChunks(z), chunks)
+		return
+	}
+	chunkBits := c.bits
+	team.Chunks(len(z), regroupUnits*chunkBits, func(_, from, to int) { kernel.Regroup(z[from:to], bits.UintSize, chunks, chunkBits, from) })
+}
+
+// A chunkCodec adds up each run of coefficients by itself, and keeps what the run carries over until all are there.
+type chunkCodec struct {
+	job      job[uint64]
+	operands [2][]uint64
+	product  []uint64
+	bits     uint
+	sum      kernel.ChunkSum
+	carries  [][]carry // for each worker
+}
+
+// A carry is a number of two words, to be added at a chunk.
+type carry struct {
+	at        int
+	low, high uint64
+}
+
+func newChunkCodec(n *Naturals, team parallel.Team, product []uint64) *chunkCodec {
+	sum := kernel.NewChunkSum([crt.ChunkPrimes]uint64(n.primes), uint(n.bits), n.shape.Ahead(), n.shape.AheadInPlace())
+	return &chunkCodec{product: product, bits: uint(n.bits), sum: sum, carries: make([][]carry, team.Size())}
+}
+
+func (c *chunkCodec) read(f *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {
+	f.Residues(dst, c.operands[operand][t:])
+	return dst
+}
+
+func (c *chunkCodec) write(worker int, x crt.Residues[uint64], t int) {
+	c.job.basis.Digits(&x)
+	end := t + len(x[0])
+	low, high := c.sum.Sum(c.product[t:end], x[0], x[1], x[2])
+	c.carries[worker] = append(c.carries[worker], carry{end, low, high})
+}
+
+// addCarries finishes the product, whose last chunk is only carries.
+func (c *chunkCodec) addCarries() {
+	x, mask := c.product, ^uint64(0)>>(64-c.bits)
+	x[len(x)-1] = 0
+	for _, carries := range c.carries {
+		for _, rest := range carries {
+			for i := rest.at; rest.low|rest.high != 0; i++ {
+				low, over := bits.Add64(rest.low, x[i], 0)
+				high := rest.high + over
+				x[i], rest.low, rest.high = low&mask, low>>c.bits|high<<(64-c.bits), high>>c.bits
+			}
+		}
+	}
+}

@@ -1,0 +1,286 @@
+package product
+
+import (
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// The operands of a job. Only the first is ever cut into windows, and only the second is ever kept.
+const first, second = 0, 1
+
+// A codec is how one kind of product gets into a job and out of it.
+type codec[T kernel.Word] interface {
+	// read returns coefficients [t, t+len(dst)) of an operand, reduced in a field: in dst, or where they already are.
+	read(f *kernel.Field[T], operand int, dst []T, t int) []T
+	// write takes the residues of a run of coefficients from t on, each times its factor in the
+	// basis, and may overwrite them. Calls come in any order, and at once from different workers.
+	write(worker int, x crt.Residues[T], t int)
+}
+
+// A job is one product modulo each prime of a basis, on words of type T.
+type job[T kernel.Word] struct {
+	layout
+	basis *crt.Basis[T]
+	codec codec[T]
+	lens  [2]int
+	// state is that of the second operand. If it is Transformed, kept has its transforms.
+	state fft.Operand
+	kept  []T
+	// If the modulus is its own basis, the transforms take the operands and give the result with no codec.
+	operands [2][]T
+	result   []T
+
+	from, to int             // the coefficients that are wanted
+	top      crt.Residues[T] // those of them that wrap around
+	tasks    []task[T]       // one for each thread
+}
+
+// A task is the product of the second operand with all of the first, or with one window.
+type task[T kernel.Word] struct {
+	job *job[T]
+	// worker is the number of its first thread in the job.
+	worker int
+	// The window is coefficients [start, end) of the first operand.
+	start, end int
+	polys      []T // one for each prime
+	// operand is being read modulo prime.
+	operand int
+	prime   *fft.Prime[T]
+	// source and sink are read and write. They are bound once, as that allocates.
+	source fft.Source[T]
+	sink   fft.Sink[T]
+}
+
+// makeTasks makes sure of n tasks. A job that is reused keeps them.
+func (j *job[T]) makeTasks(n int) {
+	if len(j.tasks) < n {
+		j.tasks = make([]task[T], n)
+		for i := range j.tasks {
+			t := &j.tasks[i]
+			t.job, t.worker, t.source, t.sink = j, i, t.read, t.write
+		}
+	}
+}
+
+// keep transforms the second operand into a store, which has room for one polynomial for each prime.
+func (j *job[T]) keep(team parallel.Team, store []T) {
+	j.makeTasks(1)
+	t := &j.tasks[0]
+	for i, prime := range j.basis.Primes {
+		v := fft.In(j.shape, store[i*j.shape.Words():], 1)
+		t.prime, t.operand = prime, second
+		prime.ForwardColumns(team, v, j.lens[second], t.source)
+		prime.ForwardRows(team, v)
+	}
+	j.state, j.kept = fft.Transformed, store
+}
+
+// multiply writes coefficients [from, to) of the product. Unless it goes in windows, it has read all of both
+// operands by then. It takes all its memory before it writes.
+func (j *job[T]) multiply(team parallel.Team, from, to int) error {
+	if j.from, j.to = from, to; j.inWindows {
+		return j.multiplyInWindows(team)
+	}
+	if to > j.shape.Len() {
+		return j.multiplyWrapped(team)
+	}
+	return j.multiplyAtOnce(team)
+}
+
+func (j *job[T]) multiplyAtOnce(team parallel.Team) error {
+	polys := len(j.basis.Primes)
+	if j.state == fft.AfterColumns {
+		polys++
+	}
+	buffer, err := memory.Get(uint64(polys) * j.polyWords(kernel.Bits[T]()))
+	if err != nil {
+		return err
+	}
+	defer buffer.Put()
+	j.makeTasks(1)
+	t := &j.tasks[0]
+	t.start, t.end, t.polys = 0, j.lens[first], memory.Cast[T](buffer.Words)
+	if j.shape.InPlace() {
+		team = team.Alone()
+	}
+	t.multiply(team, j.from, min(j.to, j.shape.Len()))
+	return nil
+}
+
+// multiplyWrapped is for a product that is a little longer than its shape, a power of two N. Modulo x^N − 1 its top
+// coefficients land on the first ones. So it computes them again, from the top ends of the operands, and takes them off.
+//
+//	the product   │ 0 … n−1 │ n … N−1 │ N … N+n−1 │
+//	wrapped       │ + top   │         │
+func (j *job[T]) multiplyWrapped(team parallel.Team) error {
+	size := j.shape.Len()
+	n := j.to - size // neither operand is longer than size, so both are longer than n
+	buffer, err := memory.Get(uint64(len(j.basis.Primes)+1) * uint64(memory.WordsFor[T](2*n)))
+	if err != nil {
+		return err
+	}
+	defer buffer.Put()
+	s := memory.Stack(buffer.Words)
+	ends := memory.Take[T](&s, 2*n)
+	for i, prime := range j.basis.Primes {
+		f, whole := prime.Field, memory.Take[T](&s, 2*n-1)
+		for operand, length := range j.lens {
+			inRuns(n, func(from, to int) {
+				dst := ends[operand*n:][from:to]
+				copy(dst, j.codec.read(f, operand, dst, length-n+from))
+			})
+		}
+		if err := linear(team, whole, ends[:n], ends[n:], f.Q); err != nil {
+			return err
+		}
+		j.top[i] = whole[n-1:]
+		if factor := j.basis.Factors[i]; factor != 1 {
+			inRuns(n, func(from, to int) { f.Scale(j.top[i][from:to], j.top[i][from:], f.Const(factor)) })
+		}
+	}
+	if err := j.multiplyAtOnce(team); err != nil || team.Stopped() {
+		return err
+	}
+	inRuns(n, func(from, to int) {
+		var x crt.Residues[T]
+		for i := range j.basis.Primes {
+			x[i] = j.top[i][from:to]
+		}
+		if j.result != nil {
+			j.basis.Primes[0].Field.Minus(j.result[from:to], j.result[from:], x[0])
+		}
+		j.codec.write(0, x, size+from)
+	})
+	return nil
+}
+
+// inRuns cuts [0, n) into runs for the kernels.
+func inRuns(n int, body func(from, to int)) {
+	for from := 0; from < n; from += kernel.MaxCall {
+		body(from, min(from+kernel.MaxCall, n))
+	}
+}
+
+// multiplyInWindows is the overlap-save method: it transforms the second operand once, and multiplies each window by it.
+func (j *job[T]) multiplyInWindows(team parallel.Team) error {
+	count := word.CeilDiv(j.to-j.from, j.perWindow(j.lens[second]))
+	threads, each := min(team.Size(), count), len(j.basis.Primes)*j.shape.Words()
+	sets := threads
+	if j.kept == nil {
+		sets++
+	}
+	buffer, err := memory.Get(uint64(sets*len(j.basis.Primes)) * j.polyWords(kernel.Bits[T]()))
+	if err != nil {
+		return err
+	}
+	defer buffer.Put()
+	polys := memory.Cast[T](buffer.Words)
+	j.makeTasks(threads)
+	if j.kept == nil {
+		j.keep(team.Alone(), polys[threads*each:])
+	}
+	for i := range threads {
+		j.tasks[i].polys = polys[i*each:]
+	}
+	parallel.Each(team, count, windows[T]{j, team.Alone()})
+	return nil
+}
+
+// windows is the loop over the windows of a job.
+type windows[T kernel.Word] struct {
+	job   *job[T]
+	alone parallel.Team
+}
+
+func (w windows[T]) Do(worker, i int) {
+	j, t := w.job, &w.job.tasks[worker]
+	each := j.perWindow(j.lens[second])
+	from, to := j.from+i*each, min(j.from+(i+1)*each, j.to)
+	t.start, t.end = max(from-j.lens[second]+1, 0), min(to, j.lens[first])
+	t.multiply(w.alone, from, to)
+}
+
+// multiply writes coefficients [from, to) of the job's product. The residues modulo each prime but the last wait in polys.
+func (t *task[T]) multiply(team parallel.Team, from, to int) {
+	j, words := t.job, t.job.shape.Words()
+	var result []T
+	if j.result != nil {
+		result = j.result[from-j.from : to-j.from]
+	}
+	from, to = from-t.start, to-t.start
+	untruncated := fft.FitsL1[T](&j.shape) || j.shape.IsUntruncated() && result != nil
+	for i, prime := range j.basis.Primes {
+		u := t.polys[i*words:][:words]
+		v, factor, isLast := u, j.basis.Factors[i], i == len(j.basis.Primes)-1
+		t.prime = prime
+		t.forward(team, u, first, untruncated)
+		switch j.state {
+		case fft.AfterColumns:
+			v = t.polys[(i+1)*words:][:words]
+			t.forward(team, v, second, untruncated)
+		case fft.Transformed:
+			v = j.kept[i*words:][:words]
+		}
+		if untruncated && result != nil {
+			prime.MultiplyAfterTop(team, &j.shape, result, u, v, j.state, from, 1)
+			return
+		}
+		if untruncated {
+			if prime.MultiplyAfterTop(team, &j.shape, u[from:to], u, v, j.state, from, factor); isLast {
+				t.write(0, 0, u[from:to], from)
+			}
+			continue
+		}
+		x := fft.In(j.shape, u, 1)
+		switch prime.MultiplyRows(team, x, fft.In(j.shape, v, 1), j.state); {
+		case result != nil:
+			prime.InverseColumnsInto(team, x, from, result)
+		case isLast:
+			prime.InverseColumns(team, x, from, to, factor, t.sink)
+		default:
+			prime.InverseColumns(team, x, from, to, factor, nil)
+		}
+	}
+}
+
+// forward reads an operand into x and runs its top layers: by ForwardTop if untruncated, and else by ForwardColumns.
+func (t *task[T]) forward(team parallel.Team, x []T, operand int, untruncated bool) {
+	j, start, end := t.job, t.start, t.end
+	if t.operand = operand; operand == second {
+		start, end = 0, j.lens[second]
+	}
+	switch {
+	case !untruncated:
+		t.prime.ForwardColumns(team, fft.In(j.shape, x, 1), end-start, t.source)
+	case j.result != nil:
+		t.prime.ForwardTop(&j.shape, x, j.operands[operand][start:end])
+	default:
+		t.prime.ForwardTop(&j.shape, x, j.codec.read(t.prime.Field, operand, x[:end-start], start))
+	}
+}
+
+func (t *task[T]) read(_, _ int, dst []T, at int) []T {
+	if t.operand == first {
+		at += t.start
+	}
+	return t.job.codec.read(t.prime.Field, t.operand, dst, at)
+}
+
+// write gives the codec a run of residues modulo the last prime, with those modulo the others.
+func (t *task[T]) write(worker, _ int, src []T, at int) {
+	var x crt.Residues[T]
+	j := t.job
+	for i, prime := range j.basis.Primes {
+		if x[i] = src; i < len(j.basis.Primes)-1 {
+			x[i] = fft.Run(&j.shape, t.polys[i*j.shape.Words():], at, len(src))
+		}
+		if top := j.top[i]; at < len(top) {
+			prime.Field.Minus(x[i][:min(len(src), len(top)-at)], x[i], top[at:])
+		}
+	}
+	j.codec.write(t.worker+worker, x, t.start+at)
+}

@@ -1,0 +1,94 @@
+package product
+
+import (
+	"cmp"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// A layout is the transforms of a product.
+type layout struct {
+	shape fft.Shape
+	// inWindows says that the longer operand is cut into overlapping windows, each as long as the shape.
+	inWindows bool
+}
+
+func newLayout[T kernel.Word](length int, inWindows bool, threads int) layout {
+	// Threads share the windows, or else the strips of a shape.
+	return layout{fft.NewShape[T](length, threads > 1 && !inWindows && length >= cost.SharedProductTerms), inWindows}
+}
+
+// linearLayout returns the layout on 64-bit words for all the coefficients of a product.
+func linearLayout(short, long, threads int) layout {
+	window := windowLength(short, long)
+	return newLayout[uint64](cmp.Or(window, linearLength(short, long)), window > 0, threads)
+}
+
+// windowLength returns the length of the windows for two operands, or 0 if one transform is better.
+// Windows buy GAINWINDOWS.
+func windowLength(short, long int) int {
+	window := max(cost.WindowRatio<<word.CeilLog2(min(short, long/cost.WindowRatio/2)), cost.LeastWindowTerms)
+	if long/cost.WindowRatio < window {
+		return 0
+	}
+	return window
+}
+
+// linearLength returns the length of the transforms for all the coefficients of a product, with no windows.
+func linearLength(short, long int) int {
+	length := short - 1 + long
+	below := 1 << word.CeilLog2(max(length, 2)) / 2
+	switch {
+	case below >= max(long, 1<<fft.MinLog[uint64]()) && length-below <= below/cost.WrapRatio:
+		return below // the top coefficients wrap around, which buys 16 to 42% over a truncated transform
+	case 2*below-length < cost.TruncatedTerms:
+		return 2 * below
+	}
+	return length
+}
+
+// perWindow returns the coefficients that one window gives. The others overlap the window before, and take what wraps around.
+func (l *layout) perWindow(short int) int { return l.shape.Len() - short + 1 }
+
+// polyWords returns the memory of one polynomial modulo one prime.
+func (l *layout) polyWords(wordBits int) uint64 {
+	return uint64(word.RoundUp(l.shape.Words()/(64/wordBits), memory.Line))
+}
+
+// scratchWords bounds the scratch of a job that gives count coefficients, modulo some primes on words of 32 or 64 bits.
+func (l *layout) scratchWords(primes, wordBits, threads, count int, isKept bool) uint64 {
+	polys, wrapped := primes, 0
+	if l.inWindows {
+		polys *= min(threads, 2*count/l.shape.Len()+1) // a window gives over half of its length
+	} else {
+		wrapped = max(count-l.shape.Len(), 0)
+	}
+	switch {
+	case isKept:
+	case l.inWindows:
+		polys += primes
+	default:
+		polys++
+	}
+	// The transforms for the top coefficients are shorter, and end before the others begin.
+	return uint64(polys)*l.polyWords(wordBits) + 2*uint64(primes+1)*uint64(wrapped)
+}
+
+// transformNanos estimates the time of a product whose longer operand has long terms, by transforms of
+// the given length modulo some primes, for which one butterfly each takes butterflyNanos in all.
+func transformNanos(length, long int, inWindows bool, primes int, butterflyNanos float64) float64 {
+	transforms := 3.0
+	if inWindows {
+		transforms = 2 * float64(long) / float64(length) * cost.WindowRatio / (cost.WindowRatio - 1)
+	}
+	length = word.RoundUp(length, 1<<fft.MinLog[uint64]())
+	butterflies := float64(length/2) * float64(word.CeilLog2(length)+cost.ExtraLayers)
+	if primes > 1 {
+		butterflies += float64(length) * (cost.LoadButterflies + cost.RecombineButterflies) / 3 // for each of three transforms
+	}
+	return transforms * butterflies * butterflyNanos
+}

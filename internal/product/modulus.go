@@ -1,0 +1,135 @@
+package product
+
+import (
+	"math"
+
+	"github.com/kummer/kummer/internal/cache"
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// A modulus is slice arithmetic modulo any modulus, in the kernels where they take it. It is immutable.
+type modulus struct {
+	crt.Modulus
+	schoolbook *kernel.Schoolbook
+	field      *kernel.Field[uint64]
+	// These are nil from 2³² on.
+	field32 *kernel.Field[uint32]
+	ring32  *kernel.Ring32
+}
+
+type modulusKey struct {
+	modulus uint64
+	backend kernel.Backend
+}
+
+var moduli cache.Cache[modulusKey, *modulus]
+
+// cachedModuli is the moduli, and the pairs of a modulus and a length, whose constants are kept.
+const cachedModuli = 64
+
+func modulusFor(q uint64) *modulus {
+	key := modulusKey{q, kernel.Active()}
+	if r, found := moduli.Recent(key, q); found { // a call of Get would show in a short product
+		return r
+	}
+	return moduli.Get(key, q, cachedModuli, func() *modulus {
+		r := &modulus{Modulus: crt.NewModulus(q), schoolbook: kernel.NewSchoolbook(q)}
+		if crt.HasField(64, q) {
+			r.field = kernel.NewField[uint64](q)
+		}
+		if crt.HasField(32, q) {
+			r.field32 = kernel.NewField[uint32](q)
+		}
+		if q-1 < math.MaxUint32 {
+			r.ring32 = kernel.NewRing32(uint32(q))
+		}
+		return r
+	})
+}
+
+// fieldOf returns the field on words of type T, or nil.
+func fieldOf[T kernel.Word](r *modulus) *kernel.Field[T] {
+	if kernel.Bits[T]() == 32 {
+		return any(r.field32).(*kernel.Field[T])
+	}
+	return any(r.field).(*kernel.Field[T])
+}
+
+// reduced returns the residues of x as words of type T: x itself if it can, and else spare.
+func reduced[T, W kernel.Word](r *modulus, x []W, spare []T) []T {
+	spare = spare[:len(x)]
+	words := spare
+	switch {
+	case kernel.Bits[T]() == kernel.Bits[W]():
+		words = memory.Cast[T](x)
+	case kernel.Bits[T]() == 32:
+		r.ring32.PackResidues(memory.Cast[uint32](spare), memory.Cast[uint64](x), r.field)
+		return spare
+	default:
+		r.ring32.Widen(memory.Cast[uint64](spare), memory.Cast[uint32](x))
+	}
+	switch f := fieldOf[T](r); {
+	case r.Q == 0, f != nil && f.Reduced(words):
+		return words
+	case f != nil:
+		f.Residues(spare, words)
+	default:
+		for i, v := range words {
+			spare[i] = T(r.Reduce(uint64(v)))
+		}
+	}
+	return spare
+}
+
+// convert sets dst to residues that are in the other type of word.
+func convert[W, T kernel.Word](r *modulus, dst []W, x []T) {
+	if kernel.Bits[W]() == 32 {
+		r.ring32.Pack(memory.Cast[uint32](dst), memory.Cast[uint64](x))
+	} else {
+		r.ring32.Widen(memory.Cast[uint64](dst), memory.Cast[uint32](x))
+	}
+}
+
+// addTo adds x to dst, or subtracts it. Both are fully reduced.
+func addTo[W kernel.Word](r *modulus, dst, x []W, subtract bool) {
+	f := fieldOf[W](r)
+	if f == nil {
+		for i, v := range x[:len(dst)] {
+			if subtract {
+				dst[i] = W(r.Sub(uint64(dst[i]), uint64(v)))
+			} else {
+				dst[i] = W(r.Add(uint64(dst[i]), uint64(v)))
+			}
+		}
+		return
+	}
+	inRuns(len(dst), func(from, to int) {
+		if subtract {
+			f.Minus(dst[from:to], dst[from:], x[from:])
+		} else {
+			f.Plus(dst[from:to], dst[from:], x[from:])
+		}
+	})
+}
+
+// Residues sets dst to x modulo a modulus q that fits in a W. They lie apart.
+func Residues[W kernel.Word](dst []W, x []uint64, q uint64) {
+	r := modulusFor(q)
+	inRuns(len(x), func(from, to int) {
+		if values := reduced(r, x[from:to], dst[from:]); &values[0] != &dst[from] {
+			copy(dst[from:], values)
+		}
+	})
+}
+
+// Widen copies residues modulo q into 64-bit words. They lie apart.
+func Widen[W kernel.Word](dst []uint64, x []W, q uint64) {
+	if kernel.Bits[W]() == 64 {
+		copy(dst, memory.Cast[uint64](x))
+		return
+	}
+	r := modulusFor(q)
+	inRuns(len(dst), func(from, to int) { convert(r, dst[from:to], x[from:]) })
+}

@@ -1,0 +1,135 @@
+package product
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/cache"
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// Naturals is a product of two big integers without their signs. They are cut into chunks, which
+// are multiplied as polynomials modulo three primes. The coefficients are then added up, with carries.
+type Naturals struct {
+	layout
+	chunking
+	operands [2][]big.Word // the longer first
+	lens     [2]int        // in chunks
+}
+
+// A chunking is the size of the chunks, and primes that hold the sums of their products.
+type chunking struct {
+	bits   int
+	primes []uint64
+	// basis is a *crt.Basis[uint64]. An importer that saw that type would compile its methods again.
+	basis any
+}
+
+type chunkingKey struct {
+	backend           kernel.Backend
+	thirdLog, longLog int
+}
+
+var chunkings cache.Cache[chunkingKey, chunking]
+
+// chunkingFor returns the chunking for operands of short and long words of 64 bits.
+func chunkingFor(short, long int) chunking {
+	const cachedChunkings = 16
+	// The chunking changes at three times a power of two, where the length of the transforms does not.
+	key := chunkingKey{kernel.Active(), word.CeilLog2(word.CeilDiv(short, 3)), word.CeilLog2(long)}
+	return chunkings.Get(key, uint64(key.thirdLog), cachedChunkings, func() chunking {
+		chunkBits, primes := crt.ForChunks(math.Ldexp(3, key.thirdLog), key.backend)
+		longestLog := key.longLog + 1
+		if chunkBits < 64 {
+			longestLog++
+		}
+		return chunking{chunkBits, primes, crt.NewBasis[uint64](primes, longestLog, false)}
+	})
+}
+
+// NewNaturals plans the product of x and y, which are not empty. It allocates nothing large.
+func NewNaturals(x, y []big.Word, threads int) Naturals {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	return newNaturals(x, y, chunkingFor(chunksIn(len(y), 64), chunksIn(len(x), 64)), threads)
+}
+
+func newNaturals(x, y []big.Word, c chunking, threads int) Naturals {
+	long, short := chunksIn(len(x), c.bits), chunksIn(len(y), c.bits)
+	return Naturals{linearLayout(short, long, threads), c, [2][]big.Word{x, y}, [2]int{long, short}}
+}
+
+// BeatsKaratsuba reports whether the product is expected to be faster than that of math/big.
+func (n *Naturals) BeatsKaratsuba() bool {
+	long, short := float64(n.lens[first]), float64(n.lens[second])
+	butterflyNanos := crt.ChunkPrimes * cost.WordButterflyNanos(64, n.primes[0])
+	ours := transformNanos(n.shape.Len(), n.lens[first], n.inWindows, crt.ChunkPrimes, butterflyNanos) + cost.NaturalsNanos + cost.CarryNanos*(short+long)
+	saved := min(math.Pow(short/cost.KaratsubaWords, math.Log2(3)-2), 1)
+	return ours < cost.BigTermNanos*short*long*saved
+}
+
+// regroups reports whether the chunks differ from the words of math/big.
+func (c *chunking) regroups() bool { return c.bits != 64 || bits.UintSize != 64 }
+
+// chunkWords returns the scratch for the chunks of the product and of the operands. The product overwrites the operands'
+// chunks, unless it goes in windows. If it cannot be stopped, and its chunks are words, it needs none: it goes straight into z.
+func (n *Naturals) chunkWords(team parallel.Team) int {
+	switch length := n.lens[first] + n.lens[second]; {
+	case n.inWindows && n.regroups():
+		return 2 * length
+	case n.inWindows || n.regroups() || team.CanStop():
+		return length
+	}
+	return 0
+}
+
+// ScratchWords bounds the scratch of Multiply on a team.
+func (n *Naturals) ScratchWords(team parallel.Team) uint64 {
+	return uint64(n.chunkWords(team)) + n.scratchWords(crt.ChunkPrimes, 64, team.Size(), n.lens[first]+n.lens[second], false)
+}
+
+// Multiply sets z, which has as many words as both operands together, to the product. z may overlap the
+// operands. It is unchanged after an error, and also if the team stops, when done is false.
+func (n *Naturals) Multiply(team parallel.Team, z []big.Word) (done bool, err error) {
+	length, room := n.lens[first]+n.lens[second], []uint64(nil)
+	size := n.chunkWords(team)
+	if size == 0 {
+		room = asChunks(z)
+	} else {
+		buffer, err := memory.Get(uint64(size))
+		if err != nil {
+			return false, err
+		}
+		defer buffer.Put()
+		room = buffer.Words
+	}
+
+	c := newChunkCodec(n, team, room[:length])
+	c.job = job[uint64]{layout: n.layout, basis: n.basis.(*crt.Basis[uint64]), codec: c, lens: n.lens}
+	chunks := room[len(room)-length:]
+	c.operands[first] = n.cut(team, chunks[:n.lens[first]], n.operands[first])
+	if memory.Same(n.operands[first], n.operands[second]) {
+		c.operands[second], c.job.state = c.operands[first], fft.Square
+	} else {
+		c.operands[second] = n.cut(team, chunks[n.lens[first]:], n.operands[second])
+	}
+	if team.Stopped() { // the chunks may hold anything
+		return false, nil
+	}
+	if err := c.job.multiply(team, 0, length-1); err != nil || team.Stopped() {
+		return false, err
+	}
+	c.addCarries()
+	if size > 0 {
+		n.paste(team.Unstoppable(), z, c.product)
+	}
+	return true, nil
+}

@@ -1,0 +1,219 @@
+package product
+
+import (
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// Kind is a kind of product.
+type Kind int
+
+// The kinds, as package ntt describes them.
+const (
+	Linear Kind = iota
+	Cyclic
+	Negacyclic
+	Middle
+)
+
+// Len returns the length of the product of a kind.
+func (k Kind) Len(lenA, lenB int) int {
+	switch {
+	case lenA == 0 || lenB == 0:
+		return 0
+	case k == Linear:
+		return lenA - 1 + lenB
+	case k == Middle:
+		return max(lenA, lenB) - min(lenA, lenB) + 1
+	}
+	return lenA
+}
+
+// A Plan multiplies polynomials of given lengths modulo any integer, in words of type W. It is immutable once b is kept.
+type Plan[W kernel.Word] struct {
+	layout
+	kind  Kind
+	mod   *modulus
+	basis *basis // nil for the schoolbook method
+	// wraps says that the transform itself is cyclic or negacyclic.
+	wraps   bool
+	kept    []uint64                  // the transforms of b, or nil
+	codelet *fft.CodeletMultiplier[W] // a shorter way with the kept transform, or nil
+}
+
+// NewPlan plans a product whose arguments are valid, modulo 2⁶⁴ if the modulus is 0. A linear plan also takes a shorter a.
+func NewPlan[W kernel.Word](kind Kind, lenA, lenB int, modulus uint64, threads int) Plan[W] {
+	short, long := min(lenA, lenB), max(lenA, lenB)
+	wanted := extent{short: short, long: long, period: long, count: long}
+	if kind == Middle {
+		wanted.count = long - short + 1
+	}
+	return planFor[W](kind, wanted, modulus, threads)
+}
+
+// An extent is the size of a product.
+type extent struct {
+	// short and long are the lengths of the operands.
+	short, long int
+	// period is the least length around which a product that is not linear may wrap.
+	period int
+	// count is the number of coefficients that are wanted, or long if that is fewer.
+	count int
+}
+
+func planFor[W kernel.Word](kind Kind, e extent, modulus uint64, threads int) Plan[W] {
+	p := Plan[W]{kind: kind, mod: modulusFor(modulus)}
+	if e.short <= cost.SchoolbookTerms {
+		return p
+	}
+	length, inWindows, wraps := chooseLength(kind, e)
+	negacyclic := wraps && kind == Negacyclic
+	b := basisFor(modulus, length, e.short, negacyclic)
+	if e.short < cost.TransformTerms && schoolbookNanos(p.mod, e.short, e.count) < transformNanos(length, e.long, inWindows, b.primes, b.butterflyNanos) {
+		return p
+	}
+	p.basis, p.wraps, p.layout = b, wraps, b.layout(length, inWindows, threads)
+	if negacyclic {
+		p.shape.MakeNegacyclic()
+	}
+	return p
+}
+
+// chooseLength returns the length of the transforms, and whether they take windows or wrap as the product does.
+func chooseLength(kind Kind, e extent) (length int, inWindows, wraps bool) {
+	if window := windowLength(e.short, e.long); window > 0 {
+		return window, true, false
+	}
+	whole, period := e.short-1+e.long, 1<<max(word.CeilLog2(e.period), fft.MinLog[uint64]())
+	switch {
+	case kind == Middle && period-whole < cost.TruncatedTerms: // what wraps around lands below the wanted part
+		return period, false, false
+	case kind == Middle:
+		return whole, false, false
+	case kind != Linear && e.long == period:
+		return period, false, true
+	}
+	return linearLength(e.short, e.long), false, false
+}
+
+// TransformWords bounds the memory for the transforms of one polynomial of up to length terms, modulo all the primes for a modulus.
+func TransformWords(modulus uint64, length int) uint64 {
+	b := basisFor(modulus, length, length, false)
+	l := b.layout(length, false, 1)
+	return uint64(b.primes) * l.polyWords(b.wordBits)
+}
+
+// keptWords returns the memory for the transforms of b, or 0 if it is not transformed in one piece.
+func (p *Plan[W]) keptWords(b []W) uint64 {
+	if p.basis == nil || p.inWindows && len(b) > p.shape.Len() {
+		return 0
+	}
+	return uint64(p.basis.primes) * p.polyWords(p.basis.wordBits)
+}
+
+// scratchWords bounds the scratch of Multiply.
+func (p *Plan[W]) scratchWords(threads, lenA, lenB int) (words uint64) {
+	count := p.kind.Len(lenA, lenB)
+	if p.isFolded() {
+		count = Linear.Len(lenA, lenB)
+		words = uint64(memory.WordsFor[W](count))
+	}
+	if p.basis == nil || p.inWindows { // the longer operand may have to be copied
+		words += uint64(memory.WordsFor[W](max(lenA, lenB)))
+	}
+	if p.basis != nil {
+		words += p.layout.scratchWords(p.basis.primes, p.basis.wordBits, threads, count, p.kept != nil)
+	}
+	return words
+}
+
+// isFolded reports whether a cyclic or negacyclic product is made from the linear one.
+func (p *Plan[W]) isFolded() bool { return (p.kind == Cyclic || p.kind == Negacyclic) && !p.wraps }
+
+// keep transforms b into a store of keptWords, for all later products, which must have the same b.
+func (p *Plan[W]) keep(team parallel.Team, store []uint64, b []W) {
+	if p.basis.on32 != nil {
+		newModular(p, p.basis.on32, nil, b).keep(team, store)
+	} else {
+		newModular(p, p.basis.on64, nil, b).keep(team, store)
+	}
+	p.kept = store
+}
+
+// makeCodelet gives a plan with a kept b its codelet, if the product is one transform in L1 modulo the modulus itself.
+func (p *Plan[W]) makeCodelet() {
+	r, _ := any(p.basis.on64).(*crt.Reducer[W])
+	if kernel.Bits[W]() == 32 {
+		r, _ = any(p.basis.on32).(*crt.Reducer[W])
+	}
+	if p.wraps && r != nil && r.IsDirect() && fft.FitsL1[W](&p.shape) {
+		p.codelet = fft.NewCodeletMultiplier(r.Basis.Primes[0], &p.shape, memory.Cast[W](p.kept))
+	}
+}
+
+// Multiply sets dst, of the length that [Kind.Len] gives, to the product. It may overlap
+// a and b, and is unchanged after an error.
+func (p *Plan[W]) Multiply(team parallel.Team, dst, a, b []W) error {
+	switch {
+	case len(dst) == 0:
+		return nil
+	case p.codelet != nil && !memory.Skewed(dst, a):
+		p.codelet.Times(dst, a)
+		return nil
+	case p.kind == Middle:
+		return p.coefficients(team, dst, a, b, min(len(a), len(b))-1)
+	case !p.isFolded():
+		return p.coefficients(team, dst, a, b, 0)
+	}
+	n := len(dst)
+	buffer, whole, err := memory.Borrow[W](2*n - 1)
+	if err != nil {
+		return err
+	}
+	defer buffer.Put()
+	if err := p.coefficients(team, whole, a, b, 0); err != nil {
+		return err
+	}
+	addTo(p.mod, whole[:n-1], whole[n:], p.kind == Negacyclic)
+	copy(dst, whole)
+	return nil
+}
+
+// coefficients sets dst to those of a·b from the given one on.
+func (p *Plan[W]) coefficients(team parallel.Team, dst, a, b []W, from int) error {
+	if len(a) < len(b) && p.kept == nil {
+		a, b = b, a
+	}
+	// These two methods write some coefficients before they have read all of a.
+	if (p.inWindows || p.basis == nil && len(dst) > schoolbookRun) && memory.Overlap(dst, a) {
+		buffer, copied, err := memory.Borrow[W](len(a))
+		if err != nil {
+			return err
+		}
+		defer buffer.Put()
+		copy(copied, a)
+		a = copied
+	}
+	switch {
+	case p.basis == nil:
+		schoolbook(team, p.mod, dst, a, b, from)
+		return nil
+	case p.basis.on32 != nil:
+		return newModular(p, p.basis.on32, a, b).multiply(team, dst, from)
+	}
+	return newModular(p, p.basis.on64, a, b).multiply(team, dst, from)
+}
+
+// linear sets dst to a·b, for operands that are not empty.
+func linear[W kernel.Word](team parallel.Team, dst, a, b []W, modulus uint64) error {
+	if short(dst, a, b, modulus) {
+		return nil
+	}
+	p := NewPlan[W](Linear, len(a), len(b), modulus, team.Size())
+	return p.coefficients(team, dst, a, b, 0)
+}

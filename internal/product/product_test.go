@@ -1,0 +1,70 @@
+package product
+
+import (
+	"math"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/reference"
+)
+
+func wantedProduct(kind Kind, a, b []uint64, modulus uint64) []uint64 {
+	linear := reference.Product(a, b, modulus)
+	switch kind {
+	case Middle:
+		return linear[min(len(a), len(b))-1 : max(len(a), len(b))]
+	case Cyclic, Negacyclic:
+		return reference.Wrap(linear, len(a), kind == Negacyclic, modulus)
+	}
+	return linear
+}
+
+// The lengths take each way of a product: the schoolbook, a truncated transform, top coefficients
+// that wrap around, windows, and a transform that wraps by itself.
+func TestProductsAgainstTheReference(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, modulus := range []uint64{2, 998244353, 1_000_000_007, 1<<62 - 57, math.MaxUint64} {
+			for i, lengths := range [][2]int{{1, 1}, {12, 300}, {13, 13}, {100, 100}, {128, 128}, {130, 131}, {20, 8500}, {512, 512}, {520, 530}, {800, 800}, {4096, 4096}, {800, 17000}} {
+				a, b := reference.Random(1, lengths[0], modulus), reference.Random(2, lengths[1], modulus)
+				for kind := Linear; kind <= Middle; kind++ {
+					if len(a) != len(b) && (kind == Cyclic || kind == Negacyclic) {
+						continue
+					}
+					r := Request{kind, modulus, 1}
+					got, err := Multiply64(t.Context(), nil, a, b, r)
+					if i%2 == 1 {
+						kept, errKeep := Keep64(b, len(a), r)
+						require.NoError(t, errKeep)
+						got, err = kept(t.Context(), nil, a)
+					}
+					require.NoError(t, err)
+					require.Equal(t, wantedProduct(kind, a, b, modulus), got, "kind %d of %v modulo %d", kind, lengths, modulus)
+				}
+			}
+		}
+	})
+}
+
+func TestIntegers(t *testing.T) {
+	a := slices.Repeat([]int64{math.MinInt64}, 20)
+	b := slices.Repeat([]int64{math.MaxInt64}, 30)
+	term := new(big.Int).Mul(big.NewInt(a[0]), big.NewInt(b[0]))
+	kerneltest.Each(t, func(t *testing.T) {
+		seen := 0
+		p := NewIntegers(a, b)
+		require.NoError(t, p.Multiply(func(at int, digits []int64) {
+			got := new(big.Int)
+			for i, digit := range slices.Backward(digits) {
+				got.Add(got.Mul(got, new(big.Int).SetUint64(p.Radices()[i])), big.NewInt(digit))
+			}
+			terms := big.NewInt(int64(min(at+1, 20, 49-at)))
+			require.Equal(t, terms.Mul(terms, term).String(), got.String())
+			seen++
+		}))
+		require.Equal(t, 49, seen)
+	})
+}

@@ -1,0 +1,97 @@
+package product
+
+import (
+	"sync"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// This file is the products that add up their terms one by one.
+
+// short makes the linear product of operands of up to 64 terms in the capacity of dst, which may overlap them. It
+// needs no plan, which buys 330% at 4 terms. It returns false if dst has no room, or where a plan would do better.
+func short[W kernel.Word](dst, a, b []W, q uint64) bool {
+	if uint(len(a)-1)|uint(len(b)-1) >= kernel.ShortTerms || len(a)+len(b)-1 > cap(dst) {
+		return false
+	}
+	dst = dst[:len(a)+len(b)-1]
+	s, terms := modulusFor(q).schoolbook, len(a)*len(b)
+	wordsFit := kernel.Bits[W]() == 64 && terms <= cost.ShortWordTerms && !memory.Overlap(dst, a) && !memory.Overlap(dst, b)
+	if s.HasQuads() && terms > cost.ShortQuadTerms {
+		return false
+	}
+	if s.HasVectors() && (terms > cost.ScalarTerms || !wordsFit || s.IsTiny(len(a), len(b))) && kernel.ShortProduct(s, dst, a, b) {
+		return true
+	}
+	if wordsFit {
+		s.Coefficients(memory.Cast[uint64](dst), memory.Cast[uint64](a), memory.Cast[uint64](b), 0)
+	}
+	return wordsFit
+}
+
+// schoolbookRun is the coefficients that are made from one copy of a stretch of the long operand.
+const schoolbookRun = 512
+
+type schoolbookScratch struct {
+	// These have the short operand and a stretch of the long one, between margins.
+	short     [cost.TransformTerms + 2*kernel.Margin]uint64
+	long      [cost.TransformTerms + schoolbookRun + 2*kernel.Margin]uint64
+	low, high [schoolbookRun]uint64
+}
+
+var schoolbookPool = sync.Pool{New: func() any { return new(schoolbookScratch) }}
+
+// schoolbookNanos estimates the time for count coefficients of short terms each.
+func schoolbookNanos(r *modulus, short, count int) float64 {
+	terms := float64(short) * float64(count)
+	switch {
+	case r.schoolbook.HasQuads():
+		return terms * cost.Term16Nanos
+	case r.schoolbook.HasVectors():
+		return terms * cost.Term32Nanos
+	}
+	return terms * cost.Term64Nanos
+}
+
+// schoolbook sets dst to the coefficients of a product from the given one on. The short operand has at most
+// [cost.TransformTerms] values. dst may overlap the long one only if it is at most one run.
+func schoolbook[W kernel.Word](team parallel.Team, r *modulus, dst, long, short []W, from int) {
+	s := schoolbookPool.Get().(*schoolbookScratch)
+	x := withMargins(r, s.short[:], short)
+	r.schoolbook.Prepare(x)
+	for at := 0; at < len(dst) && !team.Stopped(); at += schoolbookRun {
+		run := dst[at:min(at+schoolbookRun, len(dst))]
+		first := max(from+at-len(short)+1, 0)
+		y := withMargins(r, s.long[:], long[first:min(from+at+len(run), len(long))])
+		sums := s.low[:len(run)]
+		if kernel.Bits[W]() == 64 {
+			sums = memory.Cast[uint64](run)
+		}
+		if r.schoolbook.HasVectors() {
+			r.schoolbook.InVectors(sums, s.low[:], s.high[:], x, y, from+at-first)
+		} else {
+			r.schoolbook.Coefficients(sums, withoutMargins(x), withoutMargins(y), from+at-first)
+		}
+		if kernel.Bits[W]() == 32 {
+			convert(r, run, sums)
+		}
+	}
+	schoolbookPool.Put(s)
+}
+
+// withMargins copies x into room, reduced if the sums need that, and returns it with a margin at either end.
+func withMargins[W kernel.Word](r *modulus, room []uint64, x []W) []uint64 {
+	room = room[:len(x)+2*kernel.Margin]
+	dst := withoutMargins(room)
+	if kernel.Bits[W]() == 64 && !r.schoolbook.HasVectors() {
+		copy(dst, memory.Cast[uint64](x))
+	} else if values := reduced(r, x, dst); &values[0] != &dst[0] {
+		copy(dst, values)
+	}
+	return room
+}
+
+func withoutMargins(x []uint64) []uint64 { return x[kernel.Margin : len(x)-kernel.Margin] }
