@@ -9,6 +9,7 @@ import (
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 )
 
 func bernoulliCommand(c *console) *cobra.Command {
@@ -36,7 +37,7 @@ With --file, print "p r B_r" for each pair in the file.`,
 			if err != nil {
 				return err
 			}
-			return inTurn(c, "bernoulli", pairs, func(x input.Pair) uint32 { return x.P }, func(x input.Pair, progress func(float64)) error {
+			return inTurn(c, "bernoulli", pairs, func(x lists.Pair) uint32 { return x.P }, func(x lists.Pair, progress func(float64)) error {
 				opts.Progress = progress
 				value, err := bernoulli.SingleContext(ctx, uint64(x.P), x.R, opts)
 				switch {
@@ -58,19 +59,19 @@ With --file, print "p r B_r" for each pair in the file.`,
 	return cmd
 }
 
-func readPairs(ctx context.Context, c *console, args []string, file string) ([]input.Pair, error) {
+func readPairs(ctx context.Context, c *console, args []string, file string) ([]lists.Pair, error) {
 	if file != "" {
-		return readList(ctx, c, file, input.List.Pairs)
+		return readList(ctx, c, file, lists.List.Pairs)
 	}
 	p, err := input.Prime(withoutCommas(args)[0])
 	if err != nil {
 		return nil, err
 	}
 	r, err := input.Number(args[1])
-	return []input.Pair{{P: p, R: r}}, err
+	return []lists.Pair{{P: p, R: r}}, err
 }
 
-func appendResidueJSON(dst []byte, x input.Pair, value uint32) []byte {
+func appendResidueJSON(dst []byte, x lists.Pair, value uint32) []byte {
 	return fmt.Appendf(dst, `{"p":%d,"r":%d,"value":%d}`+"\n", x.P, x.R, value)
 }
 
@@ -89,7 +90,7 @@ func printResidues(ctx context.Context, c *console, arg string, opts bernoulli.O
 	for k, value := range residues {
 		r := 2 * uint64(k)
 		if asJSON {
-			line = appendResidueJSON(line[:0], input.Pair{P: p, R: r}, value)
+			line = appendResidueJSON(line[:0], lists.Pair{P: p, R: r}, value)
 		} else {
 			line = append(strconv.AppendUint(line[:0], r, 10), ' ')
 			line = append(strconv.AppendUint(line, uint64(value), 10), '\n')

@@ -11,6 +11,7 @@ import (
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
@@ -138,7 +139,7 @@ func argsOrFile(file *string, most int, what string) cobra.PositionalArgs {
 // readPrimes returns the primes of the arguments, or else of the file.
 func readPrimes(cmd *cobra.Command, c *console, args []string, file string) ([]uint32, error) {
 	if file != "" {
-		return readList(cmd.Context(), c, file, input.List.Primes)
+		return readList(cmd.Context(), c, file, lists.List.Primes)
 	}
 	var primes []uint32
 	for _, arg := range withoutCommas(args) {

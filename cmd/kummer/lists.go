@@ -6,10 +6,11 @@ import (
 	"os"
 
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 )
 
 // readList opens a file, or standard input for "-", for the time of a call to read.
-func readList[T any](ctx context.Context, c *console, name string, read func(input.List) (T, error)) (none T, err error) {
+func readList[T any](ctx context.Context, c *console, name string, read func(lists.List) (T, error)) (none T, err error) {
 	source := c.in
 	if name != "-" {
 		file, err := openList(ctx, name)
@@ -37,7 +38,7 @@ func readList[T any](ctx context.Context, c *console, name string, read func(inp
 		_, err := io.Copy(w, source)
 		w.CloseWithError(err)
 	}()
-	value, err := read(input.List{Name: listName(name), Reader: r, Skipped: c.warn})
+	value, err := read(lists.List{Name: listName(name), Reader: r, Skipped: c.warn})
 	if ctx.Err() != nil {
 		return none, ctx.Err() // the last line was cut short
 	}

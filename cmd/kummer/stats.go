@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/stats"
@@ -103,8 +104,8 @@ func tallyTable(ctx context.Context, c *console, tally *stats.Tally, source stri
 	if err != nil {
 		return err
 	}
-	_, err = readList(ctx, c, source, func(list input.List) (*stats.Tally, error) {
-		return tally, list.Table(func(row input.Row) error {
+	_, err = readList(ctx, c, source, func(list lists.List) (*stats.Tally, error) {
+		return tally, list.Table(func(row lists.Row) error {
 			if !r.Has(row.P) {
 				return nil
 			}

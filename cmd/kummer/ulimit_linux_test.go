@@ -6,10 +6,11 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
+
+	"github.com/kummer/kummer/internal/memory"
 )
 
 // The limit leaves nothing beyond the reserve of the runtime.

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
@@ -42,7 +42,7 @@ The tests are sufficient only: one that fails is inconclusive, and gives exit 3.
 			}
 			v.opts.Workspace = new(bernoulli.Workspace)
 			defer v.opts.Workspace.Release()
-			err = inTurn(c, "verify", rows, func(row input.Row) uint32 { return row.P }, func(row input.Row, progress func(float64)) error {
+			err = inTurn(c, "verify", rows, func(row lists.Row) uint32 { return row.P }, func(row lists.Row, progress func(float64)) error {
 				if len(row.Indices) == 0 {
 					return v.prime(cmd.Context(), row.P, progress)
 				}
@@ -65,12 +65,12 @@ The tests are sufficient only: one that fails is inconclusive, and gives exit 3.
 	return cmd
 }
 
-func readRows(ctx context.Context, c *console, args []string, file string) ([]input.Row, error) {
+func readRows(ctx context.Context, c *console, args []string, file string) ([]lists.Row, error) {
 	if file != "" {
-		return readList(ctx, c, file, input.List.Rows)
+		return readList(ctx, c, file, lists.List.Rows)
 	}
-	row, err := input.ParseRow(withoutCommas(args))
-	return []input.Row{row}, err
+	row, err := lists.ParseRow(withoutCommas(args))
+	return []lists.Row{row}, err
 }
 
 // firstShare is the part of the work that comes before the recheck.
@@ -81,7 +81,7 @@ func (v *verifier) firstShare() float64 {
 	return 1
 }
 
-func (v *verifier) pairs(ctx context.Context, row input.Row, progress func(float64)) error {
+func (v *verifier) pairs(ctx context.Context, row lists.Row, progress func(float64)) error {
 	each, first := 1/float64(len(row.Indices)), v.firstShare()
 	for i, r := range row.Indices {
 		part := sweep.Portion(progress, float64(i)*each, each)

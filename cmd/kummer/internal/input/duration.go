@@ -26,7 +26,7 @@ func Duration(text string) (time.Duration, error) {
 	part, errPart := time.ParseDuration(rest)
 	total := time.Duration(wholeDays)*day + min(part, year+1)
 	if errDays != nil || errPart != nil || part < 0 || total < time.Minute || total > year {
-		return 0, Errorf("%s is not a time from a minute to a year; write it like 90m, 12h, 2d or 12:00:00", quote(text))
+		return 0, Errorf("%s is not a time from a minute to a year; write it like 90m, 12h, 2d or 12:00:00", Quote(text))
 	}
 	return total, nil
 }

@@ -1,4 +1,5 @@
-// Package input reads numbers, sizes and lists as people type and save them.
+// Package input reads single numbers, sizes and times as people type them, and
+// marks the errors that are the fault of the input.
 package input
 
 import (
@@ -50,7 +51,7 @@ var (
 func Number(text string) (uint64, error) {
 	n, err := evaluate(text)
 	if err != nil {
-		return 0, Errorf("%s %w", quote(text), err)
+		return 0, Errorf("%s %w", Quote(text), err)
 	}
 	return n, nil
 }
@@ -61,10 +62,11 @@ func Prime(text string) (uint32, error) {
 	if err != nil {
 		return 0, err
 	}
-	return checkPrime(n)
+	return CheckPrime(n)
 }
 
-func checkPrime(n uint64) (uint32, error) {
+// CheckPrime returns n if it is an odd prime below 2³².
+func CheckPrime(n uint64) (uint32, error) {
 	p, err := word.CheckOddPrime(n)
 	if err != nil {
 		return 0, invalidError{err}
@@ -72,8 +74,11 @@ func checkPrime(n uint64) (uint32, error) {
 	return p, nil
 }
 
-// quote shows the start of a text in a message.
-func quote(text string) string {
+// IsGrouped reports whether a text is a number with its digits in threes, like 1,009 or 13 109.
+func IsGrouped(text string) bool { return grouped.MatchString(text) }
+
+// Quote shows the start of a text in a message.
+func Quote(text string) string {
 	if len(text) > 40 {
 		return strconv.Quote(strings.ToValidUTF8(text[:40], "")) + "…"
 	}
@@ -169,7 +174,7 @@ func (e *expression) literal() (*big.Int, error) {
 	if strings.Count(digits, ".") == 1 {
 		digits, fraction, _ = strings.Cut(digits, ".")
 	}
-	if grouped.MatchString(digits) {
+	if IsGrouped(digits) {
 		digits = strings.NewReplacer(",", "", "_", "", "'", "", " ", "", ".", "").Replace(digits)
 	}
 	n, ok := new(big.Int).SetString(digits+fraction, 10)

@@ -15,7 +15,7 @@ func Size(text string) (uint64, error) {
 	if match := sizeSyntax.FindStringSubmatch(strings.ToLower(strings.TrimSpace(text))); match != nil && len(text) <= maxNumberLength {
 		whole, err := evaluate(match[1])
 		if err != nil {
-			return 0, Errorf("size %s %w", quote(text), err)
+			return 0, Errorf("size %s %w", Quote(text), err)
 		}
 		size, _ := new(big.Rat).SetString("0" + match[2]) // the syntax admits only decimals
 		size.Add(size, new(big.Rat).SetUint64(whole))
@@ -28,14 +28,14 @@ func Size(text string) (uint64, error) {
 		}
 		n := new(big.Int).Quo(size.Num(), size.Denom())
 		if !n.IsUint64() {
-			return 0, Errorf("size %s %w", quote(text), errLarge)
+			return 0, Errorf("size %s %w", Quote(text), errLarge)
 		}
 		bytes = n.Uint64()
 	} else if n, err := evaluate(text); err == nil {
 		bytes = n
 	}
 	if bytes == 0 {
-		return 0, Errorf("%s is not a positive size; write it like 512MiB, 1.5GiB or 16GB", quote(text))
+		return 0, Errorf("%s is not a positive size; write it like 512MiB, 1.5GiB or 16GB", Quote(text))
 	}
 	return bytes, nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
 const formatFile = "FORMAT"
@@ -59,7 +60,7 @@ func Open(path string) (Dir, error) {
 		return Dir{}, err
 	}
 	defer closeRead(file)
-	lines := input.Lines(file)
+	lines := textfile.Lines(file)
 	lines.Scan()
 	if _, err := resultsFormat.checkHeader(lines.Text()); err != nil {
 		return Dir{}, fmt.Errorf("%s: %w", name, err)

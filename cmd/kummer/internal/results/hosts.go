@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
 // The name of a note ends in a host, so "TIME_node1.txt" may be a note on the
@@ -140,7 +140,7 @@ func (d Dir) findHostIn(folder string, known *knownHosts, host string) (bool, er
 
 // scan takes in the origin of each sound line of a file of results or audits.
 func (known *knownHosts) scan(file *os.File) error {
-	lines := input.Lines(file)
+	lines := textfile.Lines(file)
 	for lines.Scan() {
 		text, _ := checkedText(bytes.TrimSpace(lines.Bytes())) // empty for a damaged line
 		if i := strings.LastIndex(text, " host="); i >= 0 {

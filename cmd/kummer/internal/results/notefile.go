@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
 // A content is what was found in a file among the notes.
@@ -50,7 +50,7 @@ func (d Dir) readNoteFile(kind *noteKind, path string) (*noteFile, error) {
 			return err
 		}
 		f.modified = info.ModTime()
-		f.text, err = io.ReadAll(io.LimitReader(file, input.MaxLine))
+		f.text, err = io.ReadAll(io.LimitReader(file, textfile.MaxLine))
 		return err
 	})
 	if vanished(f.cause) {
@@ -71,7 +71,7 @@ func (f *noteFile) parse(kind *noteKind) error {
 		return nil
 	}
 	f.content, f.cause = foreign, errNoSoundLine
-	for lines := input.Lines(bytes.NewReader(f.text)); lines.Scan(); {
+	for lines := textfile.Lines(bytes.NewReader(f.text)); lines.Scan(); {
 		isHeader, err := notesFormat.checkHeader(lines.Text())
 		if err != nil {
 			return err

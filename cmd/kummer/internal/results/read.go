@@ -7,8 +7,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
 // mostReads ends the rereading of a unit that other processes keep changing.
@@ -79,7 +79,7 @@ func (piece *Piece) load(f *file, text io.Reader, excluded Exclusions) error {
 // scan offers each line of a file to use, and returns those that it refuses.
 func (ft format) scan(f *file, text io.Reader, use func(line []byte, place Place) error) ([]Damage, error) {
 	var damage []Damage
-	lines, place := input.Lines(text), Place{File: f.path}
+	lines, place := textfile.Lines(text), Place{File: f.path}
 	for lines.Scan() {
 		place.Line++
 		cause := use(bytes.TrimSpace(lines.Bytes()), place)

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -32,15 +32,15 @@ func TestBuckets(t *testing.T) {
 	assert.Nil(t, ChiSquare(nil))
 }
 
-func knownRows(t *testing.T) []input.Row {
+func knownRows(t *testing.T) []lists.Row {
 	text, err := os.ReadFile("../../../../bernoulli/testdata/pairs-below-20000.txt")
 	require.NoError(t, err)
-	rows, err := input.List{Reader: bytes.NewReader(text)}.Rows()
+	rows, err := lists.List{Reader: bytes.NewReader(text)}.Rows()
 	require.NoError(t, err)
 	return rows
 }
 
-func report(t *testing.T, width uint64, rows []input.Row) Report {
+func report(t *testing.T, width uint64, rows []lists.Row) Report {
 	tally := NewTally(width)
 	for _, row := range rows {
 		require.NoError(t, tally.Add(row.P, row.Indices))

@@ -1,9 +1,11 @@
-package input
+package lists
 
 import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 var (
@@ -22,7 +24,7 @@ type cell struct {
 	quoted bool
 }
 
-func (c cell) String() string { return fmt.Sprintf("cell %d (%s)", c.place, quote(c.text)) }
+func (c cell) String() string { return fmt.Sprintf("cell %d (%s)", c.place, input.Quote(c.text)) }
 
 // isPlural reports whether the name of the column, like "indices", announces a list in each cell.
 func (c cell) isPlural() bool { return pluralName.MatchString(c.name) }
@@ -33,18 +35,18 @@ func (c cell) number() (uint64, error) {
 	if strings.Contains(text, ",") {
 		text = decimalComma.ReplaceAllString(text, "$1")
 	}
-	return Number(text)
+	return input.Number(text)
 }
 
 // parts reads a cell that is a number with its digits in groups, like 186,300,
 // as a list of those groups. It returns nil for any other cell.
 func (c cell) parts() []uint64 {
-	if !grouped.MatchString(c.text) || !strings.ContainsAny(c.text, ", ") {
+	if !input.IsGrouped(c.text) || !strings.ContainsAny(c.text, ", ") {
 		return nil
 	}
 	var numbers []uint64
 	for _, part := range strings.Fields(strings.ReplaceAll(c.text, ",", " ")) {
-		n, err := Number(part)
+		n, err := input.Number(part)
 		if err != nil || isPaddedGroup(part) {
 			return nil
 		}
@@ -59,7 +61,7 @@ func (s *scan) readPrimeCell(c cell) ([]uint64, error) {
 	switch {
 	case err == nil && (s.withIndices || !c.isPlural() || c.parts() == nil):
 		if n != 2 { // which readRow may skip
-			_, err = checkPrime(n)
+			_, err = input.CheckPrime(n)
 		}
 		return []uint64{n}, err
 	case s.withIndices:
@@ -96,12 +98,12 @@ func (s *scan) readIndexCell(c, prime cell) ([]uint64, error) {
 		return one, valid(one)
 	case !isValid(one), c.isPlural() && !oneFits:
 		return list, nil
-	case c.quoted && !c.isPlural(), grouped.MatchString(prime.text) && strings.Contains(prime.text, separator):
+	case c.quoted && !c.isPlural(), input.IsGrouped(prime.text) && strings.Contains(prime.text, separator):
 		s.noteOnce("reading %s as one number; if it is a list, put a comma and a space between its numbers", c)
 		return one, nil
 	case spaced && listFits:
 		return list, nil
 	}
-	return nil, Errorf("it is ambiguous whether this is one number or %d; "+
+	return nil, input.Errorf("it is ambiguous whether this is one number or %d; "+
 		"write numbers without separators, and put a comma and a space between them", len(list))
 }

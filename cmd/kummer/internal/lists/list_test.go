@@ -1,4 +1,4 @@
-package input
+package lists
 
 import (
 	"bytes"
@@ -16,6 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -136,7 +138,7 @@ func TestListErrorsNameLineAndCause(t *testing.T) {
 		{rows, "p = 37, r = 32\n59 44", "line 1: \"p = 37, r = 32\" has names"},
 	} {
 		err := c.read(list(c.text))
-		require.ErrorIs(t, err, ErrInvalid, c.text)
+		require.ErrorIs(t, err, input.ErrInvalid, c.text)
 		assert.ErrorContains(t, err, c.want)
 	}
 }
@@ -152,7 +154,7 @@ func TestEndlessLineIsRefusedAtOnce(t *testing.T) {
 	source := new(endless)
 	_, err := List{Reader: source}.Primes()
 	assert.ErrorContains(t, err, "line 1: the line is longer")
-	assert.Less(t, source.read, 2*MaxLine)
+	assert.Less(t, source.read, 2*textfile.MaxLine)
 }
 
 func TestReadErrorIsNotTakenForTheEnd(t *testing.T) {
@@ -172,7 +174,7 @@ func FuzzList(f *testing.F) {
 		primes, errPrimes := list(text).Primes()
 		pairs, errPairs := list(text).Pairs()
 		for _, err := range []error{errPrimes, errPairs} {
-			require.True(t, err == nil || errors.Is(err, ErrInvalid), err)
+			require.True(t, err == nil || errors.Is(err, input.ErrInvalid), err)
 		}
 		for _, pair := range pairs {
 			primes = append(primes, pair.P)
@@ -194,12 +196,12 @@ func FuzzTable(f *testing.F) {
 		var streamed []Row
 		errTable := list(text).Table(func(row Row) error {
 			streamed = append(streamed, Row{row.P, append([]uint32(nil), row.Indices...), row.Line})
-			_, err := checkPrime(uint64(row.P))
+			_, err := input.CheckPrime(uint64(row.P))
 			return err
 		})
 		require.Equal(t, err == nil, errTable == nil)
 		if err != nil {
-			require.ErrorIs(t, err, ErrInvalid)
+			require.ErrorIs(t, err, input.ErrInvalid)
 			return
 		}
 		require.Equal(t, rows, streamed)

@@ -1,9 +1,12 @@
-package input
+package lists
 
 import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
 var (
@@ -26,8 +29,8 @@ func (s *scan) joinQuoted(line string) string {
 	}
 	lines := []string{line}
 	for open, size := true, 0; open; {
-		next, ok := s.feed.peek(len(lines) - 1)
-		if size += len(next) + 1; !ok || size >= MaxLine {
+		next, ok := s.lines.Peek(len(lines) - 1)
+		if size += len(next) + 1; !ok || size >= textfile.MaxLine {
 			return line
 		}
 		lines, open = append(lines, next), strings.Count(next, `"`)%2 == 0
@@ -40,10 +43,10 @@ func (s *scan) joinQuoted(line string) string {
 		return line
 	}
 	for _, inner := range lines[1:] {
-		s.feed.next()
+		s.lines.Next()
 		s.joined++
 		if c.hasNumberForP(inner) {
-			s.note(s.line+s.joined, "skipping %s, as it is within a quoted cell", quote(inner))
+			s.note(s.line+s.joined, "skipping %s, as it is within a quoted cell", input.Quote(inner))
 		}
 	}
 	return record
@@ -87,7 +90,7 @@ func (s *scan) readRecord(c *columns, line string) error {
 			numbers, err = s.readIndexCell(cell, cells[0])
 		}
 		if err != nil {
-			return Errorf("in %s, %w", cell, err)
+			return input.Errorf("in %s, %w", cell, err)
 		}
 		if len(numbers) > 1 && !cell.isPlural() {
 			s.noteOnce("reading %s as %d numbers", cell, len(numbers))

@@ -1,10 +1,12 @@
-package input
+package lists
 
 import (
 	"encoding/csv"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 var (
@@ -47,7 +49,7 @@ func parseHeader(line string, withIndices bool) *columns {
 		}
 	}
 	if withIndices && len(c.wanted) == 1 && (p > 0 || slices.Contains(names, "i_p")) {
-		c.unclear = Errorf("the header %s does not say which columns hold r; name them r, or r1, r2 and so on", quote(line))
+		c.unclear = input.Errorf("the header %s does not say which columns hold r; name them r, or r1, r2 and so on", input.Quote(line))
 	}
 	// Indices under a name that is not known must not be dropped.
 	if p == 0 && len(c.wanted) == len(names) || withIndices && len(c.wanted) == 1 {
@@ -76,7 +78,7 @@ func stripCellComment(line string) string {
 // isTitleOf reports whether the supposed header was a title such as "Primes, in
 // order", going by the first line of numbers: that has but one cell.
 func (c *columns) isTitleOf(text string) bool {
-	_, err := Number(text)
+	_, err := input.Number(text)
 	return c.delimiter == ',' && c.wanted[0] == 0 && err == nil && !strings.Contains(text, ",")
 }
 
@@ -171,7 +173,7 @@ func (c *columns) pick(line string) ([]cell, error) {
 			places = append(places, place)
 		}
 	case len(texts) != len(c.names):
-		return nil, Errorf("it has %d cells, but the header has %d", len(texts), len(c.names))
+		return nil, input.Errorf("it has %d cells, but the header has %d", len(texts), len(c.names))
 	}
 	cells := make([]cell, len(texts))
 	for i, text := range texts {
@@ -182,11 +184,11 @@ func (c *columns) pick(line string) ([]cell, error) {
 	}
 	p := cells[places[0]]
 	if p.text == "" {
-		return nil, Errorf("its cell for p is empty (cell %d)", p.place)
+		return nil, input.Errorf("its cell for p is empty (cell %d)", p.place)
 	}
 	for _, other := range cells {
 		if p.name != "" && other.name == p.name && other.text != "" && other.text != p.text {
-			return nil, Errorf("%s is in a second column %s; put tables one below the other", other, quote(p.name))
+			return nil, input.Errorf("%s is in a second column %s; put tables one below the other", other, input.Quote(p.name))
 		}
 	}
 	picked := make([]cell, len(places))

@@ -1,8 +1,10 @@
-package input
+package lists
 
 import (
 	"regexp"
 	"strings"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 var (
@@ -69,7 +71,7 @@ func isPaddedGroup(field string) bool { return len(field) == 3 && field[0] == '0
 // endsNumber reports whether fields[i] is the last group of a number such as
 // 5 003, and not a number of its own that is padded with zeros.
 func endsNumber(fields []string, i int) bool {
-	if i == 0 || !isPaddedGroup(fields[i]) || !grouped.MatchString(fields[i-1]+" "+fields[i]) {
+	if i == 0 || !isPaddedGroup(fields[i]) || !input.IsGrouped(fields[i-1]+" "+fields[i]) {
 		return false
 	}
 	return startsWith(fields[i-1]+fields[i], isOddPrime) || i > 1 && (fields[i] == "000" || !startsWith(fields[i-1], isOddPrime))
@@ -109,11 +111,11 @@ func readFields(line string, check func([]uint64) error) ([]uint64, error) {
 		numbers := make([]uint64, len(fields))
 		for i, text := range fields {
 			var err error
-			if numbers[i], err = Number(text); err != nil {
+			if numbers[i], err = input.Number(text); err != nil {
 				return nil, err
 			}
 			if afterComma && isPaddedGroup(text) || endsNumber(fields, i) {
-				return nil, Errorf("%s is the end of a number; write that number without separators", quote(text))
+				return nil, input.Errorf("%s is the end of a number; write that number without separators", input.Quote(text))
 			}
 		}
 		if len(numbers) == 0 {
@@ -128,13 +130,13 @@ func readFields(line string, check func([]uint64) error) ([]uint64, error) {
 	}
 	switch asSplit, errSplit := read(split, true); {
 	case errJoined == nil && errSplit == nil:
-		return nil, Errorf("%s is ambiguous: its commas may mark thousands or divide fields; "+
-			"put a space after each comma between fields, and write numbers without commas", quote(line))
+		return nil, input.Errorf("%s is ambiguous: its commas may mark thousands or divide fields; "+
+			"put a space after each comma between fields, and write numbers without commas", input.Quote(line))
 	case errJoined == nil:
 		return asJoined, nil
 	case errSplit == nil:
 		return asSplit, nil
 	default:
-		return nil, Errorf("if commas mark thousands, %w; if they divide fields, %w", errJoined, errSplit)
+		return nil, input.Errorf("if commas mark thousands, %w; if they divide fields, %w", errJoined, errSplit)
 	}
 }

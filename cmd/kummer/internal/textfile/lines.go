@@ -1,4 +1,5 @@
-package input
+// Package textfile reads lines in any of the encodings and line endings that editors save.
+package textfile
 
 import (
 	"bufio"
@@ -19,7 +20,7 @@ const (
 
 // Lines returns a scanner over the lines of a text in UTF-8, UTF-16 or UTF-32,
 // with or without byte-order marks, and with LF, CRLF or CR ending each line.
-// A line that is too long comes in pieces of MaxLine bytes.
+// A line that is too long comes in parts of MaxLine bytes.
 func Lines(r io.Reader) *bufio.Scanner {
 	buffered := bufio.NewReader(r)
 	head, err := buffered.Peek(4)

@@ -1,4 +1,4 @@
-package input
+package lists
 
 import (
 	"fmt"
@@ -7,6 +7,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
 // A reading is a text with the rows that it gives, divided by semicolons, and a pattern for its notes.
@@ -44,7 +47,7 @@ func checkRefusals(t *testing.T, refusals []refusal) {
 	t.Helper()
 	for _, c := range refusals {
 		err := list(c.text).each(c.form, func([]uint64, int) error { return nil })
-		require.ErrorIs(t, err, ErrInvalid, c.text)
+		require.ErrorIs(t, err, input.ErrInvalid, c.text)
 		assert.Regexp(t, c.want, err.Error(), c.text)
 	}
 }
@@ -121,7 +124,7 @@ func TestQuotedLineBreaks(t *testing.T) {
 }
 
 func TestOpenQuoteIsFollowedOnlySoFar(t *testing.T) {
-	comments := strings.Repeat(strings.Repeat("#", MaxLine/4)+"\n", 5)
+	comments := strings.Repeat(strings.Repeat("#", textfile.MaxLine/4)+"\n", 5)
 	primes, err := list("p,note\n37,\"a\n" + comments + "59,b\"").Primes()
 	require.NoError(t, err)
 	assert.Equal(t, []uint32{37, 59}, primes)

@@ -1,10 +1,11 @@
-package input
+package lists
 
 import (
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -124,7 +125,7 @@ func (g *grouper) bracket(sign string, line int) error {
 		g.open = append(g.open, openBracket{sign, line})
 		return nil
 	case sign == ">" && (depth == 0 || g.open[depth-1].sign != "<"):
-		return Errorf(`">" closes no "<"; write the numbers alone`)
+		return input.Errorf(`">" closes no "<"; write the numbers alone`)
 	case depth > 0:
 		g.open = g.open[:depth-1]
 	}
@@ -181,8 +182,8 @@ func (g *grouper) endsRow(text, next string) (bool, error) {
 	case gap.lineBreak && !g.wraps(even):
 		return true, nil
 	case gap.bracket && !row.onlyP && oddPrime:
-		return false, Errorf("%s may be an r of the prime before it, or the next prime; "+
-			"give each prime a line or brackets of its own, as in [[37, 32], [59, 44]]", quote(strings.Trim(text, ",")))
+		return false, input.Errorf("%s may be an r of the prime before it, or the next prime; "+
+			"give each prime a line or brackets of its own, as in [[37, 32], [59, 44]]", input.Quote(strings.Trim(text, ",")))
 	}
 	return false, nil
 }
@@ -214,7 +215,7 @@ func isOneNumber(text string) bool {
 	if len(split) <= 1 {
 		return true
 	}
-	_, err := Prime(joined[0])
+	_, err := input.Prime(joined[0])
 	return len(joined) == 1 && err == nil
 }
 
@@ -228,7 +229,7 @@ func startsWith(text string, test func(uint64) bool) bool {
 		if len(fields) == 0 {
 			return false
 		}
-		n, err := evaluate(fields[0])
+		n, err := input.Number(fields[0])
 		return err == nil && test(n)
 	})
 }

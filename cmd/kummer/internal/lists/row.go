@@ -1,4 +1,8 @@
-package input
+package lists
+
+import (
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+)
 
 // A numbering is a first column that counts the rows, as in a b-file of the OEIS.
 type numbering struct {
@@ -64,11 +68,11 @@ func (s *scan) parseRow(text string, line int) ([]uint64, error) {
 func (s *scan) checkFromTwo(numbers []uint64) error {
 	switch {
 	case numbers[0] != 2:
-		return ErrInvalid
+		return input.ErrInvalid
 	case len(numbers) == 1:
 		return nil
 	case s.withIndices, len(numbers) == 2 && numbers[1] != 3:
-		return ErrInvalid
+		return input.ErrInvalid
 	}
 	return s.check(numbers[1:])
 }
@@ -76,7 +80,7 @@ func (s *scan) checkFromTwo(numbers []uint64) error {
 // checkFirstNumbered accepts a row that follows the number 0 or 1.
 func (s *scan) checkFirstNumbered(numbers []uint64) error {
 	if numbers[0] > 1 || !s.fitsNumbering(numbers) {
-		return ErrInvalid
+		return input.ErrInvalid
 	}
 	if s.checkFromTwo(numbers[1:]) == nil {
 		return nil
@@ -93,7 +97,7 @@ func (s *scan) checkNumbered(numbers []uint64) error {
 	case s.rows == 1:
 		return s.numbering.otherwise
 	}
-	return Errorf("the rows above are numbered, so expected the number %d and then a prime; restore the row, or remove the first column", due)
+	return input.Errorf("the rows above are numbered, so expected the number %d and then a prime; restore the row, or remove the first column", due)
 }
 
 func (s *scan) fitsNumbering(numbers []uint64) bool {

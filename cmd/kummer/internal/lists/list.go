@@ -1,8 +1,12 @@
-package input
+// Package lists reads lists of primes and indices as people write them, and as
+// spreadsheets and other programs save them.
+package lists
 
 import (
 	"io"
 	"math"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 // A List is a text with rows of numbers, each on a line or in brackets. Blank
@@ -60,7 +64,9 @@ var (
 		expected: `one prime and then any of its irregular indices on each line, as in "157 62 110", or in each bracket, as in [[37, 32], [59, 44]]`}
 )
 
-func (form layout) explain(err error) error { return Errorf("%w; expected %s", err, form.expected) }
+func (form layout) explain(err error) error {
+	return input.Errorf("%w; expected %s", err, form.expected)
+}
 
 // Primes reads odd primes, any number to a line.
 func (l List) Primes() ([]uint32, error) {
@@ -114,7 +120,7 @@ func ParseRow(words []string) (Row, error) {
 	numbers := make([]uint64, len(words))
 	for i, word := range words {
 		var err error
-		if numbers[i], err = Number(word); err != nil {
+		if numbers[i], err = input.Number(word); err != nil {
 			return Row{}, err
 		}
 	}
@@ -133,7 +139,7 @@ func newRow(indices []uint32, numbers []uint64, line int) Row {
 
 func checkPrimes(numbers []uint64) error {
 	for _, n := range numbers {
-		if _, err := checkPrime(n); err != nil {
+		if _, err := input.CheckPrime(n); err != nil {
 			return err
 		}
 	}
@@ -142,22 +148,22 @@ func checkPrimes(numbers []uint64) error {
 
 func checkPairs(numbers []uint64) error {
 	p := numbers[0]
-	if _, err := checkPrime(p); err != nil {
+	if _, err := input.CheckPrime(p); err != nil {
 		return err
 	}
 	if len(numbers) == 1 {
-		return Errorf("p = %d has no r after it", p)
+		return input.Errorf("p = %d has no r after it", p)
 	}
 	for _, r := range numbers[1:] {
 		if r > 0 && r%(p-1) == 0 {
-			return Errorf("for p = %d, B_%d is not p-integral, as p−1 divides r", p, r)
+			return input.Errorf("for p = %d, B_%d is not p-integral, as p−1 divides r", p, r)
 		}
 	}
 	return nil
 }
 
 func checkRow(numbers []uint64) error {
-	if _, err := checkPrime(numbers[0]); err != nil {
+	if _, err := input.CheckPrime(numbers[0]); err != nil {
 		return err
 	}
 	return checkIndices(numbers)
@@ -166,15 +172,15 @@ func checkRow(numbers []uint64) error {
 func checkIndices(numbers []uint64) error {
 	p := numbers[0]
 	if p < 3 || p > math.MaxUint32 {
-		_, err := checkPrime(p)
+		_, err := input.CheckPrime(p)
 		return err
 	}
 	for _, r := range numbers[1:] {
 		if r%2 != 0 {
-			return Errorf("r = %d is odd, so it is not an irregular index of %d", r, p)
+			return input.Errorf("r = %d is odd, so it is not an irregular index of %d", r, p)
 		}
 		if r < 2 || r > p-3 {
-			return Errorf("r = %d is outside [2, p−3], so it is not an irregular index of %d", r, p)
+			return input.Errorf("r = %d is outside [2, p−3], so it is not an irregular index of %d", r, p)
 		}
 	}
 	return nil

@@ -1,9 +1,11 @@
-package input
+package lists
 
 import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 var (
@@ -57,7 +59,7 @@ type rLabels struct {
 func (r *rLabels) strip(line string) (rest string, continues bool, err error) {
 	if match := rVectorLabel.FindStringSubmatch(line); match != nil && (match[1] == "1" || r.values > 0) {
 		if !advance(&r.values, match[1], len(strings.Fields(match[2]))) {
-			return "", false, Errorf("R's position [%s] should be [%d]; a line is missing above it", match[1], r.values+1)
+			return "", false, input.Errorf("R's position [%s] should be [%d]; a line is missing above it", match[1], r.values+1)
 		}
 		return match[2], match[1] != "1", nil
 	}

@@ -1,4 +1,4 @@
-package input
+package lists
 
 import (
 	"errors"
@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
 // A scan is the state of reading a list.
@@ -14,7 +17,7 @@ type scan struct {
 	layout
 	visit func(numbers []uint64, line int) error
 
-	feed *feed
+	lines *textfile.Reader
 	// line is the number of the present line, and joined counts those that its quoted cells run on to.
 	line, joined int
 	// ellipsis is the line of the "..." that closed the list, or 0.
@@ -55,18 +58,18 @@ func (l List) each(form layout, visit func(numbers []uint64, line int) error) er
 	if form.checkPlain == nil {
 		form.checkPlain = form.check
 	}
-	s := &scan{List: l, layout: form, visit: visit, feed: newFeed(l.Reader)}
+	s := &scan{List: l, layout: form, visit: visit, lines: textfile.NewReader(l.Reader)}
 	s.grouper = grouper{byLine: !form.withIndices, emit: s.readRow}
-	for raw, ok := s.feed.next(); ok; raw, ok = s.feed.next() {
+	for raw, ok := s.lines.Next(); ok; raw, ok = s.lines.Next() {
 		s.line, s.joined = s.line+s.joined+1, 0
-		if form.wantsLineEnding && s.feed.cutShort() && openEnd.Match(raw) {
+		if form.wantsLineEnding && s.lines.CutShort() && openEnd.Match(raw) {
 			s.note(s.line, "the last line has no newline, so the table may have been cut short")
 		}
 		if err := s.read(raw); err != nil {
 			return atLine(l.Name, s.line, err)
 		}
 	}
-	if err := s.feed.lines.Err(); err != nil {
+	if err := s.lines.Err(); err != nil {
 		return fmt.Errorf("reading %s: %w", l.Name, err)
 	}
 	return s.finish()
@@ -78,7 +81,7 @@ func (s *scan) finish() error {
 	}
 	for _, bracket := range s.grouper.open {
 		if bracket.sign == "<" {
-			return atLine(s.Name, bracket.line, Errorf(`"<" is not closed; write the numbers alone`))
+			return atLine(s.Name, bracket.line, input.Errorf(`"<" is not closed; write the numbers alone`))
 		}
 	}
 	if err := s.checkCounts(); err != nil {
@@ -88,7 +91,7 @@ func (s *scan) finish() error {
 	case s.numbering != nil && s.rows == 1:
 		return s.numbering.otherwise
 	case s.visited == 0:
-		return Errorf("%s holds no primes", s.Name)
+		return input.Errorf("%s holds no primes", s.Name)
 	case len(s.grouper.open) > 0:
 		s.note(s.grouper.open[0].line, "%q is never closed, so the list may have been cut short", s.grouper.open[0].sign)
 	}
@@ -116,8 +119,8 @@ func (s *scan) started() bool { return s.rows > 0 || len(s.grouper.row.fields) >
 func (s *scan) picking() bool { return s.header != nil && s.header.wanted != nil }
 
 func (s *scan) read(raw []byte) error {
-	if len(raw) >= MaxLine {
-		return Errorf("the line is longer than %d bytes", MaxLine)
+	if len(raw) >= textfile.MaxLine {
+		return input.Errorf("the line is longer than %d bytes", textfile.MaxLine)
 	}
 	if numbers := s.plainRow(raw); numbers != nil {
 		s.rows++
@@ -136,14 +139,14 @@ func (s *scan) read(raw []byte) error {
 	}
 	text := stripDecoration(stripComment(line))
 	if s.ellipsis > 0 && strings.ContainsAny(text, "0123456789") {
-		return Errorf("numbers follow the \"...\" of line %d; write out the ones that it stands for", s.ellipsis)
+		return input.Errorf("numbers follow the \"...\" of line %d; write out the ones that it stands for", s.ellipsis)
 	}
 	if s.picking() && s.header.hasNumberForP(line) {
 		if text != "" {
 			return s.readRecord(s.header, line)
 		}
 		if s.header.wanted[0] > 0 { // its first cell may be a label such as #1
-			s.note(s.line, "skipping the comment %s", quote(line))
+			s.note(s.line, "skipping the comment %s", input.Quote(line))
 		}
 	}
 	rest, err := s.skipWords(line, text)
@@ -176,14 +179,14 @@ func (s *scan) plainRow(line []byte) []uint64 {
 func (s *scan) skipWords(line, text string) (rest string, err error) {
 	switch {
 	case strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }):
-		return "", Errorf("this is not plain text; unpack the file, or save it as text or CSV")
+		return "", input.Errorf("this is not plain text; unpack the file, or save it as text or CSV")
 	case text == "" || rule.MatchString(text):
 		return "", nil
 	case prompt.MatchString(text) && !s.picking():
-		s.note(s.line, "skipping the command %s", quote(text))
+		s.note(s.line, "skipping the command %s", input.Quote(text))
 		return "", nil
 	case s.started() && closingWord(text) == text:
-		s.note(s.line, "skipping %s", quote(text))
+		s.note(s.line, "skipping %s", input.Quote(text))
 		return "", nil
 	case isTitle(text):
 		if text, err = s.readWords(line, text); err != nil {
@@ -201,11 +204,11 @@ func (s *scan) skipWords(line, text string) (rest string, err error) {
 // readText reads a line of numbers.
 func (s *scan) readText(text string) error {
 	if word := closingWord(text); word != "" && word != text {
-		s.note(s.line, "skipping %s", quote(word))
+		s.note(s.line, "skipping %s", input.Quote(word))
 		text = strings.TrimSuffix(text, word)
 	}
 	if match := rVectorLabel.FindStringSubmatch(text); match != nil && !s.withIndices {
-		return Errorf("[%s] may be a prime, or a position in a vector of R; give the vector from its [1] on, or remove the brackets", match[1])
+		return input.Errorf("[%s] may be a prime, or a position in a vector of R; give the vector from its [1] on, or remove the brackets", match[1])
 	}
 	if !strings.ContainsAny(text, openers+closers+";:→") && s.grouper.idle() && !s.labels.inVector() {
 		return s.readRow(text, s.line) // the line can only be one row

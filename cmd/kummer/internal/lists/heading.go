@@ -1,9 +1,11 @@
-package input
+package lists
 
 import (
 	"regexp"
 	"strings"
 	"unicode"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 // maxTitles is the most lines of text that may stand above the numbers.
@@ -66,21 +68,21 @@ func (s *scan) readWords(line, text string) (rest string, err error) {
 		return text, nil
 	case list != "" && isList(name, list):
 		s.named, s.header = true, nil
-		s.note(s.line, "skipping the name %s", quote(name))
+		s.note(s.line, "skipping the name %s", input.Quote(name))
 		return list, nil
 	case holdsList(text):
 		return "", errNames(text)
 	case s.started() || s.titles == maxTitles || !s.admitsTitle(text):
 		return text, nil
 	}
-	if n, err := Prime(list); err == nil && listName.MatchString(name) {
+	if n, err := input.Prime(list); err == nil && listName.MatchString(name) {
 		s.counts = append(s.counts, count{int(n), atLine(s.Name, s.line, errNames(text))})
 	}
 	return "", s.skipTitle(line)
 }
 
 func errNames(text string) error {
-	return Errorf(`%s has names among its numbers; write the numbers alone, or put "#" before a heading`, quote(text))
+	return input.Errorf(`%s has names among its numbers; write the numbers alone, or put "#" before a heading`, input.Quote(text))
 }
 
 // cutName divides a line into a name and the numbers after it, or returns empty strings.
@@ -122,7 +124,7 @@ func holdsList(text string) bool {
 	_, fields := splitFields(strings.ReplaceAll(text, " and ", " "))
 	var previous uint64
 	for _, field := range fields {
-		n, _ := evaluate(strings.TrimRight(field, ".…")) // a word counts as 0, which is in no row
+		n, _ := input.Number(strings.TrimRight(field, ".…")) // a word counts as 0, which is in no row
 		if isRow([]uint64{previous, n}) {
 			return true
 		}
@@ -143,11 +145,11 @@ func (s *scan) skipTitle(line string) error {
 	s.titles++
 	s.header = parseHeader(line, s.withIndices)
 	if s.header == nil {
-		s.note(s.line, "skipping the heading %s", quote(line))
+		s.note(s.line, "skipping the heading %s", input.Quote(line))
 		return nil
 	}
 	if n := len(s.header.wanted); s.header.unclear == nil && 0 < n && n < len(s.header.names) {
-		s.note(s.line, "reading only %d of the columns %s", n, quote(line))
+		s.note(s.line, "reading only %d of the columns %s", n, input.Quote(line))
 	}
 	return s.header.unclear
 }
