@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
@@ -42,7 +44,7 @@ func addSamples(cmd *cobra.Command, s *samples) {
 	addFlag(cmd, &s.seed, "seed", input.Number, "choose the samples by the number `S` (default: 0 for a recorded audit, else a new one each time)")
 }
 
-func auditCommand(c *console) *cobra.Command {
+func auditCommand(c *console.Console) *cobra.Command {
 	var (
 		audit  = sweep.Audit{Host: hostName(), Version: version()}
 		part   selection
@@ -71,16 +73,16 @@ same command resumes and "kummer stats" counts it, and wrong results are set asi
 			if !audit.Record && !cmd.Flags().Changed("seed") {
 				audit.Seed = uint64(rand.Uint32())
 			}
-			audit.Progress = c.startProgress("audit")
+			audit.Progress = c.StartProgress("audit")
 			audit.Found = func(kind sweep.Kind, message string) {
-				c.printf("%s: %s\n", kind, message)
-				_ = c.flush() // the last flush reports it
+				c.Printf("%s: %s\n", kind, message)
+				_ = c.Flush() // the last flush reports it
 			}
 			report, err := audit.Run(cmd.Context())
 			if err != nil && !errors.Is(err, sweep.ErrCheck) && !errors.Is(err, bernoulli.ErrMemory) {
 				return err
 			}
-			printAudit(c, audit, report, err == nil)
+			display.Audit(c, audit, report, err == nil)
 			return cmp.Or(err, inconclusive(report.Findings[sweep.Inconclusive]))
 		},
 	}
@@ -96,29 +98,4 @@ same command resumes and "kummer stats" counts it, and wrong results are set asi
 	cmd.MarkFlagsMutuallyExclusive("full", "full-rank")
 	addBand(cmd, &audit.Band, "compute in full")
 	return cmd
-}
-
-func printAudit(c *console, audit sweep.Audit, report sweep.AuditReport, passed bool) {
-	c.printf("%s: %s stored, %d audited", audit.Range, count(report.Stored, "prime", "primes"), report.Audited)
-	if audit.Values.Amount != nil || audit.Full.Amount != nil {
-		c.printf(" with seed %d", audit.Seed)
-	}
-	c.printf(" (%s, %s)", count(report.Residues, "residue", "residues"), count(report.Pairs, "pair", "pairs"))
-	if report.Full > 0 {
-		c.printf(", %d of them in full", report.Full)
-	}
-	if report.Earlier > 0 {
-		c.printf(", %d already audited", report.Earlier)
-	}
-	if passed && len(report.Findings) == 0 {
-		c.printf(": nothing wrong")
-	}
-	c.printf("\n")
-	switch {
-	case report.Rejected > 0:
-		c.printf("%s set aside; kummer sweep computes any prime that is now missing, and kummer recompute replaces all of a faulty host\n",
-			count(report.Rejected, "wrong result is", "wrong results are"))
-	case report.Findings[sweep.Mismatch] > 0 && !audit.Record:
-		c.warn("the same audit with --record sets wrong results aside; add --from P --to P+1 for one prime")
-	}
 }

@@ -8,11 +8,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 )
 
-func bernoulliCommand(c *console) *cobra.Command {
+func bernoulliCommand(c *console.Console) *cobra.Command {
 	var (
 		opts   bernoulli.Options
 		file   string
@@ -44,11 +45,11 @@ With --file, print "p r B_r" for each pair in the file.`,
 				case err != nil:
 					return err
 				case asJSON:
-					return c.write(appendResidueJSON(nil, x, uint32(value)))
+					return c.Print(appendResidueJSON(nil, x, uint32(value)))
 				case file != "":
-					c.printf("%d %d ", x.P, x.R)
+					c.Printf("%d %d ", x.P, x.R)
 				}
-				c.printf("%d\n", value)
+				c.Printf("%d\n", value)
 				return nil
 			})
 		},
@@ -59,7 +60,7 @@ With --file, print "p r B_r" for each pair in the file.`,
 	return cmd
 }
 
-func readPairs(ctx context.Context, c *console, args []string, file string) ([]lists.Pair, error) {
+func readPairs(ctx context.Context, c *console.Console, args []string, file string) ([]lists.Pair, error) {
 	if file != "" {
 		return readList(ctx, c, file, lists.List.Pairs)
 	}
@@ -75,17 +76,17 @@ func appendResidueJSON(dst []byte, x lists.Pair, value uint32) []byte {
 	return fmt.Appendf(dst, `{"p":%d,"r":%d,"value":%d}`+"\n", x.P, x.R, value)
 }
 
-func printResidues(ctx context.Context, c *console, arg string, opts bernoulli.Options, asJSON bool) error {
+func printResidues(ctx context.Context, c *console.Console, arg string, opts bernoulli.Options, asJSON bool) error {
 	p, err := input.Prime(arg)
 	if err != nil {
 		return err
 	}
-	opts.Progress = c.startProgress("bernoulli")
+	opts.Progress = c.StartProgress("bernoulli")
 	residues, err := bernoulli.ModPContext(ctx, p, opts)
 	if err != nil {
 		return err
 	}
-	c.stopProgress()
+	c.StopProgress()
 	var line []byte
 	for k, value := range residues {
 		r := 2 * uint64(k)
@@ -95,7 +96,7 @@ func printResidues(ctx context.Context, c *console, arg string, opts bernoulli.O
 			line = append(strconv.AppendUint(line[:0], r, 10), ' ')
 			line = append(strconv.AppendUint(line, uint64(value), 10), '\n')
 		}
-		if err := c.write(line); err != nil {
+		if err := c.Print(line); err != nil {
 			return err
 		}
 		if err := ctx.Err(); err != nil {

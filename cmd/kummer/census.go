@@ -1,14 +1,14 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/cmd/kummer/internal/census"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 )
 
-func censusCommand(c *console) *cobra.Command {
+func censusCommand(c *console.Console) *cobra.Command {
 	var (
 		threads int
 		asJSON  bool
@@ -26,27 +26,18 @@ five or more factors. The methods are those planned when memory is plentiful.`,
 			if err != nil {
 				return err
 			}
-			taken, err := census.Take(cmd.Context(), r, threads, c.startProgress("census"))
+			taken, err := census.Take(cmd.Context(), r, threads, c.StartProgress("census"))
 			if err != nil {
 				return err
 			}
 			if asJSON {
-				return c.printJSON(taken)
+				return c.PrintJSON(taken)
 			}
-			rows := []string{"shape of n\tprimes\tshare\trader\tshare\tumbrella\tshare\tsmooth\tshare"}
-			for _, class := range append(taken.Classes[:], taken.Total) {
-				rows = append(rows, class.Shape+withShare(class.Primes, taken.Total.Primes)+
-					withShare(class.Rader, class.Primes)+withShare(class.Umbrella, class.Primes)+withShare(class.Smooth, class.Primes))
-			}
-			c.printTable(rows)
+			display.Census(c, taken)
 			return nil
 		},
 	}
 	addThreads(cmd, &threads)
 	addJSON(cmd, &asJSON)
 	return cmd
-}
-
-func withShare(part, whole uint64) string {
-	return fmt.Sprintf("\t%d\t%.2f%%", part, 100*float64(part)/float64(max(whole, 1)))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
@@ -18,9 +19,9 @@ type recordJSON struct {
 	Run     time.Time           `json:"run"`
 }
 
-func exportCommand(c *console) *cobra.Command {
+func exportCommand(c *console.Console) *cobra.Command {
 	var (
-		export = sweep.Export{Warn: c.warn}
+		export = sweep.Export{Warn: c.Warn}
 		part   selection
 		asJSON bool
 	)
@@ -35,14 +36,14 @@ missing, or has results that disagree, print nothing and fail.`,
 			if export.Dir, export.Range, err = part.open(args[0]); err != nil {
 				return err
 			}
-			export.Progress = c.startProgress("export")
+			export.Progress = c.StartProgress("export")
 			var line []byte
 			return export.Each(cmd.Context(), func(r *results.Record) error {
 				if asJSON {
-					return c.printJSON(recordJSON{newIndicesJSON(r), append([]cyclotomic.Report{}, r.Pairs...), r.Host, r.Version, r.Run})
+					return c.PrintJSON(recordJSON{newIndicesJSON(r), append([]cyclotomic.Report{}, r.Pairs...), r.Host, r.Version, r.Run})
 				}
 				line = results.AppendRow(line[:0], r.P, r.Indices)
-				return c.write(line)
+				return c.Print(line)
 			})
 		},
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
@@ -120,7 +122,7 @@ func addRequired(cmd *cobra.Command, value *string, name, usage string) {
 func wantArgs(names ...string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		if len(args) != len(names) {
-			return fmt.Errorf("expected %s, but got %s", strings.Join(names, " and "), count(len(args), "argument", "arguments"))
+			return fmt.Errorf("expected %s, but got %s", strings.Join(names, " and "), display.Count(len(args), "argument", "arguments"))
 		}
 		return nil
 	}
@@ -137,7 +139,7 @@ func argsOrFile(file *string, most int, what string) cobra.PositionalArgs {
 }
 
 // readPrimes returns the primes of the arguments, or else of the file.
-func readPrimes(cmd *cobra.Command, c *console, args []string, file string) ([]uint32, error) {
+func readPrimes(cmd *cobra.Command, c *console.Console, args []string, file string) ([]uint32, error) {
 	if file != "" {
 		return readList(cmd.Context(), c, file, lists.List.Primes)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 )
 
@@ -25,7 +26,7 @@ func newIndicesJSON(r *results.Record) indicesJSON {
 	return indicesJSON{r.P, append([]uint32{}, r.Indices...), r.Method, r.Bound, least}
 }
 
-func indicesCommand(c *console) *cobra.Command {
+func indicesCommand(c *console.Console) *cobra.Command {
 	var (
 		opts   bernoulli.Options
 		file   string
@@ -52,11 +53,11 @@ divides the numerator of B_r. Every run is guarded by a checksum.`,
 					return err
 				}
 				if asJSON {
-					return c.printJSON(newIndicesJSON(&results.Record{
+					return c.PrintJSON(newIndicesJSON(&results.Record{
 						P: p, Indices: found.Indices, Least: found.Least, Method: found.Plan.Method, Bound: found.Plan.Bound,
 					}))
 				}
-				return c.write(results.AppendRow(nil, p, found.Indices))
+				return c.Print(results.AppendRow(nil, p, found.Indices))
 			})
 		},
 	}

@@ -5,13 +5,14 @@ import (
 	"io"
 	"os"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 )
 
 // readList opens a file, or standard input for "-", for the time of a call to read.
-func readList[T any](ctx context.Context, c *console, name string, read func(lists.List) (T, error)) (none T, err error) {
-	source := c.in
+func readList[T any](ctx context.Context, c *console.Console, name string, read func(lists.List) (T, error)) (none T, err error) {
+	source := c.Stdin()
 	if name != "-" {
 		file, err := openList(ctx, name)
 		if err != nil {
@@ -26,8 +27,8 @@ func readList[T any](ctx context.Context, c *console, name string, read func(lis
 		}
 		source = file
 		if info.Size() > 0 {
-			source = &meteredReader{source: file, size: info.Size(), report: c.startProgress("reading")}
-			defer c.stopProgress()
+			source = &meteredReader{source: file, size: info.Size(), report: c.StartProgress("reading")}
+			defer c.StopProgress()
 		}
 	}
 	// A read from a terminal or a pipe cannot be interrupted, but one from this pipe can.
@@ -38,7 +39,7 @@ func readList[T any](ctx context.Context, c *console, name string, read func(lis
 		_, err := io.Copy(w, source)
 		w.CloseWithError(err)
 	}()
-	value, err := read(lists.List{Name: listName(name), Reader: r, Skipped: c.warn})
+	value, err := read(lists.List{Name: listName(name), Reader: r, Skipped: c.Warn})
 	if ctx.Err() != nil {
 		return none, ctx.Err() // the last line was cut short
 	}
@@ -74,4 +75,20 @@ func openList(ctx context.Context, name string) (*os.File, error) {
 		return nil, input.Errorf("%w", err)
 	}
 	return file, nil
+}
+
+// A meteredReader reports how much of a file has been read. report may be nil.
+type meteredReader struct {
+	source     io.Reader
+	read, size int64
+	report     func(done float64)
+}
+
+func (r *meteredReader) Read(p []byte) (int, error) {
+	n, err := r.source.Read(p)
+	r.read += int64(n)
+	if r.report != nil {
+		r.report(min(float64(r.read)/float64(r.size), 1))
+	}
+	return n, err
 }

@@ -17,6 +17,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cyclotomic"
 )
@@ -31,12 +33,12 @@ const (
 
 var errInconclusive = errors.New("inconclusive")
 
-// inconclusive returns the error for a run that met so many undecided pairs.
+// inconclusive returns the error for a run that left a number of pairs undecided, or nil if pairs is 0.
 func inconclusive(pairs uint64) error {
 	if pairs == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s %w; that is no counterexample, but it needs a closer look", count(pairs, "pair is", "pairs are"), errInconclusive)
+	return fmt.Errorf("%s %w; that is no counterexample, but it needs a closer look", display.Count(pairs, "pair is", "pairs are"), errInconclusive)
 }
 
 func main() {
@@ -46,8 +48,7 @@ func main() {
 
 // run is the whole program, and returns its exit code.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	c := newConsole(stdin, stdout, stderr)
-	c.interruptWith(ctx)
+	c := console.New(ctx, stdin, stdout, stderr)
 	root := &cobra.Command{
 		Use:   "kummer",
 		Short: "Irregular primes, the Kummer–Vandiver conjecture and Iwasawa invariants",
@@ -61,8 +62,8 @@ Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive p
 		SilenceUsage:  true,
 	}
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for os.Args
-	root.SetOut(c.out)
-	root.SetErr(c.log)
+	root.SetOut(c.Stdout())
+	root.SetErr(c.Stderr())
 	root.SetFlagErrorFunc(explainFlagError)
 
 	// Whatever goes wrong before a command starts is a mistake in calling it.
@@ -90,26 +91,7 @@ Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive p
 	if err != nil && !started {
 		err = input.Errorf("%w\n%s", err, "See '"+cmd.CommandPath()+" --help'.")
 	}
-	return conclude(c, err)
-}
-
-// conclude writes what is left of the results, says what went wrong, and
-// returns the exit code. Lost results are a failure whatever else happened.
-func conclude(c *console, err error) int {
-	c.stopProgress()
-	if errDrain := c.drain(); errDrain != nil {
-		if err != nil && !errors.Is(err, errOutput) && !errors.Is(err, context.Canceled) {
-			c.warn(err.Error())
-		}
-		err = errDrain
-	}
-	if errors.Is(err, context.Canceled) {
-		c.warn("interrupted")
-	} else if err != nil {
-		c.warn(err.Error())
-	}
-	_ = c.log.drain() // there is nowhere to report a failure to
-	return exitCode(err)
+	return exitCode(c.Close(err))
 }
 
 func exitCode(err error) int {

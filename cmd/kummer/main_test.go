@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
 )
@@ -96,9 +97,9 @@ func TestVerifyAsText(t *testing.T) {
 	assert.Equal(t, whole+kummer(t, "verify", "37", "32"), call(t, "157\n(37, 32)", "verify", "--file", "-").out)
 
 	var out bytes.Buffer
-	v := verifier{console: newConsole(nil, &out, io.Discard)}
+	v := verifier{Console: console.New(t.Context(), nil, &out, io.Discard)}
 	require.NoError(t, v.finish(t.Context(), cyclotomic.Report{P: 37, R: 32, Vandiver: cyclotomic.Verified}, nil))
-	require.NoError(t, v.drain())
+	require.NoError(t, v.Close(nil))
 	assert.Regexp(t, `Iwasawa +inconclusive: .* do not all hold`, out.String())
 	assert.Equal(t, exitInconclusive, exitCode(inconclusive(v.undecided)))
 }
@@ -224,12 +225,6 @@ func TestStatsOfAFaultyTable(t *testing.T) {
 	o := call(t, "157 62\n157 110\n", "stats", "-")
 	assert.Equal(t, exitBadInput, o.code)
 	assert.Contains(t, o.log, "line 2: p = 157 has come before")
-}
-
-func TestFormatSeconds(t *testing.T) {
-	for seconds, want := range map[float64]string{0.0123: "12.3 ms", 59: "59 s", 600: "10 min", 9000: "2.5 h", 864000: "10 days", 1e9: "31.7 years"} {
-		assert.Equal(t, want, formatSeconds(seconds))
-	}
 }
 
 func TestHostWithdrawsItselfASecondTime(t *testing.T) {

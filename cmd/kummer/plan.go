@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/modarith"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 )
 
 type planJSON struct {
@@ -30,7 +30,7 @@ type planJSON struct {
 	Refused     string           `json:"refused,omitempty"`
 }
 
-func planCommand(c *console) *cobra.Command {
+func planCommand(c *console.Console) *cobra.Command {
 	var (
 		opts   bernoulli.Options
 		file   string
@@ -78,66 +78,19 @@ func planCommand(c *console) *cobra.Command {
 }
 
 // printPlan prints what there is of a plan, and why it is refused if it is.
-func printPlan(c *console, p uint32, plan bernoulli.Plan, refusal error, asJSON bool) error {
+func printPlan(c *console.Console, p uint32, plan bernoulli.Plan, refusal error, asJSON bool) error {
 	refused := ""
 	if refusal != nil {
 		refused = refusal.Error()
 	}
 	switch {
 	case !asJSON:
-		return c.write(describePlan(p, plan, refused))
+		return c.Print(display.Plan(p, plan, refused))
 	case plan.P == 0:
-		return c.printJSON(map[string]any{"p": p, "refused": refused})
+		return c.PrintJSON(map[string]any{"p": p, "refused": refused})
 	}
-	return c.printJSON(planJSON{
+	return c.PrintJSON(planJSON{
 		plan.P, plan.M, plan.N, plan.Rows, plan.Columns, plan.Method, plan.Rejected, plan.C,
 		append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.EstimatedTime.Seconds(), refused,
 	})
-}
-
-func describePlan(p uint32, plan bernoulli.Plan, refused string) []byte {
-	text := fmt.Appendf(nil, "p = %d\n", p)
-	line := func(key, format string, args ...any) {
-		text = fmt.Appendf(text, "  %-12s %s\n", key, fmt.Sprintf(format, args...))
-	}
-	if refused != "" {
-		line("refused", "%s", refused)
-	}
-	if plan.P == 0 {
-		return text
-	}
-	line("shape", "m = %s, n = %s", factored(plan.M), factored(plan.N))
-	line("split", "%d × %d", plan.Rows, plan.Columns)
-	line("method", "%s, c = %d", plan.Method, plan.C)
-	if plan.Rejected != "" {
-		line("not rader", "%s", plan.Rejected)
-	}
-	if len(plan.Primes) > 0 {
-		line("convolution", "%s modulo %s", join(plan.Axes, " × "), join(plan.Primes, " and "))
-	} else if len(plan.Axes) > 0 {
-		line("convolution", "%s, from its definition", join(plan.Axes, " × "))
-	}
-	if plan.Cosets > 0 {
-		line("blocking", "each row on its own, in %s", count(plan.Cosets, "part", "parts"))
-	}
-	line("bound", "%s", plan.Bound)
-	line("memory", "%s", memory.Format(plan.MemoryBytes))
-	line("time", "about %s on one thread", formatSeconds(plan.EstimatedTime.Seconds()))
-	return text
-}
-
-// factored returns "12 = 2^2·3", or just the number if it is 1 or a prime.
-func factored(n uint32) string {
-	if n == 1 || modarith.IsPrime(uint64(n)) {
-		return fmt.Sprint(n)
-	}
-	var factors []string
-	for _, f := range modarith.Factor(uint64(n)) {
-		text := fmt.Sprint(f.Prime)
-		if f.Exp > 1 {
-			text += fmt.Sprintf("^%d", f.Exp)
-		}
-		factors = append(factors, text)
-	}
-	return fmt.Sprintf("%d = %s", n, join(factors, "·"))
 }

@@ -15,6 +15,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 )
 
 // The sweep of these tests crosses the end of a work unit.
@@ -138,7 +140,7 @@ func TestCtrlCStopsASweepAndKeepsItsWork(t *testing.T) {
 	assert.Less(t, time.Since(begin), 5*time.Second)
 	assert.Equal(t, exitFailed, cmd.ProcessState.ExitCode())
 	assert.Contains(t, out.String(), "interrupted")
-	assert.Contains(t, out.String(), ": "+count(len(stored(t, dir)), "prime", "primes")+" computed")
+	assert.Contains(t, out.String(), ": "+display.Count(len(stored(t, dir)), "prime", "primes")+" computed")
 }
 
 func TestShardsWithoutSlurm(t *testing.T) {

@@ -1,199 +1,27 @@
 package main
 
 import (
-	"bytes"
-	"fmt"
-	"io"
-	"os"
-	"runtime"
-	"sync"
-	"time"
-
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
-
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
-const (
-	// A run shorter than barDelay shows no bar.
-	barDelay  = 500 * time.Millisecond
-	barPeriod = 200 * time.Millisecond
-	barSteps  = 10_000
-	// barText is the most columns that the words around the bar take.
-	barText = 48
-)
-
-// A bar shows the fraction done and the time left. A nil bar shows nothing.
-type bar struct {
-	label        string
-	results, log *outlet
-
-	// screen is held while the bar or anything else is written. Workers that
-	// report never need it.
-	screen  sync.Mutex
-	view    *progressbar.ProgressBar
-	frame   bytes.Buffer // what view has drawn and log has yet to get
-	timer   *time.Timer  // nil once stopped
-	visible bool
-
-	mu   sync.Mutex
-	done float64
-	// The rate is measured from the first report, as a run may begin by reading.
-	since     time.Time
-	doneSince float64
-}
-
-// startProgress replaces the bar, and returns the function that moves it. That
-// is nil unless standard error is a terminal.
-func (c *console) startProgress(label string) func(done float64) {
-	c.stopProgress()
-	if c.terminal == nil {
-		return nil
-	}
-	width := 30
-	if columns, _, err := term.GetSize(int(c.terminal.Fd())); err == nil && columns > 0 {
-		width = max(min(width, columns-barText), 1)
-	}
-	b := &bar{label: label, results: c.results, log: c.log}
-	b.view = progressbar.NewOptions(barSteps,
-		progressbar.OptionSetWriter(&b.frame), progressbar.OptionSetWidth(width), progressbar.OptionShowDescriptionAtLineEnd(),
-		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-		progressbar.OptionUseANSICodes(knowsEscapeCodes()))
-	b.screen.Lock()
-	defer b.screen.Unlock()
-	b.timer = time.AfterFunc(barDelay, b.draw)
-	c.bar = b
-	return b.report
-}
-
-// knowsEscapeCodes reports whether the terminal can be trusted with escape codes.
-func knowsEscapeCodes() bool {
-	name := os.Getenv("TERM")
-	return runtime.GOOS != "windows" && name != "" && name != "dumb"
-}
-
-func (c *console) stopProgress() {
-	b := c.bar
-	b.aside(func() {
-		if b != nil {
-			b.timer.Stop()
-			b.timer = nil
-		}
-	})
-	c.bar = nil
-}
-
-func (b *bar) report(done float64) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.done = done
-	if b.since.IsZero() {
-		b.since, b.doneSince = time.Now(), done
-	}
-}
-
-// status returns the fraction done and the words beside the bar.
-func (b *bar) status() (done float64, text string) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.done <= b.doneSince {
-		return b.done, b.label
-	}
-	left := time.Since(b.since).Seconds() * (1 - b.done) / (b.done - b.doneSince)
-	return b.done, b.label + ", " + formatSeconds(left) + " left"
-}
-
-func (b *bar) draw() {
-	b.screen.Lock()
-	defer b.screen.Unlock()
-	if b.timer == nil {
-		return
-	}
-	b.timer.Reset(barPeriod)
-	// Frames would pile up behind a stopped terminal, or be drawn over a pager.
-	if b.log.busy() || b.results.busy() {
-		return
-	}
-	done, text := b.status()
-	// A full bar would count as finished and never be drawn again.
-	_ = b.view.Set(min(int(done*barSteps), barSteps-1))
-	b.view.Describe(text)
-	b.show()
-	b.visible = true
-}
-
-// show sends the frame to the terminal. A bar that cannot be drawn stops nothing.
-func (b *bar) show() {
-	_, _ = b.log.Write(b.frame.Bytes())
-	b.frame.Reset()
-}
-
-// aside takes the bar off the screen while something else is written.
-func (b *bar) aside(write func()) {
-	if b != nil {
-		b.screen.Lock()
-		defer b.screen.Unlock()
-		if b.visible {
-			_ = b.view.Clear()
-			b.show()
-			b.visible = false
-		}
-	}
-	write()
-}
-
-// formatSeconds returns a time in a unit that suits it.
-func formatSeconds(s float64) string {
-	const minute, hour, day, year = 60, 3600, 24 * 3600, 365.25 * 24 * 3600
-	switch {
-	case s < 0.9995:
-		return fmt.Sprintf("%.3g ms", s*1000)
-	case s < 100:
-		return fmt.Sprintf("%.0f s", s)
-	case s < 100*minute:
-		return fmt.Sprintf("%.0f min", s/minute)
-	case s < 2*day:
-		return fmt.Sprintf("%.1f h", s/hour)
-	case s < 2*year:
-		return fmt.Sprintf("%.0f days", s/day)
-	}
-	return fmt.Sprintf("%.1f years", s/year)
-}
-
 // inTurn runs the items under one bar, each weighted by its prime, and shows
 // the results of each as it ends.
-func inTurn[T any](c *console, label string, items []T, prime func(T) uint32, do func(item T, progress func(float64)) error) error {
+func inTurn[T any](c *console.Console, label string, items []T, prime func(T) uint32, do func(item T, progress func(float64)) error) error {
 	var total, done float64
 	for _, item := range items {
 		total += float64(prime(item))
 	}
-	progress := c.startProgress(label)
+	progress := c.StartProgress(label)
 	for _, item := range items {
 		share := float64(prime(item)) / total
 		if err := do(item, sweep.Portion(progress, done, share)); err != nil {
 			return err
 		}
-		if err := c.flush(); err != nil {
+		if err := c.Flush(); err != nil {
 			return err
 		}
 		done += share
 	}
 	return nil
-}
-
-// A meteredReader reports how much of a file has been read. report may be nil.
-type meteredReader struct {
-	source     io.Reader
-	read, size int64
-	report     func(done float64)
-}
-
-func (r *meteredReader) Read(p []byte) (int, error) {
-	n, err := r.source.Read(p)
-	r.read += int64(n)
-	if r.report != nil {
-		r.report(min(float64(r.read)/float64(r.size), 1))
-	}
-	return n, err
 }

@@ -76,16 +76,3 @@ func TestInterruptEndsAWaitForANamedPipe(t *testing.T) {
 	assert.Equal(t, exitFailed, run(ctx, []string{"indices", "--file", path}, nil, &out, &out))
 	assert.Equal(t, "kummer: interrupted\n", out.String())
 }
-
-func TestTwoFilesOnOnePipeShareAnOutlet(t *testing.T) {
-	r, w, err := os.Pipe()
-	require.NoError(t, err)
-	descriptor, err := unix.Dup(int(w.Fd()))
-	require.NoError(t, err)
-	twin := os.NewFile(uintptr(descriptor), "twin")
-	assert.True(t, sameDestination(w, twin))
-	assert.False(t, sameDestination(w, os.Stderr))
-	for _, file := range []*os.File{r, w, twin} {
-		assert.NoError(t, file.Close())
-	}
-}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/slurm"
@@ -15,7 +17,7 @@ import (
 	"github.com/kummer/kummer/internal/memory"
 )
 
-func slurmCommand(c *console) *cobra.Command {
+func slurmCommand(c *console.Console) *cobra.Command {
 	var (
 		campaign     = slurm.Campaign{TimeLimit: 12 * time.Hour, MinTasks: 16}
 		maxArraySize = slurm.DefaultMaxArraySize
@@ -53,10 +55,10 @@ With --audit the tasks make a recorded audit, and the scripts go to DIR/slurm/au
 			if campaign.Dir, err = open(out); err != nil {
 				return err
 			}
-			if err := sweep.WarnOfStrays(campaign.Dir, campaign.Range, c.warn); err != nil {
+			if err := sweep.WarnOfStrays(campaign.Dir, campaign.Range, c.Warn); err != nil {
 				return err
 			}
-			campaign.Progress = c.startProgress("planning")
+			campaign.Progress = c.StartProgress("planning")
 			shards, err := campaign.Shards(cmd.Context())
 			if err != nil {
 				return err
@@ -65,13 +67,13 @@ With --audit the tasks make a recorded audit, and the scripts go to DIR/slurm/au
 				return err
 			}
 			if spare := campaign.Spare(); spare < slurm.StepBytes {
-				c.warn(fmt.Sprintf("so low a --memory leaves %s to Slurm, which may take %s", memory.Format(spare), memory.Format(slurm.StepBytes)))
+				c.Warn(fmt.Sprintf("so low a --memory leaves %s to Slurm, which may take %s", memory.Format(spare), memory.Format(slurm.StepBytes)))
 			}
 			arrays := campaign.Arrays(shards, maxArraySize)
 			if err := campaign.Write(arrays, program); err != nil {
 				return err
 			}
-			printArrays(c, campaign, arrays)
+			display.Arrays(c, campaign, arrays)
 			return nil
 		},
 	}
@@ -103,7 +105,7 @@ func checkAuditFlags(cmd *cobra.Command, isAudit bool) error {
 }
 
 // findProgram makes a path absolute, and leaves a bare name to the nodes' PATH.
-func findProgram(c *console, campaign slurm.Campaign, program string) (string, error) {
+func findProgram(c *console.Console, campaign slurm.Campaign, program string) (string, error) {
 	if program == "" {
 		running, err := os.Executable()
 		if err != nil {
@@ -111,7 +113,7 @@ func findProgram(c *console, campaign slurm.Campaign, program string) (string, e
 		}
 		lasting, err := campaign.LastingProgram(running)
 		if err == nil && lasting != running {
-			c.warn("go run does not keep its program, so the scripts use a copy: " + lasting)
+			c.Warn("go run does not keep its program, so the scripts use a copy: " + lasting)
 		}
 		return lasting, err
 	}
@@ -119,29 +121,4 @@ func findProgram(c *console, campaign slurm.Campaign, program string) (string, e
 		return program, nil
 	}
 	return filepath.Abs(program)
-}
-
-func printArrays(c *console, campaign slurm.Campaign, arrays []slurm.Array) {
-	c.stopProgress()
-	if len(arrays) == 0 {
-		c.printf("%s: nothing is missing\n", campaign.Range)
-		return
-	}
-	rows := []string{"script\ttasks\tmemory\ttime limit\tcore time"}
-	row := func(name string, tasks int, size, limit string, seconds float64) {
-		rows = append(rows, fmt.Sprintf("%s\t%d\t%s\t%s\t%s", name, tasks, size, limit, formatSeconds(seconds)))
-	}
-	allTasks, allSeconds := 0, 0.0
-	for _, a := range arrays {
-		seconds := 0.0
-		for _, s := range a.Shards {
-			seconds += s.Seconds
-		}
-		row(a.Name, len(a.Shards), memory.Format(a.Memory), formatSeconds(a.TimeLimit.Seconds()), seconds)
-		allTasks, allSeconds = allTasks+len(a.Shards), allSeconds+seconds
-	}
-	row("total", allTasks, "", "", allSeconds)
-	c.printTable(rows)
-	path := func(name string) string { return slurm.Quote(filepath.Join(campaign.ScriptFolder(), name)) }
-	c.printf("\nWith Slurm:     sh %s\nWithout Slurm:  parallel < %s\n", path(slurm.SubmitScript), path(slurm.ShardList))
 }

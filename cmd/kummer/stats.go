@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
@@ -21,7 +23,7 @@ type statsJSON struct {
 	Standing *sweep.Standing `json:"established,omitempty"`
 }
 
-func statsCommand(c *console) *cobra.Command {
+func statsCommand(c *console.Console) *cobra.Command {
 	var (
 		part        selection
 		width       uint64
@@ -51,15 +53,15 @@ for every prime, regular or not. - is standard input.`,
 				return input.Errorf("%s has no primes in the range", source)
 			}
 			if report.FirstAbsent != 0 {
-				c.warn(fmt.Sprintf("not every prime from %d to %d is there, starting with %d; the counts leave those out", report.First, report.Last, report.FirstAbsent))
+				c.Warn(fmt.Sprintf("not every prime from %d to %d is there, starting with %d; the counts leave those out", report.First, report.Last, report.FirstAbsent))
 			}
 			if standing == nil {
 				warnOfMissingEnds(c, report, &part)
 			}
 			if !asJSON {
-				printStats(c, report)
-				printStanding(c, standing)
-			} else if err := c.printJSON(statsJSON{report, standing}); err != nil {
+				display.Stats(c, report)
+				display.Established(c, standing)
+			} else if err := c.PrintJSON(statsJSON{report, standing}); err != nil {
 				return err
 			}
 			if chart == "" {
@@ -81,7 +83,7 @@ for every prime, regular or not. - is standard input.`,
 }
 
 // tallySource counts the primes of a directory or a table. Only a directory has a standing.
-func tallySource(ctx context.Context, c *console, tally *stats.Tally, source string, part *selection) (*sweep.Standing, error) {
+func tallySource(ctx context.Context, c *console.Console, tally *stats.Tally, source string, part *selection) (*sweep.Standing, error) {
 	if info, err := os.Stat(source); err != nil || !info.IsDir() || source == "-" {
 		return nil, tallyTable(ctx, c, tally, source, part)
 	}
@@ -93,13 +95,13 @@ func tallySource(ctx context.Context, c *console, tally *stats.Tally, source str
 	if err != nil {
 		return nil, err
 	}
-	export := sweep.Export{Dir: dir, Range: r, AllowGaps: true, Warn: c.warn, Progress: c.startProgress("reading"), Witness: inquiry.See}
+	export := sweep.Export{Dir: dir, Range: r, AllowGaps: true, Warn: c.Warn, Progress: c.StartProgress("reading"), Witness: inquiry.See}
 	err = export.Each(ctx, func(r *results.Record) error { return tally.Add(r.P, r.Indices) })
 	standing := inquiry.Standing()
 	return &standing, err
 }
 
-func tallyTable(ctx context.Context, c *console, tally *stats.Tally, source string, part *selection) error {
+func tallyTable(ctx context.Context, c *console.Console, tally *stats.Tally, source string, part *selection) error {
 	r, err := part.within(sieve.Range{To: sieve.Limit})
 	if err != nil {
 		return err
@@ -117,58 +119,16 @@ func tallyTable(ctx context.Context, c *console, tally *stats.Tally, source stri
 
 // warnOfMissingEnds names the first prime that a table lacks at each end of the
 // range. An end that was not given is wherever the table stops.
-func warnOfMissingEnds(c *console, r stats.Report, part *selection) {
+func warnOfMissingEnds(c *console.Console, r stats.Report, part *selection) {
 	warn := func(flag string, absent sieve.Range, where string) {
 		if !part.cmd.Flags().Changed(flag) {
 			return
 		}
 		for p := range absent.Primes() {
-			c.warn(fmt.Sprintf("%s are missing, starting with %d; the counts leave those out", where, p))
+			c.Warn(fmt.Sprintf("%s are missing, starting with %d; the counts leave those out", where, p))
 			break
 		}
 	}
 	warn("from", sieve.Range{From: part.from, To: uint64(r.First)}, fmt.Sprintf("the primes from --from %d up to the table's least, %d,", part.from, r.First))
 	warn("to", sieve.Range{From: uint64(r.Last) + 1, To: part.to}, fmt.Sprintf("the primes after the table's greatest, %d, up to --to %d", r.Last, part.to))
-}
-
-func printStats(c *console, r stats.Report) {
-	c.stopProgress()
-	c.printf("%s from %d to %d: %d irregular, with %s\n\n", count(r.Primes, "prime", "primes"), r.First, r.Last, r.Irregular, count(r.Pairs, "pair", "pairs"))
-	rows := []string{"m\tN_m\texpected\tN_m/N\tP_m"}
-	for m, n := range r.Counts {
-		rows = append(rows, fmt.Sprintf("%d\t%d\t%.1f\t%.10f\t%.10f", m, n, r.Expected[m], float64(n)/float64(r.Primes), stats.Poisson(m)))
-	}
-	c.printTable(rows)
-
-	if r.Fit == nil {
-		c.printf("\nThere are too few primes for a χ² test.\n")
-	} else {
-		c.printf("\nχ² test, with m ≥ %d in one bucket: X = %.3f, degrees of freedom %[1]d, p-value %.4[3]f\n", r.Fit.Degrees, r.Fit.X, r.Fit.PValue)
-	}
-	rows = []string{"from\tto\tprimes\tX\tdegrees\tp-value"}
-	tested := false
-	for _, in := range r.Intervals {
-		fit := "-\t-\t-"
-		if in.Fit != nil {
-			fit, tested = fmt.Sprintf("%.3f\t%d\t%.4f", in.Fit.X, in.Fit.Degrees, in.Fit.PValue), true
-		}
-		rows = append(rows, fmt.Sprintf("%d\t%d\t%d\t%s", in.From, in.To, in.Primes, fit))
-	}
-	if tested {
-		c.printf("\n")
-		c.printTable(rows)
-	}
-
-	printPrimes := func(title string, primes []stats.Prime) {
-		c.printf("\n%s:\n", title)
-		for _, x := range primes {
-			c.printf("  i_p = %d  %s", len(x.Indices), results.AppendRow(nil, x.P, x.Indices))
-		}
-	}
-	if len(r.Records) > 0 {
-		printPrimes("The least prime of each index of irregularity", r.Records)
-	}
-	if len(r.Highest) > 1 {
-		printPrimes(fmt.Sprintf("Primes of the highest index, %d of %d", len(r.Highest), r.Counts[len(r.Counts)-1]), r.Highest)
-	}
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
@@ -19,9 +21,9 @@ func hostName() string {
 	return cmp.Or(os.Getenv("KUMMER_HOST"), name)
 }
 
-func sweepCommand(c *console) *cobra.Command {
+func sweepCommand(c *console.Console) *cobra.Command {
 	var (
-		cfg      = sweep.Config{Warn: withoutRepeats(c.warn)}
+		cfg      = sweep.Config{Warn: withoutRepeats(c.Warn)}
 		out      string
 		takeBack bool
 	)
@@ -59,7 +61,7 @@ stopped in any way. Any number of processes and hosts may share DIR.`,
 	return cmd
 }
 
-func takeBackRange(c *console, path string, r sieve.Range) error {
+func takeBackRange(c *console.Console, path string, r sieve.Range) error {
 	dir, err := results.Open(path)
 	if err != nil {
 		return err
@@ -67,8 +69,8 @@ func takeBackRange(c *console, path string, r sieve.Range) error {
 	if err := dir.TakeBack(r); err != nil {
 		return err
 	}
-	c.printf("%s is taken back; its results stay\n", r)
-	if err := sweep.WarnOfStrays(dir, r, c.warn); err != nil {
+	c.Printf("%s is taken back; its results stay\n", r)
+	if err := sweep.WarnOfStrays(dir, r, c.Warn); err != nil {
 		return err
 	}
 	return dir.Mend(r)
@@ -85,19 +87,19 @@ func withoutRepeats(warn func(message string)) func(message string) {
 	}
 }
 
-func runSweep(ctx context.Context, c *console, dir results.Dir, cfg sweep.Config) error {
-	cfg.Host, cfg.Version, cfg.Progress = hostName(), version(), c.startProgress("sweep")
+func runSweep(ctx context.Context, c *console.Console, dir results.Dir, cfg sweep.Config) error {
+	cfg.Host, cfg.Version, cfg.Progress = hostName(), version(), c.StartProgress("sweep")
 	summary, err := sweep.Run(ctx, dir, cfg)
 	if err == nil || summary.Computed > 0 {
-		c.printf("%s: %s computed, %d already stored\n", cfg.Range, count(summary.Computed, "prime", "primes"), summary.Reused)
+		c.Printf("%s: %s computed, %d already stored\n", cfg.Range, display.Count(summary.Computed, "prime", "primes"), summary.Reused)
 	}
 	if cfg.OnlyWithdrawn && summary.Computed > 0 {
-		c.printf("%s from the withdrawn results\n", count(summary.Changed, "prime differs", "primes differ"))
+		c.Printf("%s from the withdrawn results\n", display.Count(summary.Changed, "prime differs", "primes differ"))
 	}
 	return cmp.Or(err, inconclusive(summary.Inconclusive))
 }
 
-func recomputeCommand(c *console) *cobra.Command {
+func recomputeCommand(c *console.Console) *cobra.Command {
 	var (
 		cfg          = sweep.Config{OnlyWithdrawn: true}
 		host         string
@@ -116,18 +118,18 @@ every command, so "kummer sweep" or "kummer slurm" can also finish the work.`,
 			if err != nil {
 				return err
 			}
-			cfg.Warn = withoutRepeats(c.warn) // the withdrawal and the sweep both look over the directory
+			cfg.Warn = withoutRepeats(c.Warn) // the withdrawal and the sweep both look over the directory
 			resume := !withdrawOnly && results.Word(host) == results.Word(hostName())
-			waiting, kept, err := sweep.Withdraw(cmd.Context(), dir, host, resume, c.startProgress("reading"), cfg.Warn)
+			waiting, kept, err := sweep.Withdraw(cmd.Context(), dir, host, resume, c.StartProgress("reading"), cfg.Warn)
 			if err != nil {
 				return err
 			}
 			if kept > 0 {
-				c.warn(fmt.Sprintf("resuming an earlier withdrawal, and keeping the %s that host %s has stored since; --withdraw-only withdraws those too",
-					count(kept, "prime", "primes"), host))
+				c.Warn(fmt.Sprintf("resuming an earlier withdrawal, and keeping the %s that host %s has stored since; --withdraw-only withdraws those too",
+					display.Count(kept, "prime", "primes"), host))
 			}
-			c.printf("host %s is withdrawn: %s to compute again\n", host, count(waiting, "prime", "primes"))
-			if err := c.flush(); err != nil || withdrawOnly {
+			c.Printf("host %s is withdrawn: %s to compute again\n", host, display.Count(waiting, "prime", "primes"))
+			if err := c.Flush(); err != nil || withdrawOnly {
 				return err
 			}
 			if cfg.Range, err = dir.Extent(); err != nil {

@@ -3,12 +3,13 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/console"
+	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
@@ -16,15 +17,15 @@ import (
 )
 
 type verifier struct {
-	*console
+	*console.Console
 	opts            bernoulli.Options
 	recheck, asJSON bool
 	undecided       uint64
 }
 
-func verifyCommand(c *console) *cobra.Command {
+func verifyCommand(c *console.Console) *cobra.Command {
 	var file string
-	v := &verifier{console: c}
+	v := &verifier{Console: c}
 	cmd := &cobra.Command{
 		Use:   "verify P [R...]",
 		Short: "Check Kummer–Vandiver and the Iwasawa invariants",
@@ -65,7 +66,7 @@ The tests are sufficient only: one that fails is inconclusive, and gives exit 3.
 	return cmd
 }
 
-func readRows(ctx context.Context, c *console, args []string, file string) ([]lists.Row, error) {
+func readRows(ctx context.Context, c *console.Console, args []string, file string) ([]lists.Row, error) {
 	if file != "" {
 		return readList(ctx, c, file, lists.List.Rows)
 	}
@@ -104,9 +105,9 @@ func (v *verifier) prime(ctx context.Context, p uint32, progress func(float64)) 
 		return err
 	}
 	if !v.asJSON && len(report.Indices) == 0 {
-		v.printf("p = %d is regular: i_p = 0\n", p)
+		v.Printf("p = %d is regular: i_p = 0\n", p)
 	} else if !v.asJSON {
-		v.printf("p = %d is irregular: i_p = %d, r = %s\n", p, len(report.Indices), join(report.Indices, ", "))
+		v.Printf("p = %d is irregular: i_p = %d, r = %s\n", p, len(report.Indices), display.Join(report.Indices, ", "))
 	}
 	for i, pair := range report.Pairs {
 		each := (1 - first) / float64(len(report.Pairs))
@@ -117,12 +118,12 @@ func (v *verifier) prime(ctx context.Context, p uint32, progress func(float64)) 
 	if v.asJSON {
 		return nil
 	}
-	v.printf("Kummer–Vandiver conjecture for p = %d: %s\n", p, report.Vandiver)
+	v.Printf("Kummer–Vandiver conjecture for p = %d: %s\n", p, report.Vandiver)
 	if found := report.Conclusion; found != nil {
-		v.printf("Iwasawa invariants for p = %d: verified, λ = ν = i_p = %d\n", p, found.Lambda)
-		v.printf("For every n ≥ 1, the %d-part of the class group of Q(ζ_{%[1]d^n}) is %s\n", p, found.ClassGroup)
+		v.Printf("Iwasawa invariants for p = %d: verified, λ = ν = i_p = %d\n", p, found.Lambda)
+		v.Printf("For every n ≥ 1, the %d-part of the class group of Q(ζ_{%[1]d^n}) is %s\n", p, found.ClassGroup)
 	} else {
-		v.printf("Iwasawa invariants for p = %d: %s\n", p, report.Iwasawa)
+		v.Printf("Iwasawa invariants for p = %d: %s\n", p, report.Iwasawa)
 	}
 	return nil
 }
@@ -138,33 +139,14 @@ func (v *verifier) finish(ctx context.Context, pair cyclotomic.Report, progress 
 		v.undecided++
 	}
 	if v.asJSON {
-		if err := v.printJSON(struct {
+		if err := v.PrintJSON(struct {
 			cyclotomic.Report
 			Rechecked bool `json:"rechecked"`
 		}{pair, v.recheck}); err != nil {
 			return err
 		}
 	} else {
-		v.printf("%s", describePair(pair, v.recheck))
+		v.Printf("%s", display.Pair(pair, v.recheck))
 	}
-	return v.flush()
-}
-
-func describePair(pair cyclotomic.Report, rechecked bool) string {
-	vandiver, iwasawa := "v ≠ 1", "2^r ≢ 1; s ≢ 0, s ≢ t, (2−r)s ≢ (1−r)t"
-	if pair.Vandiver != cyclotomic.Verified {
-		vandiver = "v = 1 for every q tried"
-	}
-	if pair.Criterion == cyclotomic.Beta {
-		iwasawa = "2^r ≡ 1; β₀ ≢ 0, β₀ ≢ β₁, (2−r)β₀ ≢ (1−r)β₁"
-	}
-	if pair.Iwasawa != cyclotomic.Verified {
-		iwasawa += " do not all hold"
-	}
-	text := fmt.Sprintf("(%d, %d): q = %d, v = %d, s = %d, t = %d, β₀ = %d, β₁ = %d\n  Kummer–Vandiver  %s: %s\n  Iwasawa          %s: %s\n",
-		pair.P, pair.R, pair.Q, pair.V, pair.S, pair.T, pair.Beta0, pair.Beta1, pair.Vandiver, vandiver, pair.Iwasawa, iwasawa)
-	if rechecked {
-		text += "  Recheck          every value agrees\n"
-	}
-	return text
+	return v.Flush()
 }

@@ -1,4 +1,4 @@
-package main
+package console
 
 import (
 	"bytes"
@@ -19,10 +19,10 @@ const (
 	lastChance = time.Second
 )
 
-// An outlet writes to a stream that may stall, as a terminal does after Ctrl-S
+// An asyncWriter writes to a stream that may stall, as a terminal does after Ctrl-S
 // and a pipe does when it is full. A write to such a stream cannot be
 // interrupted, so it is made by a goroutine that nobody has to wait for.
-type outlet struct {
+type asyncWriter struct {
 	stream io.Writer
 	// interrupted ends the wait for a stalled stream.
 	interrupted <-chan struct{}
@@ -40,7 +40,7 @@ type outlet struct {
 // Write returns the first error of the stream so far. It waits for a stalled
 // stream only if maxBacklog bytes are held already, and then fails with
 // [context.Canceled] if the run is interrupted.
-func (o *outlet) Write(text []byte) (int, error) {
+func (o *asyncWriter) Write(text []byte) (int, error) {
 	if emptied := o.awaited(maxBacklog); emptied != nil {
 		select {
 		case <-emptied:
@@ -59,7 +59,7 @@ func (o *outlet) Write(text []byte) (int, error) {
 }
 
 // drain waits until the stream has taken everything, or the run is interrupted.
-func (o *outlet) drain() error {
+func (o *asyncWriter) drain() error {
 	emptied := o.awaited(0)
 	if emptied == nil {
 		return o.failure()
@@ -78,20 +78,20 @@ func (o *outlet) drain() error {
 }
 
 // busy reports whether the stream has yet to take something.
-func (o *outlet) busy() bool { return o.awaited(0) != nil }
+func (o *asyncWriter) busy() bool { return o.awaited(0) != nil }
 
-// awaited returns the channel to wait on if at least so many bytes are held, and nil otherwise.
-func (o *outlet) awaited(least int) <-chan struct{} {
+// awaited returns the channel to wait on, or nil if fewer than minHeld bytes are held.
+func (o *asyncWriter) awaited(minHeld int) <-chan struct{} {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if o.held < least {
+	if o.held < minHeld {
 		return nil
 	}
 	return o.emptied
 }
 
 // enqueue adds a text to the backlog, and reports whether nothing is ahead of it.
-func (o *outlet) enqueue(text []byte) (emptied <-chan struct{}, first bool) {
+func (o *asyncWriter) enqueue(text []byte) (emptied <-chan struct{}, first bool) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.backlog = append(o.backlog, bytes.Clone(text))
@@ -105,7 +105,7 @@ func (o *outlet) enqueue(text []byte) (emptied <-chan struct{}, first bool) {
 }
 
 // deliver writes the backlog until it is empty, and holds no lock during a write.
-func (o *outlet) deliver() {
+func (o *asyncWriter) deliver() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	for len(o.backlog) > 0 {
@@ -127,7 +127,7 @@ func (o *outlet) deliver() {
 	o.emptied = nil
 }
 
-func (o *outlet) failure() error {
+func (o *asyncWriter) failure() error {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	return o.err
