@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 )
 
@@ -15,9 +16,9 @@ import (
 func failChecksum(t *testing.T, path, host string) string {
 	dir, err := results.Open(path)
 	require.NoError(t, err)
-	origin, err := dir.BeginRun(host, "devel")
+	origin, err := dir.Notes.BeginRun(host, "devel")
 	require.NoError(t, err)
-	require.NoError(t, dir.RecordFailure(results.Failure{P: 601, Origin: origin}, bernoulli.ErrChecksum))
+	require.NoError(t, dir.Notes.RecordFailure(notes.Failure{P: 601, Origin: origin}, bernoulli.ErrChecksum))
 	return "kummer: host " + host + " failed a checksum at p = 601; replace its results with: kummer recompute DIR --host " + host + "\n"
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/display"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
@@ -66,14 +67,14 @@ func takeBackRange(c *console.Console, path string, r sieve.Range) error {
 	if err != nil {
 		return err
 	}
-	if err := dir.TakeBack(r); err != nil {
+	if err := dir.Notes.TakeBack(r); err != nil {
 		return err
 	}
 	c.Printf("%s is taken back; its results stay\n", r)
 	if err := sweep.WarnOfStrays(dir, r, c.Warn); err != nil {
 		return err
 	}
-	return dir.Mend(r)
+	return dir.Notes.Mend(r)
 }
 
 // withoutRepeats passes each message on only once. Calls must not overlap.
@@ -119,7 +120,7 @@ every command, so "kummer sweep" or "kummer slurm" can also finish the work.`,
 				return err
 			}
 			cfg.Warn = withoutRepeats(c.Warn) // the withdrawal and the sweep both look over the directory
-			resume := !withdrawOnly && results.Word(host) == results.Word(hostName())
+			resume := !withdrawOnly && format.Word(host) == format.Word(hostName())
 			waiting, kept, err := sweep.Withdraw(cmd.Context(), dir, host, resume, c.StartProgress("reading"), cfg.Warn)
 			if err != nil {
 				return err

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -41,36 +43,36 @@ func (d *Depth) UnmarshalText(text []byte) error {
 // A pass says that an audit found a record right.
 type pass struct {
 	p      uint32
-	digest Digest
+	digest format.Digest
 	depth  Depth
-	Origin
+	format.Origin
 }
 
 func (a pass) line() []byte {
-	return a.endLine(fmt.Appendf(nil, "p=%d record=%s check=%s", a.p, a.digest, depthNames[a.depth]), 0)
+	return a.EndLine(fmt.Appendf(nil, "p=%d record=%s check=%s", a.p, a.digest, depthNames[a.depth]), 0)
 }
 
 func parsePass(line []byte) (pass, error) {
-	text, err := checkedText(line)
+	text, err := format.CheckedText(line)
 	if err != nil {
 		return pass{}, err
 	}
-	f := fields{rest: text}
-	a := pass{p: f.uint32(f.next("p=")), digest: Digest(f.next("record="))}
-	f.enum(&a.depth, f.next("check="))
-	a.Origin = f.origin()
-	return a, f.err
+	f := format.Fields{Rest: text}
+	a := pass{p: f.Uint32(f.Next("p=")), digest: format.Digest(f.Next("record="))}
+	f.Enum(&a.depth, f.Next("check="))
+	a.Origin = f.Origin()
+	return a, f.Err
 }
 
 // An AuditJournal stores which records an audit has found right.
 type AuditJournal struct {
 	appender
-	auditor Origin
+	auditor format.Origin
 }
 
 // NewAuditJournal returns a journal for primes of span, which lies within a work unit.
-func (d Dir) NewAuditJournal(span sieve.Range, auditor Origin) *AuditJournal {
-	return &AuditJournal{appender{dir: d, folder: auditFolderOf(span), span: span, format: auditsFormat}, auditor}
+func (d Dir) NewAuditJournal(span sieve.Range, auditor format.Origin) *AuditJournal {
+	return &AuditJournal{appender{dir: d, folder: auditFolderOf(span), span: span, kind: format.Audits}, auditor}
 }
 
 // Pass stores that a record has passed a check. Once it returns, that outlives the process.
@@ -98,9 +100,9 @@ func (a Audits) Depth(r *Record) Depth {
 
 // Audits returns the audits of r, which is one of [Pieces], less those of
 // withdrawn runs and of hosts with an open failure.
-// The error wraps [ErrVersion] if a newer program wrote any.
+// The error wraps [format.ErrVersion] if a newer program wrote any.
 func (d Dir) Audits(r sieve.Range) (Audits, error) {
-	return rereading(func() (Audits, error) { return d.auditsOnce(r) })
+	return disk.Rereading(func() (Audits, error) { return d.auditsOnce(r) })
 }
 
 func (d Dir) auditsOnce(r sieve.Range) (Audits, error) {
@@ -108,8 +110,8 @@ func (d Dir) auditsOnce(r sieve.Range) (Audits, error) {
 	if err != nil || len(files) == 0 {
 		return Audits{}, err
 	}
-	withdrawals, errWithdrawals := d.Withdrawals()
-	failures, errFailures := d.OpenFailures()
+	withdrawals, errWithdrawals := d.Notes.Withdrawals()
+	failures, errFailures := d.Notes.OpenFailures()
 	if err := cmp.Or(errWithdrawals, errFailures); err != nil {
 		return Audits{}, err
 	}
@@ -126,8 +128,8 @@ func (d Dir) auditsOnce(r sieve.Range) (Audits, error) {
 		return err
 	}
 	for _, f := range files {
-		err := d.system.readFile(f.path, func(text *os.File) error {
-			damage, err := auditsFormat.scan(&f, text, use)
+		err := d.disk.ReadFile(f.path, func(text *os.File) error {
+			damage, err := scanLines(format.Audits, &f, text, use)
 			audits.Damage = append(audits.Damage, damage...)
 			return err
 		})

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -22,7 +23,7 @@ func newDir(t *testing.T) Dir {
 
 // write makes a file in the directory, and its folder.
 func write(t *testing.T, dir Dir, name, text string) {
-	path := filepath.Join(dir.path, name)
+	path := filepath.Join(dir.disk.Path, name)
 	require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
 	require.NoError(t, os.WriteFile(path, []byte(text), 0o666))
 }
@@ -113,7 +114,7 @@ func TestSealKeepsConflictsAndCopies(t *testing.T) {
 	assert.Equal(t, []string{"[3, 164).txt"}, sealAndList(t, dir))
 	assert.Len(t, read(t, dir).Entries[10].Distinct(), 2)
 
-	backup := filepath.Join(dir.path, "000", rangeName(fixtureSpan)+" (copy).txt")
+	backup := filepath.Join(dir.disk.Path, "000", format.RangeName(fixtureSpan)+" (copy).txt")
 	require.NoError(t, os.WriteFile(backup, fixtureText(t), 0o666))
 	sealAndList(t, dir)
 	assert.FileExists(t, backup)
@@ -141,30 +142,30 @@ func TestRacingWritersAndReadersLoseNothing(t *testing.T) {
 func TestNewerVersionIsRefusedAndLeftAlone(t *testing.T) {
 	dir, text := newDir(t), []byte("kummer-results 2\nwho knows\n")
 	store(t, dir, 3, 164, 164)
-	newer := filepath.Join(dir.path, "000", rangeName(fixtureSpan)+textSuffix)
+	newer := filepath.Join(dir.disk.Path, "000", format.RangeName(fixtureSpan)+textSuffix)
 	require.NoError(t, os.WriteFile(newer, text, 0o666))
 	_, err := dir.Read(fixtureSpan)
-	assert.ErrorIs(t, err, ErrVersion)
-	assert.ErrorIs(t, dir.Seal(fixtureSpan), ErrVersion)
+	assert.ErrorIs(t, err, format.ErrVersion)
+	assert.ErrorIs(t, dir.Seal(fixtureSpan), format.ErrVersion)
 	after, err := os.ReadFile(newer)
 	require.NoError(t, err)
 	assert.Equal(t, text, after)
 
-	require.NoError(t, os.WriteFile(filepath.Join(dir.path, formatFile), text, 0o666))
-	_, err = Create(dir.path)
-	assert.ErrorIs(t, err, ErrVersion)
+	require.NoError(t, os.WriteFile(filepath.Join(dir.disk.Path, formatFile), text, 0o666))
+	_, err = Create(dir.disk.Path)
+	assert.ErrorIs(t, err, format.ErrVersion)
 }
 
 func TestWithdrawalDoesNotDependOnClocks(t *testing.T) {
 	dir := newDir(t)
 	store(t, dir, 3, 164, 164)
-	require.NoError(t, dir.Withdraw("node1", time.Now().AddDate(50, 0, 0)))
+	require.NoError(t, dir.Notes.Withdraw("node1", time.Now().AddDate(50, 0, 0)))
 	assert.Empty(t, recordsOf(read(t, dir)))
 	assert.Equal(t, []string{"[3, 164).part"}, sealAndList(t, dir), "withdrawn records do not make a file complete")
 
-	origin, err := dir.BeginRun("node1", "v1 (modified)")
+	origin, err := dir.Notes.BeginRun("node1", "v1 (modified)")
 	require.NoError(t, err)
-	withdrawals, err := dir.Withdrawals()
+	withdrawals, err := dir.Notes.Withdrawals()
 	require.NoError(t, err)
 	assert.False(t, withdrawals.Covers(origin))
 	assert.Equal(t, "v1__modified_", origin.Version)

@@ -13,6 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cyclotomic"
 )
@@ -26,7 +28,7 @@ const (
 
 var (
 	fixtureSpan = sieve.Range{From: 3, To: 164}
-	header      = resultsFormat.header()
+	header      = format.Results.Header()
 )
 
 func fixtureText(t testing.TB) []byte {
@@ -37,7 +39,7 @@ func fixtureText(t testing.TB) []byte {
 
 func loadText(text []byte) (*Piece, error) {
 	piece := newPiece(fixtureSpan)
-	return piece, piece.load(&file{path: "f.txt", span: fixtureSpan}, bytes.NewReader(text), Exclusions{})
+	return piece, piece.load(&file{path: "f.txt", span: fixtureSpan}, bytes.NewReader(text), notes.Exclusions{})
 }
 
 func recordsOf(piece *Piece) (records []Record) {
@@ -83,15 +85,15 @@ func TestVersion1IsStillRead(t *testing.T) {
 			{R: 6, Value: 15}, {R: 20, Value: 15}, {R: 22, Value: 15}, {R: 4, Value: 16}, {R: 8, Value: 16}},
 		Pairs: []cyclotomic.Report{{P: 37, R: 32, Q: 149, V: 81, S: 30, T: 31, Beta0: 1, Beta1: 22,
 			Criterion: cyclotomic.PowerSums, Vandiver: cyclotomic.Verified, Iwasawa: cyclotomic.Verified}},
-		Method: bernoulli.Smooth, Bound: bernoulli.WorstCase, Origin: Origin{"node1", "devel", run},
+		Method: bernoulli.Smooth, Bound: bernoulli.WorstCase, Origin: format.Origin{Host: "node1", Version: "devel", Run: run},
 	}, stored[10])
 	assert.Equal(t, cyclotomic.Beta, stored[38].Pairs[0].Criterion)
 	require.Len(t, withdrawn, 1)
 	assert.Equal(t, "node2", withdrawn[0].Host)
 
-	failures, err := dir.Failures()
+	failures, err := dir.Notes.Failures()
 	require.NoError(t, err)
-	assert.Equal(t, []Failure{{179, Origin{Host: "node2", Run: run}}}, failures)
+	assert.Equal(t, []notes.Failure{{P: 179, Origin: format.Origin{Host: "node2", Run: run}}}, failures)
 }
 
 func TestVersion1IsStillWritten(t *testing.T) {
@@ -119,7 +121,7 @@ func TestNoDamageIsMisread(t *testing.T) {
 			flipped[i] ^= 1 << bit
 			piece, err := loadText(flipped)
 			if err != nil {
-				require.ErrorIs(t, err, ErrVersion)
+				require.ErrorIs(t, err, format.ErrVersion)
 				require.Less(t, i, len(header))
 				continue
 			}
@@ -146,7 +148,7 @@ func TestRecordsSurviveTheirSurroundings(t *testing.T) {
 
 func TestInconsistentRecordsAreDamage(t *testing.T) {
 	line := fixtureRecords(t)[10].appendLine(nil)
-	body, _, _ := strings.Cut(string(line), checkKey)
+	body, _, _ := strings.Cut(string(line), " crc=")
 	for _, c := range []struct{ old, changed, cause string }{
 		{"p=37", "p=39", "not prime"},
 		{"p=37", "p=167", "does not belong"},
@@ -160,7 +162,7 @@ func TestInconsistentRecordsAreDamage(t *testing.T) {
 		{"Z", "Z extra=1", "unknown fields"},
 	} {
 		forged := strings.Replace(body, c.old, c.changed, 1)
-		piece, err := loadText(fmt.Appendf(nil, "%s%s%08x", forged, checkKey, crc32.ChecksumIEEE([]byte(forged))))
+		piece, err := loadText(fmt.Appendf(nil, "%s%s%08x", forged, " crc=", crc32.ChecksumIEEE([]byte(forged))))
 		require.NoError(t, err)
 		assert.Empty(t, recordsOf(piece))
 		require.Len(t, piece.Damage, 1, forged)
@@ -174,7 +176,7 @@ func FuzzFile(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text []byte) {
 		piece, err := loadText(text)
 		if err != nil {
-			require.ErrorIs(t, err, ErrVersion)
+			require.ErrorIs(t, err, format.ErrVersion)
 		}
 		for _, r := range recordsOf(piece) {
 			require.NoError(t, r.validate())
@@ -186,7 +188,7 @@ func FuzzFile(f *testing.F) {
 // FuzzFields reaches the parser behind the checksum.
 func FuzzFields(f *testing.F) {
 	for _, r := range fixtureRecords(f) {
-		body, _, _ := strings.Cut(string(r.appendLine(nil)), checkKey)
+		body, _, _ := strings.Cut(string(r.appendLine(nil)), " crc=")
 		f.Add(body)
 	}
 	f.Fuzz(func(t *testing.T, body string) {
@@ -198,4 +200,10 @@ func FuzzFields(f *testing.F) {
 		require.NoError(t, err)
 		require.True(t, r.Agrees(&again))
 	})
+}
+
+func TestADigestIsAsDocumented(t *testing.T) {
+	rejected := fixtureRecords(t)[10]
+	rejected.Pairs[0].V++
+	assert.EqualValues(t, "dd6a273791c05ceb", rejected.Digest())
 }

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -20,7 +22,7 @@ type appender struct {
 	dir    Dir
 	folder string
 	span   sieve.Range
-	format format
+	kind   format.Kind
 
 	mu    sync.Mutex
 	file  *os.File    // nil until the first line
@@ -33,19 +35,11 @@ type Journal struct{ appender }
 
 // NewJournal returns a journal for primes of span, which lies within a work unit.
 func (d Dir) NewJournal(span sieve.Range) *Journal {
-	return &Journal{appender{dir: d, folder: folderOf(span), span: span, format: resultsFormat}}
+	return &Journal{appender{dir: d, folder: folderOf(span), span: span, kind: format.Results}}
 }
 
 func (d Dir) journalPath(folder string, span sieve.Range) string {
-	return filepath.Join(d.path, folder, uniqueName(rangeName(span), journalSuffix))
-}
-
-// create makes a file that must not exist, and its folder.
-func create(path string) (*os.File, error) {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return nil, err
-	}
-	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL|os.O_APPEND, 0o666)
+	return filepath.Join(d.disk.Path, folder, uniqueName(format.RangeName(span), journalSuffix))
 }
 
 // Append stores a record. Once it returns, the record outlives the process.
@@ -61,15 +55,15 @@ func (j *appender) write(line []byte) error {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.file == nil && j.err == nil {
-		j.file, j.err = create(j.dir.journalPath(j.folder, j.span))
-		syncFolder(filepath.Join(j.dir.path, j.folder))
-		line = append([]byte(j.format.header()), line...)
+		j.file, j.err = disk.Create(j.dir.journalPath(j.folder, j.span))
+		disk.SyncFolder(filepath.Join(j.dir.disk.Path, j.folder))
+		line = append([]byte(j.kind.Header()), line...)
 	}
 	if j.err != nil {
 		return j.err
 	}
 	_, err := j.file.Write(line)
-	j.note(err)
+	j.keep(err)
 	if j.flush == nil {
 		j.flush = time.AfterFunc(syncDelay, func() {
 			j.mu.Lock()
@@ -80,10 +74,10 @@ func (j *appender) write(line []byte) error {
 	return j.err
 }
 
-// note keeps an error, unless it comes of another process having sealed the
+// keep stores the first error, unless it comes of another process having sealed the
 // whole span and removed the file, which NFS reports to the writer.
-func (j *appender) note(err error) {
-	if j.err == nil && !vanished(err) {
+func (j *appender) keep(err error) {
+	if j.err == nil && !disk.Vanished(err) {
 		j.err = err
 	}
 }
@@ -92,7 +86,7 @@ func (j *appender) sync() {
 	if j.flush != nil {
 		j.flush.Stop()
 		j.flush = nil
-		j.note(j.file.Sync())
+		j.keep(j.file.Sync())
 	}
 }
 
@@ -102,10 +96,10 @@ func (j *appender) Close() error {
 	defer j.mu.Unlock()
 	if j.file != nil {
 		j.sync()
-		j.note(j.file.Close())
+		j.keep(j.file.Close())
 		// Under a new name it is safe from a backup that holds only its first
 		// lines. Under the old one it is as valid.
-		_ = j.dir.system.rename(j.file.Name(), j.dir.journalPath(j.folder, j.span))
+		_ = j.dir.disk.Rename(j.file.Name(), j.dir.journalPath(j.folder, j.span))
 	}
 	err := j.err
 	j.file, j.err = nil, errors.New("the journal is closed")

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -23,20 +25,6 @@ func folderOf(r sieve.Range) string { return fmt.Sprintf("%03d", r.From/folderWi
 
 func isResultFolder(name string) bool {
 	return len(name) == 3 && strings.Trim(name, "0123456789") == ""
-}
-
-func rangeName(r sieve.Range) string { return fmt.Sprintf("%010d-%010d", r.From, r.To) }
-
-var rangePrefix = regexp.MustCompile(`^([0-9]{10})-([0-9]{10})`)
-
-func parseRangeName(name string) (sieve.Range, bool) {
-	match := rangePrefix.FindStringSubmatch(name)
-	if match == nil {
-		return sieve.Range{}, false
-	}
-	from, _ := strconv.ParseUint(match[1], 10, 64) // ten digits always fit
-	to, _ := strconv.ParseUint(match[2], 10, 64)
-	return sieve.Range{From: from, To: to}, from < to && to <= sieve.Limit
 }
 
 // uniqueName returns a name that no other file has, here or in any other directory.
@@ -68,11 +56,11 @@ var sealedName = regexp.MustCompile(`^[0-9]{10}-[0-9]{10}(?:\.([0-9]{1,15})\.[A-
 
 // fileNamed returns the file that a name in a folder stands for, if any.
 func (d Dir) fileNamed(folder, name string) (file, bool) {
-	span, ok := parseRangeName(name)
+	span, ok := format.ParseRangeName(name)
 	if !ok || !unitOf(span.From).Covers(span) || folderOf(span) != filepath.Base(folder) {
 		return file{}, false
 	}
-	f := file{path: filepath.Join(d.path, folder, name), span: span}
+	f := file{path: filepath.Join(d.disk.Path, folder, name), span: span}
 	if strings.HasSuffix(name, journalSuffix) {
 		f.role = journal
 		return f, true
@@ -100,7 +88,7 @@ func (d Dir) filesAmong(folder string, names []string, r sieve.Range) []file {
 
 // files returns the files in a folder that may hold primes of r, which is one of [Pieces].
 func (d Dir) files(folder string, r sieve.Range) ([]file, error) {
-	names, err := d.list(folder)
+	names, err := d.disk.List(folder)
 	return d.filesAmong(folder, names, r), err
 }
 
@@ -111,13 +99,13 @@ func (d Dir) strays(r sieve.Range) ([]string, error) {
 	for from := r.From - r.From%folderWidth; from < r.To; from += folderWidth {
 		start := sieve.Range{From: from}
 		for _, folder := range []string{folderOf(start), auditFolderOf(start)} {
-			names, err := d.list(folder)
+			names, err := d.disk.List(folder)
 			if err != nil {
 				return nil, err
 			}
 			for _, name := range names {
-				if text := d.fileComplaint(folder, name, r); text != "" && !isHidden(name) {
-					strays = append(strays, filepath.Join(d.path, folder, name)+" "+text)
+				if text := d.fileComplaint(folder, name, r); text != "" && !disk.IsHidden(name) {
+					strays = append(strays, filepath.Join(d.disk.Path, folder, name)+" "+text)
 				}
 			}
 		}
@@ -130,7 +118,7 @@ func (d Dir) fileComplaint(folder, name string, r sieve.Range) string {
 	if _, ok := d.fileNamed(folder, name); ok {
 		return ""
 	}
-	span, ok := parseRangeName(name)
+	span, ok := format.ParseRangeName(name)
 	switch {
 	case !ok:
 		return "is ignored: its name does not begin with a range FROM-TO"

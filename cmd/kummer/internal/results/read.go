@@ -7,12 +7,12 @@ import (
 	"os"
 	"strings"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
-
-// mostReads ends the rereading of a unit that other processes keep changing.
-const mostReads = 20
 
 // Touched reports whether any file may hold primes of r, which is one of [Pieces].
 func (d Dir) Touched(r sieve.Range) (bool, error) {
@@ -22,21 +22,9 @@ func (d Dir) Touched(r sieve.Range) (bool, error) {
 
 // Read returns what is stored for r, which is one of [Pieces]. It may miss a
 // file that is being sealed, so whoever reports gaps uses [Dir.Walk]. The error
-// wraps [ErrVersion] if a newer program wrote any of it.
+// wraps [format.ErrVersion] if a newer program wrote any of it.
 func (d Dir) Read(r sieve.Range) (*Piece, error) {
-	return rereading(func() (*Piece, error) { return d.readOnce(r) })
-}
-
-// rereading starts again when a file vanishes: another process has renamed it,
-// or sealed its lines into a new one.
-func rereading[T any](read func() (T, error)) (content T, err error) {
-	for range mostReads {
-		content, err = read()
-		if !vanished(err) {
-			return content, err
-		}
-	}
-	return content, fmt.Errorf("files vanish faster than they can be read; try again: %w", err)
+	return disk.Rereading(func() (*Piece, error) { return d.readOnce(r) })
 }
 
 func (d Dir) readOnce(r sieve.Range) (*Piece, error) {
@@ -46,14 +34,14 @@ func (d Dir) readOnce(r sieve.Range) (*Piece, error) {
 	}
 	// Listed after the files, so that a replacement is never seen without the
 	// withdrawal that it answers.
-	excluded, err := d.Exclusions()
+	excluded, err := d.Notes.Exclusions()
 	if err != nil {
 		return nil, err
 	}
 	piece := newPiece(r)
 	piece.files = files
 	for i := range files {
-		err := d.system.readFile(files[i].path, func(text *os.File) error { return piece.load(&files[i], text, excluded) })
+		err := d.disk.ReadFile(files[i].path, func(text *os.File) error { return piece.load(&files[i], text, excluded) })
 		if err != nil {
 			return nil, err
 		}
@@ -62,8 +50,8 @@ func (d Dir) readOnce(r sieve.Range) (*Piece, error) {
 }
 
 // load adds every sound line of a file to the entries, and notes the others.
-func (piece *Piece) load(f *file, text io.Reader, excluded Exclusions) error {
-	damage, err := resultsFormat.scan(f, text, func(line []byte, place Place) error {
+func (piece *Piece) load(f *file, text io.Reader, excluded notes.Exclusions) error {
+	damage, err := scanLines(format.Results, f, text, func(line []byte, place Place) error {
 		record, err := parseLine(line)
 		if err != nil {
 			return err
@@ -76,8 +64,8 @@ func (piece *Piece) load(f *file, text io.Reader, excluded Exclusions) error {
 	return err
 }
 
-// scan offers each line of a file to use, and returns those that it refuses.
-func (ft format) scan(f *file, text io.Reader, use func(line []byte, place Place) error) ([]Damage, error) {
+// scanLines offers each line of a file to use, and returns those that it refuses.
+func scanLines(kind format.Kind, f *file, text io.Reader, use func(line []byte, place Place) error) ([]Damage, error) {
 	var damage []Damage
 	lines, place := textfile.Lines(text), Place{File: f.path}
 	for lines.Scan() {
@@ -86,7 +74,7 @@ func (ft format) scan(f *file, text io.Reader, use func(line []byte, place Place
 		if cause == nil {
 			continue
 		}
-		isHeader, err := ft.checkHeader(lines.Text())
+		isHeader, err := kind.CheckHeader(lines.Text())
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", f.path, err)
 		}
@@ -106,7 +94,7 @@ func (ft format) scan(f *file, text io.Reader, use func(line []byte, place Place
 	return damage, lines.Err()
 }
 
-func (piece *Piece) add(s Stored, span sieve.Range, excluded Exclusions) error {
+func (piece *Piece) add(s Stored, span sieve.Range, excluded notes.Exclusions) error {
 	if !span.Has(s.P) {
 		return fmt.Errorf("p = %d does not belong in this file", s.P)
 	}
@@ -116,7 +104,7 @@ func (piece *Piece) add(s Stored, span sieve.Range, excluded Exclusions) error {
 	switch entry := piece.entry(s.P); {
 	case entry == nil:
 		return fmt.Errorf("p = %d is not prime", s.P)
-	case excluded.Withdrawals.Covers(s.Origin) || excluded.Rejection(&s.Record) != nil:
+	case excluded.Withdrawals.Covers(s.Origin) || excluded.Rejection(s.P, s.Digest) != nil:
 		entry.Withdrawn = append(entry.Withdrawn, s)
 	default:
 		entry.Records = append(entry.Records, s)

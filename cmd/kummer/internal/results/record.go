@@ -1,5 +1,5 @@
-// Package results stores the results of sweeps as plain text in a directory
-// that many processes may share. docs/format.md specifies the format.
+// Package results stores and reads the results of sweeps and audits, as plain text
+// in a directory that many processes may share. docs/format.md specifies the format.
 package results
 
 import (
@@ -10,22 +10,14 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cyclotomic"
 )
 
 // LeastCount is how many residues a record keeps.
 const LeastCount = 10
-
-// An Origin is one run of the program.
-type Origin struct {
-	Host    string
-	Version string
-	// Run is when it started, in whole seconds.
-	Run time.Time
-}
 
 // A Record is all that is known of one prime.
 type Record struct {
@@ -36,7 +28,7 @@ type Record struct {
 	Pairs  []cyclotomic.Report
 	Method bernoulli.Method
 	Bound  bernoulli.Bound
-	Origin
+	format.Origin
 }
 
 // Agrees reports whether two records state the same mathematics, whoever
@@ -45,13 +37,10 @@ func (r *Record) Agrees(s *Record) bool {
 	return r.P == s.P && slices.Equal(r.Indices, s.Indices) && slices.Equal(r.Least, s.Least) && slices.Equal(r.Pairs, s.Pairs)
 }
 
-// A Digest names the mathematics of a record: two that agree have the same.
-type Digest string
-
 // Digest returns the first 16 hexadecimal digits of the SHA-256 of the fields before the method.
-func (r *Record) Digest() Digest {
+func (r *Record) Digest() format.Digest {
 	sum := sha256.Sum256(r.appendMathematics(nil))
-	return Digest(hex.EncodeToString(sum[:8]))
+	return format.Digest(hex.EncodeToString(sum[:8]))
 }
 
 // Inconclusive reports whether either test left a pair undecided.

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -87,7 +89,7 @@ func (d Dir) sealStretch(unit *Piece, stretch sieve.Range) (changed bool, err er
 		latest = slices.MaxFunc(sources, byGeneration)
 	}
 
-	text, records, inLatest := []byte(resultsFormat.header()), 0, 0
+	text, records, inLatest := []byte(format.Results.Header()), 0, 0
 	for _, entry := range unit.Entries {
 		if !span.Has(entry.P) {
 			continue
@@ -102,9 +104,9 @@ func (d Dir) sealStretch(unit *Piece, stretch sieve.Range) (changed bool, err er
 	}
 	if latest.generation > 0 && latest.span == span && !latest.damaged && latest.records == records && inLatest == records {
 		sources = slices.DeleteFunc(sources, func(f file) bool { return f.path == latest.path })
-	} else if err := d.writeSealed(span, latest.generation+1, text); vanished(err) {
+	} else if err := d.writeSealed(span, latest.generation+1, text); disk.Vanished(err) {
 		return true, nil // another process sealed the span first
-	} else if busy(err) {
+	} else if disk.Busy(err) {
 		return false, nil // the sources stay, for a later seal
 	} else if err != nil {
 		return false, err
@@ -118,21 +120,21 @@ func (d Dir) sealStretch(unit *Piece, stretch sieve.Range) (changed bool, err er
 // writeSealed makes a sealed file in one step. The draft is a valid journal, so
 // one that a killed process leaves behind is cleared away like any other.
 func (d Dir) writeSealed(span sieve.Range, generation uint64, text []byte) error {
-	draft, err := create(d.journalPath(folderOf(span), span))
+	draft, err := disk.Create(d.journalPath(folderOf(span), span))
 	if err != nil {
 		return err
 	}
 	folder := filepath.Dir(draft.Name())
-	name := uniqueName(fmt.Sprintf("%s.%d", rangeName(span), generation), textSuffix)
+	name := uniqueName(fmt.Sprintf("%s.%d", format.RangeName(span), generation), textSuffix)
 	_, err = draft.Write(text)
 	err = errors.Join(err, draft.Sync(), draft.Close())
 	if err == nil {
-		err = d.system.patiently(func() error { return d.system.rename(draft.Name(), filepath.Join(folder, name)) })
+		err = d.disk.RenameWhenFree(draft.Name(), filepath.Join(folder, name))
 	}
 	if err != nil {
 		_ = os.Remove(draft.Name()) // the first error is the one to report
 		return err
 	}
-	syncFolder(folder)
+	disk.SyncFolder(folder)
 	return nil
 }

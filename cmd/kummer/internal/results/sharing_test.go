@@ -14,16 +14,18 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
-// withSystem returns the directory with some of its system calls replaced, and with no pauses.
-func withSystem(dir Dir, change func(*system)) Dir {
-	s := realSystem
-	s.sleep = func(time.Duration) {}
-	change(&s)
-	dir.system = &s
-	return dir
+// withSystem returns the directory as a new process sees it, with some system calls replaced and no pauses.
+func withSystem(dir Dir, change func(*disk.Dir)) Dir {
+	s := disk.At(dir.Path())
+	s.Sleep = func(time.Duration) {}
+	change(s)
+	return dirOn(s)
 }
 
 func walk(t *testing.T, dir Dir) (records []Record) {
@@ -39,9 +41,9 @@ func TestListingsThatMissAFileShowNoGap(t *testing.T) {
 		dir := newDir(t)
 		store(t, dir, 3, 164, 164)
 		listings, slept := 0, time.Duration(0)
-		dir = withSystem(dir, func(s *system) {
-			s.sleep = func(pause time.Duration) { slept += pause }
-			s.readDir = func(path string) ([]os.DirEntry, error) {
+		dir = withSystem(dir, func(s *disk.Dir) {
+			s.Sleep = func(pause time.Duration) { slept += pause }
+			s.ReadDir = func(path string) ([]os.DirEntry, error) {
 				if filepath.Base(path) == "000" {
 					listings++
 					if listings <= blind {
@@ -59,7 +61,7 @@ func TestListingsThatMissAFileShowNoGap(t *testing.T) {
 func TestGapsPauseOnceForAFolder(t *testing.T) {
 	dir, sleeps := newDir(t), 0
 	store(t, dir, 3, 164, 164)
-	dir = withSystem(dir, func(s *system) { s.sleep = func(time.Duration) { sleeps++ } })
+	dir = withSystem(dir, func(s *disk.Dir) { s.Sleep = func(time.Duration) { sleeps++ } })
 	require.NoError(t, dir.Walk(t.Context(), sieve.Range{To: folderWidth + 1000}, nil, func(*Piece) error { return nil }))
 	assert.Equal(t, len(pauses), sleeps)
 }
@@ -72,15 +74,15 @@ func TestBusyFilesAreWaitedFor(t *testing.T) {
 		dir := newDir(t)
 		store(t, dir, 3, 164, 164)
 		renames, opens := 0, 0
-		dir = withSystem(dir, func(s *system) {
-			s.rename = func(from, to string) error {
+		dir = withSystem(dir, func(s *disk.Dir) {
+			s.Rename = func(from, to string) error {
 				renames++
 				if renames <= c.refusals {
 					return &os.LinkError{Op: "rename", Old: from, New: to, Err: syscall.EBUSY}
 				}
 				return os.Rename(from, to)
 			}
-			s.open = func(path string) (*os.File, error) {
+			s.Open = func(path string) (*os.File, error) {
 				opens++
 				if opens%3 != 0 {
 					return nil, &os.PathError{Op: "open", Path: path, Err: syscall.EBUSY}
@@ -122,9 +124,9 @@ func TestABackupOfAJournalOverwritesNothing(t *testing.T) {
 func TestEveryRangeIsClaimed(t *testing.T) {
 	dir := newDir(t)
 	for _, to := range []uint64{300_000, 10_000, 30_000} {
-		require.NoError(t, dir.Claim(sieve.Range{From: 3, To: to}))
+		require.NoError(t, dir.Notes.Claim(sieve.Range{From: 3, To: to}))
 	}
-	require.NoError(t, dir.TakeBack(sieve.Range{From: 3, To: 300_000}))
+	require.NoError(t, dir.Notes.TakeBack(sieve.Range{From: 3, To: 300_000}))
 	extent, err := dir.Extent()
 	require.NoError(t, err)
 	assert.Equal(t, sieve.Range{From: 3, To: 30_000}, extent)
@@ -132,10 +134,10 @@ func TestEveryRangeIsClaimed(t *testing.T) {
 
 // pack does to the one file of a folder what gzip does.
 func pack(t *testing.T, dir Dir, folder string) {
-	names, err := dir.list(folder)
+	names, err := dir.disk.List(folder)
 	require.NoError(t, err)
 	require.Len(t, names, 1)
-	path := filepath.Join(dir.path, folder, names[0])
+	path := filepath.Join(dir.disk.Path, folder, names[0])
 	text, err := os.ReadFile(path)
 	require.NoError(t, err)
 	var packed bytes.Buffer
@@ -156,23 +158,23 @@ func strays(t *testing.T, dir Dir) string {
 func TestPackedNotesStillCountAndAreReported(t *testing.T) {
 	dir, records := newDir(t), fixtureRecords(t)
 	store(t, dir, 3, 164, 164)
-	require.NoError(t, dir.Claim(fixtureSpan))
-	auditor := Origin{Host: "odd.name.gz", Run: records[0].Run}
+	require.NoError(t, dir.Notes.Claim(fixtureSpan))
+	auditor := format.Origin{Host: "odd.name.gz", Run: records[0].Run}
 	require.NoError(t, dir.Reject(&records[10], auditor, "why"))
-	require.NoError(t, dir.RecordFailure(Failure{37, auditor}, os.ErrInvalid))
-	require.NoError(t, dir.Withdraw("other.gz", time.Now()))
+	require.NoError(t, dir.Notes.RecordFailure(notes.Failure{P: 37, Origin: auditor}, os.ErrInvalid))
+	require.NoError(t, dir.Notes.Withdraw("other.gz", time.Now()))
 	assert.Empty(t, strays(t, dir), "a host may have such a name")
 
 	pack(t, dir, "rejected")
 	pack(t, dir, "failures")
 	assert.NotContains(t, walk(t, dir), records[10])
-	failures, err := dir.OpenFailures()
+	failures, err := dir.Notes.OpenFailures()
 	require.NoError(t, err)
-	assert.Equal(t, []Failure{{37, auditor}}, failures)
+	assert.Equal(t, []notes.Failure{{P: 37, Origin: auditor}}, failures)
 
-	require.NoError(t, os.RemoveAll(filepath.Join(dir.path, "withdrawn")))
-	require.NoError(t, os.RemoveAll(filepath.Join(dir.path, "copies", "withdrawn")))
-	require.NoError(t, dir.Withdraw("node1", time.Now().AddDate(50, 0, 0)))
+	require.NoError(t, os.RemoveAll(filepath.Join(dir.disk.Path, "withdrawn")))
+	require.NoError(t, os.RemoveAll(filepath.Join(dir.disk.Path, "copies", "withdrawn")))
+	require.NoError(t, dir.Notes.Withdraw("node1", time.Now().AddDate(50, 0, 0)))
 	pack(t, dir, "withdrawn")
 	assert.Empty(t, walk(t, dir))
 	assert.Regexp(t, `withdrawn.*_node1.gz is taken for the withdrawal note on host node1;.*\n.*failures.*\n.*rejected`, strays(t, dir))
@@ -194,7 +196,7 @@ func TestNamesThatAreNotReadAreReported(t *testing.T) {
 		"000/0000000003-0000000164 (copy).txt":       "",
 	} {
 		dir := newDir(t)
-		require.NoError(t, dir.Claim(fixtureSpan))
+		require.NoError(t, dir.Notes.Claim(fixtureSpan))
 		write(t, dir, name, "")
 		if want == "" {
 			assert.Empty(t, strays(t, dir), name)
@@ -208,7 +210,7 @@ func TestNamesThatAreNotReadAreReported(t *testing.T) {
 func TestAnAuditHoldsForOneContentWhileItsHostIsTrusted(t *testing.T) {
 	dir, records := newDir(t), fixtureRecords(t)
 	store(t, dir, 3, 164, 164)
-	auditor, err := dir.BeginRun("auditor", "devel")
+	auditor, err := dir.Notes.BeginRun("auditor", "devel")
 	require.NoError(t, err)
 	j := dir.NewAuditJournal(fixtureSpan, auditor)
 	require.NoError(t, j.Pass(&records[10], Full))
@@ -226,20 +228,20 @@ func TestAnAuditHoldsForOneContentWhileItsHostIsTrusted(t *testing.T) {
 	assert.Equal(t, []Depth{Full, Unchecked, Unchecked}, []Depth{depth(again), depth(changed), depth(records[9])})
 	assert.Len(t, walk(t, dir), len(records)-1)
 
-	require.NoError(t, dir.Withdraw("auditor", auditor.Run))
+	require.NoError(t, dir.Notes.Withdraw("auditor", auditor.Run))
 	assert.Equal(t, Unchecked, depth(again))
 	assert.Equal(t, records, walk(t, dir))
 
-	write(t, dir, "audits/000/"+rangeName(fixtureSpan)+journalSuffix, "kummer-audits 2\n")
+	write(t, dir, "audits/000/"+format.RangeName(fixtureSpan)+journalSuffix, "kummer-audits 2\n")
 	_, err = dir.Audits(fixtureSpan)
-	assert.ErrorIs(t, err, ErrVersion)
+	assert.ErrorIs(t, err, format.ErrVersion)
 }
 
 func TestFilesThatNeverSettleAreNoGap(t *testing.T) {
 	dir, listings := newDir(t), 0
 	store(t, dir, 3, 164, 164)
-	dir = withSystem(dir, func(s *system) {
-		s.readDir = func(path string) ([]os.DirEntry, error) {
+	dir = withSystem(dir, func(s *disk.Dir) {
+		s.ReadDir = func(path string) ([]os.DirEntry, error) {
 			if filepath.Base(path) == "000" {
 				listings++
 			}
@@ -255,8 +257,8 @@ func TestFilesThatNeverSettleAreNoGap(t *testing.T) {
 func TestFilesThatKeepVanishingAreNamedAsTheCause(t *testing.T) {
 	dir := newDir(t)
 	store(t, dir, 3, 164, 164)
-	dir = withSystem(dir, func(s *system) {
-		s.readDir = func(path string) ([]os.DirEntry, error) {
+	dir = withSystem(dir, func(s *disk.Dir) {
+		s.ReadDir = func(path string) ([]os.DirEntry, error) {
 			entries, err := os.ReadDir(path)
 			if filepath.Base(path) == "000" {
 				name := filepath.Join(path, entries[0].Name())

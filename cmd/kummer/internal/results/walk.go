@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -45,7 +46,7 @@ type walker struct {
 }
 
 func (w *walker) read(span sieve.Range) (*Piece, error) {
-	for range mostReads {
+	for range disk.MaxReads {
 		piece, err := w.Read(span)
 		if err != nil || !piece.hasGap() {
 			return piece, err
@@ -65,12 +66,12 @@ func (w *walker) read(span sieve.Range) (*Piece, error) {
 
 func (w *walker) listAgain(folder string) error {
 	w.folder, w.names = folder, nil
-	if !w.has(folder) {
+	if !w.disk.Has(folder) {
 		return nil // no seal removes a folder
 	}
 	for _, pause := range pauses {
-		w.system.sleep(pause)
-		names, err := w.list(folder)
+		w.disk.Sleep(pause)
+		names, err := w.disk.List(folder)
 		if err != nil {
 			return err
 		}

@@ -108,7 +108,7 @@ func (c Campaign) Write(arrays []Array, program string) error {
 		}
 	}
 	if c.Audit == nil {
-		if err := c.Dir.Claim(c.Range); err != nil {
+		if err := c.Dir.Notes.Claim(c.Range); err != nil {
 			return err
 		}
 	}

@@ -27,7 +27,7 @@ func TestSubmitSendsWhatTheQueueTakesAndThenTheRest(t *testing.T) {
 	m.submit(0, "all 7 tasks have finished")
 	m.drain("")
 
-	require.NoError(t, m.campaign().Dir.Withdraw("node1", time.Now()))
+	require.NoError(t, m.campaign().Dir.Notes.Withdraw("node1", time.Now()))
 	m.submit(75, "0 finished, 0 in the queue, 3 submitted now, 4 left")
 }
 

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
@@ -68,7 +69,7 @@ type AuditReport struct {
 type auditor struct {
 	Audit
 	*crew
-	origin results.Origin
+	origin format.Origin
 
 	mu     sync.Mutex
 	report AuditReport
@@ -92,10 +93,10 @@ func (u *auditor) dispatch() (err error) {
 	if err := u.checkNotes(); err != nil {
 		return err
 	}
-	u.origin.Host = results.Word(u.Host)
+	u.origin.Host = format.Word(u.Host)
 	if u.Record {
-		u.origin, err = u.Dir.BeginRun(u.Host, u.Version)
-		if err := cmp.Or(err, u.Dir.Mend(u.Range)); err != nil {
+		u.origin, err = u.Dir.Notes.BeginRun(u.Host, u.Version)
+		if err := cmp.Or(err, u.Dir.Notes.Mend(u.Range)); err != nil {
 			return err
 		}
 	}
@@ -116,7 +117,7 @@ func (u *auditor) find(kind Kind, message string) {
 // checkNotes names stray files, notes that are lost or cannot be read, and the
 // hosts that failed a checksum and are still trusted.
 func (u *auditor) checkNotes() error {
-	failures, errFailures := u.Dir.OpenFailures()
+	failures, errFailures := u.Dir.Notes.OpenFailures()
 	for _, f := range failures {
 		u.find(Failure, describeFailure(f))
 	}

@@ -12,6 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
@@ -115,7 +117,7 @@ func TestResultsThatDisagreeAreNeverUsed(t *testing.T) {
 func TestAnOpenFailureAloneFailsTheAudit(t *testing.T) {
 	r := newRig(t)
 	r.sweep("a", 3, 200)
-	require.NoError(t, r.dir.RecordFailure(results.Failure{P: 211, Origin: results.Origin{Host: "a"}}, os.ErrInvalid))
+	require.NoError(t, r.dir.Notes.RecordFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "a"}}, os.ErrInvalid))
 	_, err := r.audit(Audit{Range: small})
 	require.ErrorIs(t, err, ErrCheck)
 	assert.Equal(t, map[Kind]uint64{Failure: 1}, r.audited.Findings)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/internal/cost"
 )
@@ -125,7 +126,7 @@ func (u *auditor) carryOut(c check, opts bernoulli.Options, journal *results.Aud
 	if isHostFault(err) {
 		var noted error
 		if u.Record {
-			noted = u.Dir.RecordFailure(results.Failure{P: p, Origin: u.origin}, err)
+			noted = u.Dir.Notes.RecordFailure(notes.Failure{P: p, Origin: u.origin}, err)
 		}
 		return errors.Join(blame(p, u.origin.Host, err), noted)
 	} else if err != nil && !errors.Is(err, bernoulli.ErrMemory) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cyclotomic"
@@ -16,7 +17,7 @@ func DescribeInconclusive(pair cyclotomic.Report) string {
 		pair.P, pair.R, pair.Vandiver, pair.Iwasawa)
 }
 
-func describeFailure(f results.Failure) string {
+func describeFailure(f notes.Failure) string {
 	return fmt.Sprintf("host %s failed a checksum at p = %d; replace its results with: kummer recompute DIR --host %[1]s", f.Host, f.P)
 }
 
@@ -38,7 +39,7 @@ func WarnOfStrays(dir results.Dir, r sieve.Range, warn func(message string)) err
 	if err := warnOfFiles(dir, r, warn); err != nil {
 		return err
 	}
-	failures, err := dir.OpenFailures()
+	failures, err := dir.Notes.OpenFailures()
 	for _, f := range failures {
 		warn(describeFailure(f))
 	}

@@ -102,9 +102,9 @@ func TestABackupDestroysNoReplacement(t *testing.T) {
 
 func TestARunFromTheFutureIsWithdrawnBeforeItStoresAnything(t *testing.T) {
 	r := newRig(t)
-	require.NoError(t, r.dir.Claim(small))
+	require.NoError(t, r.dir.Notes.Claim(small))
 	// A withdrawal that is dated ahead makes the next run of the host later still.
-	require.NoError(t, r.dir.Withdraw("ahead", time.Now().Add(time.Hour)))
+	require.NoError(t, r.dir.Notes.Withdraw("ahead", time.Now().Add(time.Hour)))
 	r.tamper = at(3, func(*results.Record) error {
 		require.NoError(t, os.RemoveAll(filepath.Join(r.dir.Path(), "withdrawn")))
 		require.NoError(t, os.RemoveAll(filepath.Join(r.dir.Path(), "copies", "withdrawn")))

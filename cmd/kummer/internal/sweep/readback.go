@@ -5,12 +5,13 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 )
 
 // readBack returns nil if every prime that the sweep was to leave behind has one result.
 func (r *runner) readBack(ctx context.Context) error {
-	excluded, err := r.dir.Exclusions()
+	excluded, err := r.dir.Notes.Exclusions()
 	if err != nil {
 		return err
 	}
@@ -49,9 +50,9 @@ func (r *runner) readBack(ctx context.Context) error {
 }
 
 // warnIfRejected explains a result of this run that is the same as one that an audit rejected.
-func (r *runner) warnIfRejected(entry results.Entry, excluded results.Exclusions) {
+func (r *runner) warnIfRejected(entry results.Entry, excluded notes.Exclusions) {
 	for _, s := range entry.Withdrawn {
-		if auditor := excluded.Rejection(&s.Record); auditor != nil && s.Origin == r.origin {
+		if auditor := excluded.Rejection(s.P, s.Digest); auditor != nil && s.Origin == r.origin {
 			r.Warn(fmt.Sprintf("p = %d: an audit on host %s has rejected this very result, so that host or this one is faulty; withdraw it with kummer recompute DIR --host NAME",
 				entry.P, auditor.Host))
 			return

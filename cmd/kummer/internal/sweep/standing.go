@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cyclotomic"
@@ -45,7 +46,7 @@ type Inquiry struct {
 	// suspects are the hosts with an open failure, and whether the range rests on
 	// them: on a result of theirs, or on their choice between two results.
 	suspects map[string]bool
-	failures []results.Failure
+	failures []notes.Failure
 }
 
 // A tally counts primes, and keeps the first.
@@ -63,9 +64,9 @@ func (t *tally) add(p uint32) {
 
 // NewInquiry returns an inquiry that has seen no piece.
 func NewInquiry(dir results.Dir, r sieve.Range) (*Inquiry, error) {
-	failures, errFailures := dir.OpenFailures()
+	failures, errFailures := dir.Notes.OpenFailures()
 	complaints, errCheck := dir.Check(r)
-	excluded, errExclusions := dir.Exclusions()
+	excluded, errExclusions := dir.Notes.Exclusions()
 	q := &Inquiry{
 		dir: dir, failures: failures, suspects: map[string]bool{},
 		standing:   Standing{From: r.From, To: r.To, Obstacles: append([]string{}, complaints.Doubts...)},

@@ -7,6 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cyclotomic"
@@ -72,7 +74,7 @@ func TestObstaclesLeaveNoConclusion(t *testing.T) {
 	r, other := newRig(t), newRig(t)
 	r.sweep("a", 3, 200)
 	requireObstacle(r, sieve.Range{To: 224}, "without a result: 2, the first at p = 211")
-	require.NoError(t, r.dir.RecordFailure(results.Failure{P: 211, Origin: results.Origin{Host: "b"}}, os.ErrInvalid))
+	require.NoError(t, r.dir.Notes.RecordFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "b"}}, os.ErrInvalid))
 	require.NotNil(t, r.standing(small).Conclusion, "host b has no result here")
 	other.tamper = omit(1)
 	other.sweep("c", 157, 158)
@@ -88,7 +90,7 @@ func TestNothingRestsOnTheRejectionsOfAHostThatFailed(t *testing.T) {
 	require.ErrorIs(t, err, ErrCheck)
 	require.NotNil(t, r.standing(small).Conclusion)
 
-	require.NoError(t, r.dir.RecordFailure(results.Failure{P: 211, Origin: results.Origin{Host: "judge"}}, os.ErrInvalid))
-	assert.Equal(t, []string{describeFailure(results.Failure{P: 211, Origin: results.Origin{Host: "judge"}})}, r.standing(small).Obstacles)
+	require.NoError(t, r.dir.Notes.RecordFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "judge"}}, os.ErrInvalid))
+	assert.Equal(t, []string{describeFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "judge"}})}, r.standing(small).Obstacles)
 	assert.NotNil(t, r.standing(sieve.Range{To: 157}).Conclusion)
 }

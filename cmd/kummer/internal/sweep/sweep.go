@@ -11,6 +11,9 @@ import (
 	"sync"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
+	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
@@ -53,7 +56,7 @@ type runner struct {
 	Config
 	*crew
 	dir    results.Dir
-	origin results.Origin
+	origin format.Origin
 
 	mu      sync.Mutex
 	summary Summary
@@ -88,19 +91,19 @@ func (r *runner) dispatch() error {
 	}
 	// A sweep with nothing to do succeeds in a directory that it cannot write.
 	var errBegin error
-	r.origin, errBegin = r.dir.BeginRun(r.Host, r.Version)
+	r.origin, errBegin = r.dir.Notes.BeginRun(r.Host, r.Version)
 	tasks, err := r.survey(r.ctx)
 	if err != nil {
 		return err
 	}
-	if len(tasks) == 0 && results.IsReadOnly(errBegin) {
+	if len(tasks) == 0 && disk.IsReadOnly(errBegin) {
 		return nil
 	}
 	if err := cmp.Or(errBegin, r.refuseEarly()); err != nil {
 		return err
 	}
 	if !r.OnlyWithdrawn {
-		if err := r.dir.Claim(r.Range); err != nil {
+		if err := r.dir.Notes.Claim(r.Range); err != nil {
 			return err
 		}
 	}
@@ -156,7 +159,7 @@ func (r *runner) inspect(span sieve.Range) (float64, error) {
 	}
 	missing := r.missing(piece)
 	if len(missing) == 0 && piece.Untidy() {
-		if err := r.dir.Seal(span); err != nil && !results.IsReadOnly(err) {
+		if err := r.dir.Seal(span); err != nil && !disk.IsReadOnly(err) {
 			return 0, err
 		}
 	}
@@ -243,7 +246,7 @@ func (r *runner) fill(entry results.Entry, opts bernoulli.Options, journal *resu
 	opts.Progress = r.meter.part(weight(entry.P))
 	record, err := r.compute(r.ctx, entry.P, opts)
 	if isHostFault(err) {
-		return errors.Join(blame(entry.P, r.origin.Host, err), r.dir.RecordFailure(results.Failure{P: entry.P, Origin: r.origin}, err))
+		return errors.Join(blame(entry.P, r.origin.Host, err), r.dir.Notes.RecordFailure(notes.Failure{P: entry.P, Origin: r.origin}, err))
 	} else if err != nil {
 		return err
 	}

@@ -263,7 +263,7 @@ func TestOtherErrorsBlameNoHost(t *testing.T) {
 	r.tamper = func(context.Context, *results.Record) error { return broken }
 	_, err := r.run(t.Context(), Config{Range: border})
 	assert.ErrorIs(t, err, broken)
-	failures, err := r.dir.Failures()
+	failures, err := r.dir.Notes.Failures()
 	require.NoError(t, err)
 	assert.Empty(t, failures)
 }

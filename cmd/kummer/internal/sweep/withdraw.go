@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 )
@@ -20,7 +21,7 @@ import (
 // withdrawal is not yet made good, nothing more is then withdrawn, and kept
 // counts the primes that the host has stored since.
 func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, progress func(done float64), warn func(message string)) (waiting, kept uint64, err error) {
-	host = results.Word(host)
+	host = format.Word(host)
 	extent, err := dir.Extent()
 	if err != nil {
 		return 0, 0, err
@@ -30,7 +31,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 	}
 	var until time.Time
 	hosts := map[string]bool{}
-	see := func(o results.Origin) bool {
+	see := func(o format.Origin) bool {
 		hosts[o.Host] = true
 		if o.Host == host && o.Run.After(until) {
 			until = o.Run
@@ -58,11 +59,11 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 		return 0, 0, err
 	}
 	withResults := slices.Sorted(maps.Keys(hosts))
-	failures, err := dir.Failures()
+	failures, err := dir.Notes.Failures()
 	if err != nil {
 		return 0, 0, err
 	}
-	withdrawals, err := dir.Withdrawals()
+	withdrawals, err := dir.Notes.Withdrawals()
 	if err != nil {
 		return 0, 0, err
 	}
@@ -73,7 +74,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 		}
 	}
 	// Its clock may be ahead of ours, also in a run that has stored nothing yet.
-	runs, err := dir.Runs()
+	runs, err := dir.Notes.Runs()
 	if err != nil {
 		return 0, 0, err
 	}
@@ -90,14 +91,14 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 			host, cmp.Or(strings.Join(withResults, ", "), "none")))
 	}
 	if waiting > 0 && resume && !failedSince {
-		return waiting, standing, dir.Mend(extent)
+		return waiting, standing, dir.Notes.Mend(extent)
 	}
-	see(results.Origin{Host: host, Run: time.Now()})
+	see(format.Origin{Host: host, Run: time.Now()})
 	if earlier, found := withdrawals[host]; found {
-		see(results.Origin{Host: host, Run: earlier.Add(time.Second)}) // as a run that began since is stamped
+		see(format.Origin{Host: host, Run: earlier.Add(time.Second)}) // as a run that began since is stamped
 	}
-	if err := dir.Withdraw(host, until); err != nil {
+	if err := dir.Notes.Withdraw(host, until); err != nil {
 		return 0, 0, err
 	}
-	return standing + waiting, 0, dir.Mend(extent)
+	return standing + waiting, 0, dir.Notes.Mend(extent)
 }

@@ -1,4 +1,4 @@
-package results
+package notes
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -27,18 +28,15 @@ type Complaints struct {
 	Doubts []string
 }
 
-// Check looks over the notes, and the names among the results and audits of a range.
-func (d Dir) Check(r sieve.Range) (c Complaints, err error) {
-	if c.Strays, err = d.strays(r); err != nil {
-		return Complaints{}, err
-	}
-	// Listed before the ranges, as a sweep claims its range before it stores a result.
-	names, err := d.list("")
+// Check looks over the notes, and of the ranges those that meet r. hasResults
+// says that the directory had a folder of results before the call.
+func (store *Store) Check(r sieve.Range, hasResults bool) (c Complaints, err error) {
+	names, err := store.disk.List("")
 	if err != nil {
 		return Complaints{}, err
 	}
 	for _, kind := range copiedKinds {
-		s, err := d.settledSurvey(kind, r)
+		s, err := store.settledSurvey(kind, r)
 		if err != nil {
 			return Complaints{}, err
 		}
@@ -46,11 +44,11 @@ func (d Dir) Check(r sieve.Range) (c Complaints, err error) {
 			s.Doubts = append(s.Doubts[:mostDoubts], fmt.Sprintf("%d more files of %s notes are missing or cannot be read", extra, kind.word))
 		}
 		for _, name := range names {
-			if d.isMovedFolder(name, kind) {
+			if store.isMovedFolder(name, kind) {
 				s.doubt(name, "is not read, and seems to hold notes; put them back in the folder %s, and move it away", kind.folder)
 			}
 		}
-		if kind == rangeNotes && len(s.facts)+len(s.unopened) == 0 && slices.ContainsFunc(names, isResultFolder) && d.lacksNotes() {
+		if kind == rangeNotes && len(s.facts)+len(s.unopened) == 0 && hasResults && store.lacksNotes() {
 			s.doubt(kind.folder, "has no range although there are results, so notes were lost, perhaps withdrawals too; "+
 				"restore them from a backup, or withdraw any faulty host again and sweep the range again")
 		}
@@ -60,13 +58,13 @@ func (d Dir) Check(r sieve.Range) (c Complaints, err error) {
 }
 
 // settledSurvey believes that a file is lost only if it is still missing after a pause.
-func (d Dir) settledSurvey(kind *noteKind, r sieve.Range) (*survey, error) {
-	first, err := d.surveyAfresh(kind, r)
+func (store *Store) settledSurvey(kind *noteKind, r sieve.Range) (*survey, error) {
+	first, err := store.surveyAfresh(kind, r)
 	if err != nil || !first.lost {
 		return first, err
 	}
-	d.system.sleep(notePause)
-	second, err := d.surveyAfresh(kind, r)
+	store.disk.Sleep(notePause)
+	second, err := store.surveyAfresh(kind, r)
 	if err != nil {
 		return nil, err
 	}
@@ -80,20 +78,20 @@ func (d Dir) settledSurvey(kind *noteKind, r sieve.Range) (*survey, error) {
 
 // isMovedFolder reports whether a name at the top of the directory is a folder or
 // an archive that is called after a folder of notes, like "withdrawn (1)" or "withdrawn.tar".
-func (d Dir) isMovedFolder(name string, kind *noteKind) bool {
-	if name == kind.folder || isHidden(name) || !strings.Contains(strings.ToLower(name), kind.folder) {
+func (store *Store) isMovedFolder(name string, kind *noteKind) bool {
+	if name == kind.folder || disk.IsHidden(name) || !strings.Contains(strings.ToLower(name), kind.folder) {
 		return false
 	}
-	info, err := os.Stat(filepath.Join(d.path, name))
+	info, err := os.Stat(filepath.Join(store.disk.Path, name))
 	return err == nil && info.IsDir() || packedSuffix.MatchString(name)
 }
 
 // lacksNotes tells a directory that has lost all its notes from one whose only
 // range was taken back, which keeps the folder of ranges and empties no other.
-func (d Dir) lacksNotes() bool {
+func (store *Store) lacksNotes() bool {
 	isEmptied := func(kind *noteKind) bool {
-		names, _ := d.list(kind.folder) // a folder that cannot be listed has none to show
-		return len(names) == 0 && d.has(kind.folder)
+		names, _ := store.disk.List(kind.folder) // a folder that cannot be listed has none to show
+		return len(names) == 0 && store.disk.Has(kind.folder)
 	}
-	return !d.has(rangeNotes.folder) || isEmptied(runNotes) || isEmptied(withdrawalNotes)
+	return !store.disk.Has(rangeNotes.folder) || isEmptied(runNotes) || isEmptied(withdrawalNotes)
 }

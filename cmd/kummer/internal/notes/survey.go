@@ -1,4 +1,4 @@
-package results
+package notes
 
 import (
 	"cmp"
@@ -7,19 +7,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
-
-// A noteCache spares a process the reading of every note for every work unit.
-// The folders are still listed each time, so a new note counts at once.
-type noteCache struct {
-	files sync.Map // of *noteFile by path
-
-	mu    sync.Mutex
-	hosts knownHosts
-}
 
 // A fact is a note, and the files that state it.
 type fact struct {
@@ -38,26 +30,26 @@ func (f *fact) isChecked() bool { return f.source != nil && f.source.content == 
 
 // A survey is all that a folder of notes and the folder of their copies say.
 type survey struct {
-	Dir
+	*Store
 	Complaints
 	kind  *noteKind
 	facts map[string]*fact // by id
 	// unopened are ranges that were taken from their names.
 	unopened map[sieve.Range]bool
 	// guessed are the runs whose hosts were guessed from names that seem changed.
-	guessed []Origin
+	guessed []format.Origin
 	// lost says that some fact has only one of its two files.
 	lost bool
 }
 
 // notes returns the notes of a kind other than ranges, in order of time. It
 // opens only the files that are new to this process.
-func (d Dir) notes(kind *noteKind) ([]note, error) {
-	s, err := d.survey(kind, sieve.Range{}, func(path string) (*noteFile, error) {
-		if f, found := d.cache.files.Load(path); found {
+func (store *Store) notes(kind *noteKind) ([]note, error) {
+	s, err := store.survey(kind, sieve.Range{}, func(path string) (*noteFile, error) {
+		if f, found := store.cache.Load(path); found {
 			return f.(*noteFile), nil
 		}
-		return d.readAndCache(kind, path)
+		return store.readAndCache(kind, path)
 	})
 	if err != nil {
 		return nil, err
@@ -72,23 +64,23 @@ func (d Dir) notes(kind *noteKind) ([]note, error) {
 	return notes, nil
 }
 
-func (d Dir) readAndCache(kind *noteKind, path string) (*noteFile, error) {
-	f, err := d.readNoteFile(kind, path)
+func (store *Store) readAndCache(kind *noteKind, path string) (*noteFile, error) {
+	f, err := store.readNoteFile(kind, path)
 	if err == nil {
-		d.cache.files.Store(path, f)
+		store.cache.Store(path, f)
 	}
 	return f, err
 }
 
 // surveyAfresh reads the notes of a kind as they are now. Each task of a job
 // array leaves a range, so those outside r are opened only if something is amiss.
-func (d Dir) surveyAfresh(kind *noteKind, r sieve.Range) (*survey, error) {
-	return d.survey(kind, r, func(path string) (*noteFile, error) { return d.readAndCache(kind, path) })
+func (store *Store) surveyAfresh(kind *noteKind, r sieve.Range) (*survey, error) {
+	return store.survey(kind, r, func(path string) (*noteFile, error) { return store.readAndCache(kind, path) })
 }
 
-func (d Dir) survey(kind *noteKind, r sieve.Range, read func(path string) (*noteFile, error)) (*survey, error) {
-	return rereading(func() (*survey, error) {
-		s := &survey{Dir: d, kind: kind, facts: map[string]*fact{}, unopened: map[sieve.Range]bool{}}
+func (store *Store) survey(kind *noteKind, r sieve.Range, read func(path string) (*noteFile, error)) (*survey, error) {
+	return disk.Rereading(func() (*survey, error) {
+		s := &survey{Store: store, kind: kind, facts: map[string]*fact{}, unopened: map[sieve.Range]bool{}}
 		paths, err := s.pathsToOpen(r)
 		if err != nil {
 			return nil, err
@@ -114,10 +106,10 @@ func (d Dir) survey(kind *noteKind, r sieve.Range, read func(path string) (*note
 // pathsToOpen lists the notes and then the copies, less the ranges outside r
 // that have both files under their proper names.
 func (s *survey) pathsToOpen(r sieve.Range) (paths []string, _ error) {
-	names, errNames := s.list(s.kind.folder)
-	copies, errCopies := s.list(s.kind.copiesFolder())
+	names, errNames := s.disk.List(s.kind.folder)
+	copies, errCopies := s.disk.List(s.kind.copiesFolder())
 	paired := map[string]bool{}
-	for _, name := range slices.DeleteFunc(names, isHidden) {
+	for _, name := range slices.DeleteFunc(names, disk.IsHidden) {
 		if s.kind == rangeNotes {
 			n, ok := rangeNotes.parseName(name)
 			id := n.id()
@@ -129,7 +121,7 @@ func (s *survey) pathsToOpen(r sieve.Range) (paths []string, _ error) {
 		paths = append(paths, filepath.Join(s.kind.folder, name))
 	}
 	for _, name := range copies {
-		if !isHidden(name) && !paired[name] {
+		if !disk.IsHidden(name) && !paired[name] {
 			paths = append(paths, filepath.Join(s.kind.copiesFolder(), name))
 		}
 	}
@@ -234,7 +226,7 @@ func (s *survey) addByName(file *noteFile) error {
 }
 
 // addGuess takes in a note whose name is that of another host with an ending added.
-func (s *survey) addGuess(file *noteFile, named note, meant Origin) {
+func (s *survey) addGuess(file *noteFile, named note, meant format.Origin) {
 	guess, remedy := named, "give it back its name"
 	guess.Host = meant.Host
 	if s.kind == withdrawalNotes {
@@ -251,8 +243,8 @@ func (s *survey) addGuess(file *noteFile, named note, meant Origin) {
 	s.doubt(file.path, "seems renamed, as nothing is stored from host %s, and is taken for %v; %s", named.Host, guess, remedy)
 }
 
-func (s *survey) checkedHosts() iter.Seq[Origin] {
-	return func(yield func(Origin) bool) {
+func (s *survey) checkedHosts() iter.Seq[format.Origin] {
+	return func(yield func(format.Origin) bool) {
 		for _, f := range s.facts {
 			if f.isChecked() && !yield(f.Origin) {
 				return
@@ -284,10 +276,10 @@ func (s *survey) findLosses() {
 	}
 }
 
-func (s *survey) doubt(path, format string, args ...any) {
-	s.Doubts = append(s.Doubts, filepath.Join(s.path, path)+" "+fmt.Sprintf(format, args...))
+func (s *survey) doubt(path, text string, args ...any) {
+	s.Doubts = append(s.Doubts, filepath.Join(s.disk.Path, path)+" "+fmt.Sprintf(text, args...))
 }
 
-func (s *survey) stray(path, format string, args ...any) {
-	s.Strays = append(s.Strays, filepath.Join(s.path, path)+" "+fmt.Sprintf(format, args...))
+func (s *survey) stray(path, text string, args ...any) {
+	s.Strays = append(s.Strays, filepath.Join(s.disk.Path, path)+" "+fmt.Sprintf(text, args...))
 }

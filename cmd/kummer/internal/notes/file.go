@@ -1,8 +1,7 @@
-package results
+package notes
 
 import (
 	"bytes"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
@@ -42,9 +43,9 @@ type noteFile struct {
 var errNoSoundLine = errors.New("it has no line of such a note with a right checksum")
 
 // readNoteFile fails only if the file has vanished, or a newer program wrote it.
-func (d Dir) readNoteFile(kind *noteKind, path string) (*noteFile, error) {
+func (store *Store) readNoteFile(kind *noteKind, path string) (*noteFile, error) {
 	f := &noteFile{path: path, content: damaged}
-	f.cause = d.system.readFile(filepath.Join(d.path, path), func(file *os.File) error {
+	f.cause = store.disk.ReadFile(filepath.Join(store.disk.Path, path), func(file *os.File) error {
 		info, err := file.Stat()
 		if err != nil {
 			return err
@@ -53,26 +54,26 @@ func (d Dir) readNoteFile(kind *noteKind, path string) (*noteFile, error) {
 		f.text, err = io.ReadAll(io.LimitReader(file, textfile.MaxLine))
 		return err
 	})
-	if vanished(f.cause) {
+	if disk.Vanished(f.cause) {
 		return nil, f.cause
 	}
 	if f.cause == nil {
 		if err := f.parse(kind); err != nil {
-			return nil, fmt.Errorf("%s: %w", filepath.Join(d.path, path), err)
+			return nil, fmt.Errorf("%s: %w", filepath.Join(store.disk.Path, path), err)
 		}
 	}
 	return f, nil
 }
 
-// parse finds out what the text of the file is. The error wraps [ErrVersion].
+// parse finds out what the text of the file is. The error wraps [format.ErrVersion].
 func (f *noteFile) parse(kind *noteKind) error {
-	if len(bytes.TrimSpace(f.text)) == 0 || bytes.HasPrefix(f.text, []byte(resultsFormat.name+" ")) {
+	if len(bytes.TrimSpace(f.text)) == 0 || bytes.HasPrefix(f.text, []byte(format.Results.Name+" ")) {
 		f.content, f.cause = nameOnly, errNoSoundLine
 		return nil
 	}
 	f.content, f.cause = foreign, errNoSoundLine
 	for lines := textfile.Lines(bytes.NewReader(f.text)); lines.Scan(); {
-		isHeader, err := notesFormat.checkHeader(lines.Text())
+		isHeader, err := format.Notes.CheckHeader(lines.Text())
 		if err != nil {
 			return err
 		} else if isHeader {
@@ -88,7 +89,7 @@ func (f *noteFile) parse(kind *noteKind) error {
 var (
 	packedSuffix = regexp.MustCompile(`(\.tar)?\.(tar|tgz|gz|bz2|xz|zst|lz|lz4|lzma|lzo|br|Z|zip|7z)$`)
 	// oldFailureLine is the line, without a checksum, that older programs put in the note of a failure.
-	oldFailureLine = regexp.MustCompile(`(?m)^p=[0-9]+ host=([` + wordLetters + `]+) version=\S+ time=`)
+	oldFailureLine = regexp.MustCompile(`(?m)^p=[0-9]+ host=([` + format.WordLetters + `]+) version=\S+ time=`)
 )
 
 // isPacked tells a compressed note from that of a host whose name has such an ending.
@@ -115,56 +116,13 @@ func (f *noteFile) remark() string {
 	if f.isPacked() {
 		return ""
 	}
-	return strings.TrimPrefix(string(f.text), resultsFormat.header())
+	return strings.TrimPrefix(string(f.text), format.Results.Header())
 }
 
-// store writes a new note. The copy comes first, so that a note that is seen has one.
-func (d Dir) store(n note, remark string) error {
+// write stores a new note. The copy comes first, so that a note that is seen has one.
+func (store *Store) write(n note, remark string) error {
 	if n.kind == runNotes {
-		return d.put(n.text(remark), time.Time{}, unflushed, n.path()) // no run outlives a loss of power
+		return store.disk.Put(n.text(remark), time.Time{}, disk.Unflushed, n.path()) // no run outlives a loss of power
 	}
-	return d.put(n.text(remark), time.Time{}, flushed, n.copyPath(), n.path())
-}
-
-// A durability says whether a file has to be on disk before it gets its name.
-type durability bool
-
-const flushed, unflushed durability = true, false
-
-// put gives each path the text in one step, and all in quick succession. They
-// get the time of modification, unless that is zero.
-func (d Dir) put(text []byte, modified time.Time, flush durability, paths ...string) (err error) {
-	var drafts []string
-	defer func() {
-		for _, draft := range drafts {
-			if err != nil {
-				_ = os.Remove(draft) // the first error is the one to report
-			}
-			if flush {
-				syncFolder(filepath.Dir(draft))
-			}
-		}
-	}()
-	for _, path := range paths {
-		draft, err := create(filepath.Join(d.path, filepath.Dir(path), "."+rand.Text()))
-		if err != nil {
-			return err
-		}
-		drafts = append(drafts, draft.Name())
-		if _, err = draft.Write(text); err == nil && flush == flushed {
-			err = draft.Sync()
-		}
-		if err := errors.Join(err, draft.Close()); err != nil {
-			return err
-		}
-		if !modified.IsZero() {
-			_ = os.Chtimes(draft.Name(), modified, modified) // at worst, submit.sh runs finished tasks again
-		}
-	}
-	for i, path := range paths {
-		if err := d.system.patiently(func() error { return d.system.rename(drafts[i], filepath.Join(d.path, path)) }); err != nil {
-			return err
-		}
-	}
-	return nil
+	return store.disk.Put(n.text(remark), time.Time{}, disk.Flushed, n.copyPath(), n.path())
 }

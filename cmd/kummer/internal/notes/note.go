@@ -1,4 +1,4 @@
-package results
+package notes
 
 import (
 	"crypto/sha256"
@@ -6,29 +6,25 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
-	"strings"
 	"time"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
 // copiesFolder holds a second copy of every note but those of runs.
 const copiesFolder = "copies"
 
-// The header begins with "kummer-results" because programs that read only the
-// names of notes take any other content for a sign of compression, and would
-// then cut the ending off a host such as node.example.br.
-var notesFormat = format{"kummer-results-note", "1"}
-
 // A note is one fact about a directory. Its file states the fact in a line with
 // a checksum, and again in its name, which is all that older programs wrote.
 type note struct {
-	kind   *noteKind
-	span   sieve.Range // of a range
-	Origin             // of every other kind, without a version
-	p      uint32      // of a failure or a rejection
-	digest Digest      // of a rejection
+	kind          *noteKind
+	span          sieve.Range   // of a range
+	format.Origin               // of every other kind, without a version
+	p             uint32        // of a failure or a rejection
+	digest        format.Digest // of a rejection
 }
 
 // A noteKind is a folder of notes, and the form of their names.
@@ -37,10 +33,8 @@ type noteKind struct {
 	pattern              *regexp.Regexp // the time, p, the digest, the host, and what follows
 }
 
-const wordLetters = `A-Za-z0-9._+-`
-
 func namePattern(middle string) *regexp.Regexp {
-	return regexp.MustCompile(`^([0-9]{8}T[0-9]{6}Z)_` + middle + `([` + wordLetters + `]+)(.*)$`)
+	return regexp.MustCompile(`^([0-9]{8}T[0-9]{6}Z)_` + middle + `([` + format.WordLetters + `]+)(.*)$`)
 }
 
 var (
@@ -56,17 +50,6 @@ var (
 
 func (k *noteKind) copiesFolder() string { return filepath.Join(copiesFolder, k.folder) }
 
-var notInWord = regexp.MustCompile(`[^` + wordLetters + `]`)
-
-// Word returns a host or version as it is stored: fit for a field and a file name.
-func Word(text string) string {
-	if text == "" {
-		return "unknown"
-	}
-	word := notInWord.ReplaceAllString(text, "_")
-	return word[:min(len(word), 128)]
-}
-
 // fields returns the line of a note, up to its checksum.
 func (n note) fields() []byte {
 	line := []byte("note=" + n.kind.word)
@@ -78,63 +61,63 @@ func (n note) fields() []byte {
 	case rejectionNotes:
 		line = fmt.Appendf(line, " p=%d record=%s", n.p, n.digest)
 	}
-	return fmt.Appendf(line, " host=%s run=%s", n.Host, formatTime(n.Run))
+	return fmt.Appendf(line, " host=%s run=%s", n.Host, format.Time(n.Run))
 }
 
 // text returns the file of a note. The remark is for people, and is not read.
 func (n note) text(remark string) []byte {
-	return append(appendChecksum(append([]byte(notesFormat.header()), n.fields()...), len(notesFormat.header())), remark...)
+	return slices.Concat([]byte(format.Notes.Header()), format.AppendChecksum(n.fields(), 0), []byte(remark))
 }
 
 // parseLine reads the line of a note of this kind. The note must be one that a
-// name can state, as [Dir.Mend] makes a path of it.
+// name can state, as [Store.Mend] makes a path of it.
 func (k *noteKind) parseLine(line []byte) (note, bool) {
-	text, err := checkedText(line)
+	text, err := format.CheckedText(line)
 	if err != nil {
 		return note{}, false
 	}
-	f, n := fields{rest: text}, note{kind: k}
-	f.next("note=")
+	f, n := format.Fields{Rest: text}, note{kind: k}
+	f.Next("note=")
 	if k == rangeNotes {
-		n.span = sieve.Range{From: f.unsigned(f.next("from="), 64), To: f.unsigned(f.next("to="), 64)}
+		n.span = sieve.Range{From: f.Unsigned(f.Next("from="), 64), To: f.Unsigned(f.Next("to="), 64)}
 	} else {
 		if k == failureNotes || k == rejectionNotes {
-			n.p = f.uint32(f.next("p="))
+			n.p = f.Uint32(f.Next("p="))
 		}
 		if k == rejectionNotes {
-			n.digest = Digest(f.next("record="))
+			n.digest = format.Digest(f.Next("record="))
 		}
-		n.Host, n.Run = f.next("host="), f.time(f.next("run="))
+		n.Host, n.Run = f.Next("host="), f.Time(f.Next("run="))
 	}
 	named, ok := k.parseName(n.name())
-	return n, f.err == nil && ok && string(named.fields()) == text
+	return n, f.Err == nil && ok && string(named.fields()) == text
 }
 
 func (n note) name() string {
 	switch n.kind {
 	case rangeNotes:
-		return rangeName(n.span)
+		return format.RangeName(n.span)
 	case failureNotes:
-		return fmt.Sprintf("%s_%d_%s", formatTime(n.Run), n.p, n.Host)
+		return fmt.Sprintf("%s_%d_%s", format.Time(n.Run), n.p, n.Host)
 	case rejectionNotes:
-		return fmt.Sprintf("%s_%d_%s_%s", formatTime(n.Run), n.p, n.digest, n.Host)
+		return fmt.Sprintf("%s_%d_%s_%s", format.Time(n.Run), n.p, n.digest, n.Host)
 	}
-	return formatTime(n.Run) + "_" + n.Host
+	return format.Time(n.Run) + "_" + n.Host
 }
 
 // parseName reads the name of a note, less any ending that a host cannot have.
 func (k *noteKind) parseName(name string) (note, bool) {
 	if k == rangeNotes {
-		span, ok := parseRangeName(name)
+		span, ok := format.ParseRangeName(name)
 		return note{kind: k, span: span}, ok
 	}
 	match := k.pattern.FindStringSubmatch(name)
 	if match == nil {
 		return note{}, false
 	}
-	run, errTime := time.Parse(timeLayout, match[1])
+	run, errTime := time.Parse(format.TimeLayout, match[1])
 	p, errPrime := strconv.ParseUint("0"+match[2], 10, 32)
-	return note{kind: k, Origin: Origin{Host: match[4], Run: run}, p: uint32(p), digest: Digest(match[3])}, errTime == nil && errPrime == nil
+	return note{kind: k, Origin: format.Origin{Host: match[4], Run: run}, p: uint32(p), digest: format.Digest(match[3])}, errTime == nil && errPrime == nil
 }
 
 const idLength = 16
@@ -157,7 +140,3 @@ func (n note) String() string {
 	}
 	return "the " + n.kind.word + " note on host " + n.Host
 }
-
-// isHidden reports whether a name is that of a draft, or of the kind that file
-// managers and copying tools leave.
-func isHidden(name string) bool { return strings.HasPrefix(name, ".") }

@@ -1,29 +1,23 @@
-package results
+package notes
 
 import (
 	"cmp"
-	"errors"
-	"io/fs"
 	"slices"
-	"syscall"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
-
-// IsReadOnly reports whether an error comes of a directory that may not be written.
-func IsReadOnly(err error) bool {
-	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
-}
 
 // Mend gives each note that is beyond doubt a sound file and a sound copy. That
 // upgrades the notes of older programs, and restores a file that was lost. Of the
 // ranges that have both files, only those that meet r are looked at. What may
 // not be written is left as it is.
-func (d Dir) Mend(r sieve.Range) error {
+func (store *Store) Mend(r sieve.Range) error {
 	var faulty []*fact
-	var guessed []Origin
+	var guessed []format.Origin
 	for _, kind := range copiedKinds {
-		s, err := d.surveyAfresh(kind, r)
+		s, err := store.surveyAfresh(kind, r)
 		if err != nil {
 			return err
 		}
@@ -37,20 +31,20 @@ func (d Dir) Mend(r sieve.Range) error {
 	var errs []error
 	// There may be 10⁵ runs, so they are opened only when other notes show that an older program was here.
 	if slices.ContainsFunc(faulty, func(f *fact) bool { return !f.isChecked() }) {
-		errs = append(errs, d.upgradeRuns())
+		errs = append(errs, store.upgradeRuns())
 	}
 	// The results that a guess rests on may be replaced, and the name must not then pass for unchanged.
 	for _, run := range guessed {
-		errs = append(errs, d.store(note{kind: runNotes, Origin: run}, ""))
+		errs = append(errs, store.write(note{kind: runNotes, Origin: run}, ""))
 	}
 	for _, f := range faulty {
-		errs = append(errs, d.restore(f))
+		errs = append(errs, store.restore(f))
 	}
-	return cmp.Or(slices.DeleteFunc(errs, IsReadOnly)...)
+	return cmp.Or(slices.DeleteFunc(errs, disk.IsReadOnly)...)
 }
 
 // restore keeps the time of modification, by which submit.sh tells a new withdrawal from an old one.
-func (d Dir) restore(f *fact) error {
+func (store *Store) restore(f *fact) error {
 	text := f.source.text
 	if !f.isChecked() {
 		text = f.text(f.source.remark())
@@ -63,25 +57,25 @@ func (d Dir) restore(f *fact) error {
 		paths = append(paths, f.path())
 	}
 	for _, path := range paths {
-		defer d.cache.files.Delete(path)
+		defer store.cache.Delete(path)
 	}
 	// There may be 10⁵ ranges, and one that a loss of power empties still has its name.
-	flush := flushed
+	flush := disk.Flushed
 	if f.kind == rangeNotes {
-		flush = unflushed
+		flush = disk.Unflushed
 	}
-	return d.put(text, f.source.modified, flush, paths...)
+	return store.disk.Put(text, f.source.modified, flush, paths...)
 }
 
-func (d Dir) upgradeRuns() error {
-	runs, err := d.runFiles()
+func (store *Store) upgradeRuns() error {
+	runs, err := store.runFiles()
 	for _, f := range runs {
 		if f.content != nameOnly || f.path != f.note.path() {
 			continue
 		}
-		certain, err := d.isHostCertain(f.note.Host)
+		certain, err := store.isHostCertain(f.note.Host)
 		if certain {
-			err = d.put(f.note.text(f.remark()), f.modified, unflushed, f.path)
+			err = store.disk.Put(f.note.text(f.remark()), f.modified, disk.Unflushed, f.path)
 		}
 		if err != nil {
 			return err

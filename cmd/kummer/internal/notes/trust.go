@@ -1,4 +1,4 @@
-package results
+package notes
 
 import (
 	"cmp"
@@ -7,28 +7,30 @@ import (
 	"slices"
 	"time"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/disk"
+	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
 // BeginRun names a run that starts now, and notes it, so that a withdrawal can
 // cover it whatever the clock of its host says. The run is later than every
 // withdrawal of that host so far.
-func (d Dir) BeginRun(host, version string) (Origin, error) {
-	o := Origin{Word(host), Word(version), time.Now().UTC().Truncate(time.Second)}
-	w, err := d.Withdrawals()
+func (store *Store) BeginRun(host, version string) (format.Origin, error) {
+	o := format.Origin{Host: format.Word(host), Version: format.Word(version), Run: time.Now().UTC().Truncate(time.Second)}
+	w, err := store.Withdrawals()
 	if err != nil {
 		return o, err
 	}
 	if w.Covers(o) {
 		o.Run = w[o.Host].Add(time.Second)
 	}
-	return o, d.store(note{kind: runNotes, Origin: o}, "")
+	return o, store.write(note{kind: runNotes, Origin: o}, "")
 }
 
 // Runs returns the runs that were noted, without versions.
-func (d Dir) Runs() ([]Origin, error) {
-	files, err := d.runFiles()
-	runs := make([]Origin, len(files))
+func (store *Store) Runs() ([]format.Origin, error) {
+	files, err := store.runFiles()
+	runs := make([]format.Origin, len(files))
 	for i, f := range files {
 		runs[i] = f.note.Origin
 	}
@@ -40,14 +42,14 @@ func (d Dir) Runs() ([]Origin, error) {
 type Withdrawals map[string]time.Time
 
 // Covers reports whether a run is withdrawn.
-func (w Withdrawals) Covers(o Origin) bool {
+func (w Withdrawals) Covers(o format.Origin) bool {
 	until, found := w[o.Host]
 	return found && !o.Run.After(until)
 }
 
 // Withdrawals returns what has been withdrawn.
-func (d Dir) Withdrawals() (Withdrawals, error) {
-	notes, err := d.notes(withdrawalNotes)
+func (store *Store) Withdrawals() (Withdrawals, error) {
+	notes, err := store.notes(withdrawalNotes)
 	w := Withdrawals{}
 	for _, n := range notes {
 		w[n.Host] = n.Run
@@ -56,23 +58,23 @@ func (d Dir) Withdrawals() (Withdrawals, error) {
 }
 
 // Withdraw stops all that a host's runs up to a time have stored from being used.
-func (d Dir) Withdraw(host string, until time.Time) error {
-	return d.store(note{kind: withdrawalNotes, Origin: Origin{Host: Word(host), Run: until}}, "")
+func (store *Store) Withdraw(host string, until time.Time) error {
+	return store.write(note{kind: withdrawalNotes, Origin: format.Origin{Host: format.Word(host), Run: until}}, "")
 }
 
 // A Failure is a prime on which a run failed a check of its own.
 type Failure struct {
 	P uint32
-	Origin
+	format.Origin
 }
 
 // RecordFailure notes a failed checksum.
-func (d Dir) RecordFailure(f Failure, cause error) error {
+func (store *Store) RecordFailure(f Failure, cause error) error {
 	n := note{kind: failureNotes, Origin: f.Origin, p: f.P}
-	err := d.store(n, fmt.Sprintf("version %s, at %s: %v\n", f.Version, formatTime(time.Now()), cause))
+	err := store.write(n, fmt.Sprintf("version %s, at %s: %v\n", f.Version, format.Time(time.Now()), cause))
 	if err != nil {
 		// A full disk may still take an empty file, which counts by its name.
-		if file, err := create(filepath.Join(d.path, n.path())); err == nil {
+		if file, err := disk.Create(filepath.Join(store.disk.Path, n.path())); err == nil {
 			_ = file.Close() // nothing was written
 		}
 	}
@@ -80,8 +82,8 @@ func (d Dir) RecordFailure(f Failure, cause error) error {
 }
 
 // Failures returns the failed checksums in order of time, without versions.
-func (d Dir) Failures() ([]Failure, error) {
-	notes, err := d.notes(failureNotes)
+func (store *Store) Failures() ([]Failure, error) {
+	notes, err := store.notes(failureNotes)
 	var failures []Failure
 	for _, n := range notes {
 		failures = append(failures, Failure{n.p, n.Origin})
@@ -90,9 +92,9 @@ func (d Dir) Failures() ([]Failure, error) {
 }
 
 // OpenFailures returns the failures of runs that are not withdrawn.
-func (d Dir) OpenFailures() ([]Failure, error) {
-	all, errFailures := d.Failures()
-	withdrawals, errWithdrawals := d.Withdrawals()
+func (store *Store) OpenFailures() ([]Failure, error) {
+	all, errFailures := store.Failures()
+	withdrawals, errWithdrawals := store.Withdrawals()
 	var open []Failure
 	for _, f := range all {
 		if !withdrawals.Covers(f.Origin) {
@@ -102,10 +104,9 @@ func (d Dir) OpenFailures() ([]Failure, error) {
 	return open, cmp.Or(errFailures, errWithdrawals)
 }
 
-// Reject stops a record, and every one that agrees with it, from being used. The
-// note keeps the record and the reason for whoever looks into it.
-func (d Dir) Reject(r *Record, auditor Origin, reason string) error {
-	return d.store(note{kind: rejectionNotes, Origin: auditor, p: r.P, digest: r.Digest()}, fmt.Sprintf("%s%s\n", r.appendLine(nil), reason))
+// Reject stops the records of p that have a digest from being used. The remark is for people.
+func (store *Store) Reject(p uint32, digest format.Digest, auditor format.Origin, remark string) error {
+	return store.write(note{kind: rejectionNotes, Origin: auditor, p: p, digest: digest}, remark)
 }
 
 // Exclusions say which records do not count.
@@ -115,9 +116,9 @@ type Exclusions struct {
 }
 
 // Exclusions returns the withdrawals, and the rejections by audits that are not withdrawn.
-func (d Dir) Exclusions() (Exclusions, error) {
-	withdrawals, errWithdrawals := d.Withdrawals()
-	rejections, errRejections := d.notes(rejectionNotes)
+func (store *Store) Exclusions() (Exclusions, error) {
+	withdrawals, errWithdrawals := store.Withdrawals()
+	rejections, errRejections := store.notes(rejectionNotes)
 	e := Exclusions{withdrawals, map[uint32][]note{}}
 	for _, n := range rejections {
 		if !withdrawals.Covers(n.Origin) {
@@ -127,10 +128,11 @@ func (d Dir) Exclusions() (Exclusions, error) {
 	return e, cmp.Or(errWithdrawals, errRejections)
 }
 
-// Rejection returns the audit that rejected a record, or nil.
-func (e Exclusions) Rejection(r *Record) *Origin {
-	for _, n := range e.rejected[r.P] {
-		if n.digest == r.Digest() {
+// Rejection returns the audit that rejected a record of p, or nil. digest is
+// called only if p has a rejection, as hashing every record would slow all reading.
+func (e Exclusions) Rejection(p uint32, digest func() format.Digest) *format.Origin {
+	for _, n := range e.rejected[p] {
+		if n.digest == digest() {
 			return &n.Origin
 		}
 	}
