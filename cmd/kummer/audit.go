@@ -11,14 +11,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/audit"
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
 )
 
 // parseSample reads a number of primes, or a percentage of those stored.
-func parseSample(text string) (sweep.Amount, error) {
+func parseSample(text string) (audit.Amount, error) {
 	number, isPercentage := strings.CutSuffix(text, "%")
 	if !isPercentage {
 		n, err := input.Number(text)
@@ -33,12 +34,12 @@ func parseSample(text string) (sweep.Amount, error) {
 
 // samples are the flags that choose the primes of an audit.
 type samples struct {
-	values, full sweep.Sample
+	values, full audit.Sample
 	seed         uint64
 }
 
 func addSamples(cmd *cobra.Command, s *samples) {
-	s.values.RankBelow = sweep.AllRanks
+	s.values.RankBelow = audit.AllRanks
 	addFlag(cmd, &s.values.Amount, "sample", parseSample, "check the values of only `N` primes chosen at random, or N% of them (default: all)")
 	addFlag(cmd, &s.full.Amount, "full", parseSample, "also compute `N` primes, or N% of them, from nothing by another method (default: 0)")
 	addFlag(cmd, &s.seed, "seed", input.Number, "choose the samples by the number `S` (default: 0 for a recorded audit, else a new one each time)")
@@ -46,7 +47,7 @@ func addSamples(cmd *cobra.Command, s *samples) {
 
 func auditCommand(c *console.Console) *cobra.Command {
 	var (
-		audit  = sweep.Audit{Host: hostName(), Version: version()}
+		cfg    = audit.Config{Host: hostName(), Version: version()}
 		part   selection
 		chosen samples
 	)
@@ -63,39 +64,39 @@ same command resumes and "kummer stats" counts it, and wrong results are set asi
 		Example: "  kummer audit results --sample 1%\n  kummer audit results --full 1% --record",
 		Args:    wantArgs("DIR"),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if err := checkBand(audit.Band); err != nil {
+			if err := checkBand(cfg.Band); err != nil {
 				return err
 			}
-			if audit.Dir, audit.Range, err = part.open(args[0]); err != nil {
+			if cfg.Dir, cfg.Range, err = part.open(args[0]); err != nil {
 				return err
 			}
-			audit.Values, audit.Full, audit.Seed = chosen.values, chosen.full, chosen.seed
-			if !audit.Record && !cmd.Flags().Changed("seed") {
-				audit.Seed = uint64(rand.Uint32())
+			cfg.Values, cfg.Full, cfg.Seed = chosen.values, chosen.full, chosen.seed
+			if !cfg.Record && !cmd.Flags().Changed("seed") {
+				cfg.Seed = uint64(rand.Uint32())
 			}
-			audit.Progress = c.StartProgress("audit")
-			audit.Found = func(kind sweep.Kind, message string) {
+			cfg.Progress = c.StartProgress("audit")
+			cfg.Found = func(kind audit.Kind, message string) {
 				c.Printf("%s: %s\n", kind, message)
 				_ = c.Flush() // the last flush reports it
 			}
-			report, err := audit.Run(cmd.Context())
-			if err != nil && !errors.Is(err, sweep.ErrCheck) && !errors.Is(err, bernoulli.ErrMemory) {
+			report, err := audit.Run(cmd.Context(), cfg)
+			if err != nil && !errors.Is(err, results.ErrCheck) && !errors.Is(err, bernoulli.ErrMemory) {
 				return err
 			}
-			display.Audit(c, audit, report, err == nil)
-			return cmp.Or(err, inconclusive(report.Findings[sweep.Inconclusive]))
+			display.Audit(c, cfg, report, err == nil)
+			return cmp.Or(err, inconclusive(report.Findings[audit.Inconclusive]))
 		},
 	}
-	addThreads(cmd, &audit.Options.Threads)
-	addMemory(cmd, &audit.Options)
+	addThreads(cmd, &cfg.Options.Threads)
+	addMemory(cmd, &cfg.Options)
 	addSelection(cmd, &part)
 	addSamples(cmd, &chosen)
-	cmd.Flags().BoolVar(&audit.Record, "record", false, "store the audit in DIR, and spare the checks that are stored there")
-	parseRank := between[uint64](0, sweep.AllRanks)
+	cmd.Flags().BoolVar(&cfg.Record, "record", false, "store the audit in DIR, and spare the checks that are stored there")
+	parseRank := between[uint64](0, audit.AllRanks)
 	addFlag(cmd, &chosen.values.RankBelow, "sample-rank", parseRank, "for the tasks of an array: in place of --sample, the primes of rank below `R`")
 	addFlag(cmd, &chosen.full.RankBelow, "full-rank", parseRank, "for the tasks of an array: in place of --full, the primes of rank below `R`")
 	cmd.MarkFlagsMutuallyExclusive("sample", "sample-rank")
 	cmd.MarkFlagsMutuallyExclusive("full", "full-rank")
-	addBand(cmd, &audit.Band, "compute in full")
+	addBand(cmd, &cfg.Band, "compute in full")
 	return cmd
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
 )
 
@@ -21,7 +20,7 @@ type recordJSON struct {
 
 func exportCommand(c *console.Console) *cobra.Command {
 	var (
-		export = sweep.Export{Warn: c.Warn}
+		export = results.Export{Warn: c.Warn}
 		part   selection
 		asJSON bool
 	)

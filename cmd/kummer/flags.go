@@ -10,13 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -92,12 +92,12 @@ func addMemory(cmd *cobra.Command, opts *bernoulli.Options) {
 }
 
 // addBand adds the flags that restrict what a command does to primes of some nominal memory.
-func addBand(cmd *cobra.Command, band *sweep.Band, verb string) {
+func addBand(cmd *cobra.Command, band *compute.Band, verb string) {
 	addFlag(cmd, &band.Over, "needs-over", input.Size, verb+" only primes whose nominal memory is above `SIZE`")
 	addFlag(cmd, &band.UpTo, "needs-up-to", input.Size, verb+" only primes whose nominal memory is at most `SIZE`")
 }
 
-func checkBand(band sweep.Band) error {
+func checkBand(band compute.Band) error {
 	if band.UpTo > 0 && band.UpTo <= band.Over {
 		return input.Errorf("--needs-up-to must be above --needs-over")
 	}

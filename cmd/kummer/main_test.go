@@ -18,7 +18,7 @@ import (
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cyclotomic"
 )
 
@@ -152,7 +152,7 @@ func TestBadInputGivesExit2AndNoResults(t *testing.T) {
 }
 
 func TestFailedChecksGiveExit1(t *testing.T) {
-	for _, err := range []error{bernoulli.ErrChecksum, bernoulli.ErrMemory, sweep.ErrCheck, errors.Join(cyclotomic.ErrMismatch, cyclotomic.ErrNotIrregular)} {
+	for _, err := range []error{bernoulli.ErrChecksum, bernoulli.ErrMemory, results.ErrCheck, errors.Join(cyclotomic.ErrMismatch, cyclotomic.ErrNotIrregular)} {
 		assert.Equal(t, exitFailed, exitCode(fmt.Errorf("wrapped: %w", err)), err)
 	}
 }

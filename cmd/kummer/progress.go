@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 )
 
 // inTurn runs the items under one bar, each weighted by its prime, and shows
@@ -15,7 +15,7 @@ func inTurn[T any](c *console.Console, label string, items []T, prime func(T) ui
 	progress := c.StartProgress(label)
 	for _, item := range items {
 		share := float64(prime(item)) / total
-		if err := do(item, sweep.Portion(progress, done, share)); err != nil {
+		if err := do(item, schedule.Portion(progress, done, share)); err != nil {
 			return err
 		}
 		if err := c.Flush(); err != nil {

@@ -13,7 +13,6 @@ import (
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/slurm"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/internal/memory"
 )
 
@@ -55,7 +54,7 @@ With --audit the tasks make a recorded audit, and the scripts go to DIR/slurm/au
 			if campaign.Dir, err = open(out); err != nil {
 				return err
 			}
-			if err := sweep.WarnOfStrays(campaign.Dir, campaign.Range, c.Warn); err != nil {
+			if err := campaign.Dir.WarnOfFaults(campaign.Range, c.Warn); err != nil {
 				return err
 			}
 			campaign.Progress = c.StartProgress("planning")

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/audit"
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
 	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
@@ -15,12 +16,11 @@ import (
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/stats"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 type statsJSON struct {
 	stats.Report
-	Standing *sweep.Standing `json:"established,omitempty"`
+	Established *audit.Established `json:"established,omitempty"`
 }
 
 func statsCommand(c *console.Console) *cobra.Command {
@@ -44,7 +44,7 @@ for every prime, regular or not. - is standard input.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			source := append(args, file)[0]
 			tally := stats.NewTally(width)
-			standing, err := tallySource(cmd.Context(), c, tally, source, &part)
+			established, err := tallySource(cmd.Context(), c, tally, source, &part)
 			if err != nil {
 				return err
 			}
@@ -55,13 +55,13 @@ for every prime, regular or not. - is standard input.`,
 			if report.FirstAbsent != 0 {
 				c.Warn(fmt.Sprintf("not every prime from %d to %d is there, starting with %d; the counts leave those out", report.First, report.Last, report.FirstAbsent))
 			}
-			if standing == nil {
+			if established == nil {
 				warnOfMissingEnds(c, report, &part)
 			}
 			if !asJSON {
 				display.Stats(c, report)
-				display.Established(c, standing)
-			} else if err := c.PrintJSON(statsJSON{report, standing}); err != nil {
+				display.Established(c, established)
+			} else if err := c.PrintJSON(statsJSON{report, established}); err != nil {
 				return err
 			}
 			if chart == "" {
@@ -82,8 +82,8 @@ for every prime, regular or not. - is standard input.`,
 	return cmd
 }
 
-// tallySource counts the primes of a directory or a table. Only a directory has a standing.
-func tallySource(ctx context.Context, c *console.Console, tally *stats.Tally, source string, part *selection) (*sweep.Standing, error) {
+// tallySource counts the primes of a directory or a table. For a directory it also returns what is established.
+func tallySource(ctx context.Context, c *console.Console, tally *stats.Tally, source string, part *selection) (*audit.Established, error) {
 	if info, err := os.Stat(source); err != nil || !info.IsDir() || source == "-" {
 		return nil, tallyTable(ctx, c, tally, source, part)
 	}
@@ -91,14 +91,14 @@ func tallySource(ctx context.Context, c *console.Console, tally *stats.Tally, so
 	if err != nil {
 		return nil, err
 	}
-	inquiry, err := sweep.NewInquiry(dir, r)
+	assessor, err := audit.NewAssessor(dir, r)
 	if err != nil {
 		return nil, err
 	}
-	export := sweep.Export{Dir: dir, Range: r, AllowGaps: true, Warn: c.Warn, Progress: c.StartProgress("reading"), Witness: inquiry.See}
+	export := results.Export{Dir: dir, Range: r, AllowGaps: true, Warn: c.Warn, Progress: c.StartProgress("reading"), Observe: assessor.See}
 	err = export.Each(ctx, func(r *results.Record) error { return tally.Add(r.P, r.Indices) })
-	standing := inquiry.Standing()
-	return &standing, err
+	established := assessor.Established()
+	return &established, err
 }
 
 func tallyTable(ctx context.Context, c *console.Console, tally *stats.Tally, source string, part *selection) error {

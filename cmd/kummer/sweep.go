@@ -71,7 +71,7 @@ func takeBackRange(c *console.Console, path string, r sieve.Range) error {
 		return err
 	}
 	c.Printf("%s is taken back; its results stay\n", r)
-	if err := sweep.WarnOfStrays(dir, r, c.Warn); err != nil {
+	if err := dir.WarnOfFaults(r, c.Warn); err != nil {
 		return err
 	}
 	return dir.Notes.Mend(r)

@@ -12,7 +12,7 @@ import (
 	"github.com/kummer/kummer/cmd/kummer/internal/display"
 	"github.com/kummer/kummer/cmd/kummer/internal/lists"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 	"github.com/kummer/kummer/cyclotomic"
 )
 
@@ -85,10 +85,10 @@ func (v *verifier) firstShare() float64 {
 func (v *verifier) pairs(ctx context.Context, row lists.Row, progress func(float64)) error {
 	each, first := 1/float64(len(row.Indices)), v.firstShare()
 	for i, r := range row.Indices {
-		part := sweep.Portion(progress, float64(i)*each, each)
-		pair, err := cyclotomic.VerifyContext(ctx, row.P, r, cyclotomic.Options{Threads: v.opts.Threads, Progress: sweep.Portion(part, 0, first)})
+		part := schedule.Portion(progress, float64(i)*each, each)
+		pair, err := cyclotomic.VerifyContext(ctx, row.P, r, cyclotomic.Options{Threads: v.opts.Threads, Progress: schedule.Portion(part, 0, first)})
 		if err == nil {
-			err = v.finish(ctx, pair, sweep.Portion(part, first, 1-first))
+			err = v.finish(ctx, pair, schedule.Portion(part, first, 1-first))
 		}
 		if err != nil {
 			return err
@@ -99,7 +99,7 @@ func (v *verifier) pairs(ctx context.Context, row lists.Row, progress func(float
 
 func (v *verifier) prime(ctx context.Context, p uint32, progress func(float64)) error {
 	first := v.firstShare()
-	v.opts.Progress = sweep.Portion(progress, 0, first)
+	v.opts.Progress = schedule.Portion(progress, 0, first)
 	report, err := cyclotomic.VerifyPrimeContext(ctx, p, v.opts)
 	if err != nil {
 		return err
@@ -111,7 +111,7 @@ func (v *verifier) prime(ctx context.Context, p uint32, progress func(float64)) 
 	}
 	for i, pair := range report.Pairs {
 		each := (1 - first) / float64(len(report.Pairs))
-		if err := v.finish(ctx, pair, sweep.Portion(progress, first+float64(i)*each, each)); err != nil {
+		if err := v.finish(ctx, pair, schedule.Portion(progress, first+float64(i)*each, each)); err != nil {
 			return err
 		}
 	}

@@ -1,15 +1,15 @@
 package display
 
 import (
+	"github.com/kummer/kummer/cmd/kummer/internal/audit"
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 // Audit prints the counts of an audit, and what to do about wrong results.
-func Audit(c *console.Console, audit sweep.Audit, report sweep.AuditReport, passed bool) {
-	c.Printf("%s: %s stored, %d audited", audit.Range, Count(report.Stored, "prime", "primes"), report.Audited)
-	if audit.Values.Amount != nil || audit.Full.Amount != nil {
-		c.Printf(" with seed %d", audit.Seed)
+func Audit(c *console.Console, cfg audit.Config, report audit.Report, passed bool) {
+	c.Printf("%s: %s stored, %d audited", cfg.Range, Count(report.Stored, "prime", "primes"), report.Audited)
+	if cfg.Values.Amount != nil || cfg.Full.Amount != nil {
+		c.Printf(" with seed %d", cfg.Seed)
 	}
 	c.Printf(" (%s, %s)", Count(report.Residues, "residue", "residues"), Count(report.Pairs, "pair", "pairs"))
 	if report.Full > 0 {
@@ -26,7 +26,7 @@ func Audit(c *console.Console, audit sweep.Audit, report sweep.AuditReport, pass
 	case report.Rejected > 0:
 		c.Printf("%s set aside; kummer sweep computes any prime that is now missing, and kummer recompute replaces all of a faulty host\n",
 			Count(report.Rejected, "wrong result is", "wrong results are"))
-	case report.Findings[sweep.Mismatch] > 0 && !audit.Record:
+	case report.Findings[audit.Mismatch] > 0 && !cfg.Record:
 		c.Warn("the same audit with --record sets wrong results aside; add --from P --to P+1 for one prime")
 	}
 }

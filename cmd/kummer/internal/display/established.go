@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/audit"
 	"github.com/kummer/kummer/cmd/kummer/internal/console"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
 )
 
 // Established states what a range establishes. It prints nothing for nil.
-func Established(c *console.Console, s *sweep.Standing) {
+func Established(c *console.Console, s *audit.Established) {
 	if s == nil {
 		return
 	}
@@ -29,7 +29,7 @@ func Established(c *console.Console, s *sweep.Standing) {
 	c.Printf("  Audited: the residues and pairs of %s; %s computed again in full\n", primesWithShare(s.Audited, s.Primes), primesWithShare(s.AuditedInFull, s.Primes))
 }
 
-func printConclusion(c *console.Console, found *sweep.Conclusion) {
+func printConclusion(c *console.Console, found *audit.Conclusion) {
 	var vandiverOpen, iwasawaOpen []uint32
 	for _, pair := range found.Inconclusive {
 		iwasawaOpen = append(iwasawaOpen, pair.P)

@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
@@ -37,7 +37,7 @@ const (
 // A group is the primes of a stretch whose nominal memory is in one band.
 type group struct {
 	flags string
-	band  sweep.Band
+	band  compute.Band
 	// sample is those of its primes that are planned, ascending.
 	sample []uint32
 	// memory is what its jobs ask for.

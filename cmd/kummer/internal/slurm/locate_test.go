@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 const byHand = `sh "$DIR"/slurm/array-000-*.sbatch `
@@ -112,7 +112,7 @@ func TestPathsStayPaths(t *testing.T) {
 	m.dir = c.Dir.Path()
 	program := filepath.Join(m.files, name)
 	m.shell(0, `printf '%s\n' '#!/bin/sh' 'printf "%s|" "$PWD" "$@"' >"$1" && chmod +x "$1"`, program)
-	arrays := c.Arrays([]Shard{{Range: c.Range, Band: sweep.Band{Over: 1 << 20, UpTo: 5000000}, Memory: 1 << 30}}, 5)
+	arrays := c.Arrays([]Shard{{Range: c.Range, Band: compute.Band{Over: 1 << 20, UpTo: 5000000}, Memory: 1 << 30}}, 5)
 	c.Options = bernoulli.Options{Method: bernoulli.Umbrella, Exact: true, Threads: 4}
 	require.NoError(t, c.Write(arrays, program))
 	want := func(out string) string {

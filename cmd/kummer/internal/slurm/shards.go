@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 const (
@@ -45,7 +45,7 @@ type Campaign struct {
 // A Shard is the primes of a range whose nominal memory is in a band.
 type Shard struct {
 	Range sieve.Range
-	Band  sweep.Band
+	Band  compute.Band
 	// flags say what it does to them.
 	flags string
 	// Memory is what its job asks for.

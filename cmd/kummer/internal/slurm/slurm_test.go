@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 func newCampaign(t *testing.T, name string, from, to uint64) Campaign {
@@ -33,7 +33,7 @@ func TestEveryPrimeIsInOneShardThatFitsIt(t *testing.T) {
 		assert.GreaterOrEqual(t, len(shards), campaign.MinTasks)
 		seconds := make([]float64, len(shards))
 		for p := range campaign.Range.Primes() {
-			need, holders := sweep.Need(p, bernoulli.Auto), 0
+			need, holders := compute.Need(p, bernoulli.Auto), 0
 			for i, s := range shards {
 				if s.Range.Has(p) && s.Band.Holds(need) {
 					holders++

@@ -5,8 +5,9 @@ import (
 	"fmt"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/audit"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
-	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/internal/cost"
 )
 
@@ -18,7 +19,7 @@ const (
 
 // An Audit says that a campaign is a recorded audit, and of which samples.
 type Audit struct {
-	Values, Full sweep.Sample
+	Values, Full audit.Sample
 	Seed         uint64
 }
 
@@ -57,7 +58,7 @@ func (c Campaign) works(ctx context.Context) ([]work, error) {
 		return nil, err
 	}
 	if len(stored) == 0 {
-		return nil, fmt.Errorf("%w: %s has no results in %s to audit", sweep.ErrCheck, c.Dir.Path(), c.Range)
+		return nil, fmt.Errorf("%w: %s has no results in %s to audit", results.ErrCheck, c.Dir.Path(), c.Range)
 	}
 	var works []work
 	values, full := c.Audit.Values.Bound(stored, c.Audit.Seed), c.Audit.Full.Bound(stored, c.Audit.Seed)
@@ -80,8 +81,8 @@ func (c Campaign) sweepWork() work {
 			}
 			return missing, nil
 		},
-		need:    func(p uint32) uint64 { return sweep.Need(p, c.Options.Method) },
-		maxNeed: sweep.MaxNeed,
+		need:    func(p uint32) uint64 { return compute.Need(p, c.Options.Method) },
+		maxNeed: compute.MaxNeed,
 		plan: func(p uint32, limit uint64) (estimate, error) {
 			plan, err := bernoulli.NewPlan(p, bernoulli.Options{Method: c.Options.Method, Exact: c.Options.Exact, MemoryLimit: limit})
 			return estimate{plan.MemoryBytes, plan.EstimatedTime.Seconds() + pairSeconds/2*float64(p)}, err
@@ -103,9 +104,9 @@ func (c Campaign) fullWork(rankBelow uint64) work {
 	return work{
 		flags: fmt.Sprintf(" --sample-rank 0 --full-rank %d", rankBelow),
 		left:  c.unaudited(rankBelow, results.Full),
-		need:  sweep.FullNeed, maxNeed: sweep.MaxNeed,
+		need:  compute.FullNeed, maxNeed: compute.MaxNeed,
 		plan: func(p uint32, limit uint64) (estimate, error) {
-			plan, err := sweep.PlanAfresh(p, limit)
+			plan, err := compute.PlanAfresh(p, limit)
 			return estimate{plan.MemoryBytes, plan.EstimatedTime.Seconds() + (pairSeconds/2+valuesSeconds)*float64(p)}, err
 		},
 	}
@@ -116,7 +117,7 @@ func (c Campaign) unaudited(rankBelow uint64, depth results.Depth) func(*results
 	return func(piece *results.Piece) (primes []uint32, err error) {
 		passed, err := c.Dir.Audits(piece.Range)
 		for _, entry := range piece.Entries {
-			if len(entry.Records) > 0 && sweep.Rank(entry.P, c.Audit.Seed) < rankBelow && passed.Depth(&entry.Records[0].Record) < depth {
+			if len(entry.Records) > 0 && audit.Rank(entry.P, c.Audit.Seed) < rankBelow && passed.Depth(&entry.Records[0].Record) < depth {
 				primes = append(primes, entry.P)
 			}
 		}

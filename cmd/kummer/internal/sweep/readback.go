@@ -7,6 +7,7 @@ import (
 
 	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 )
 
 // readBack returns nil if every prime that the sweep was to leave behind has one result.
@@ -20,10 +21,10 @@ func (r *runner) readBack(ctx context.Context) error {
 		for _, entry := range piece.Entries {
 			if distinct := entry.Distinct(); len(distinct) > 1 {
 				disputed = append(disputed, entry.P)
-				r.Warn(describeConflict(distinct))
+				r.Warn(results.DescribeConflict(distinct))
 			}
 			lost := r.lacks(entry) || r.replaced[entry.P] && len(entry.Records) == 0
-			if lost && !r.tooLarge[entry.P] {
+			if lost && !r.IsLeftOut(entry.P) {
 				absent = append(absent, entry.P)
 				r.warnIfRejected(entry, excluded)
 			}
@@ -33,18 +34,18 @@ func (r *runner) readBack(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	faults := []error{r.leftOut()}
+	faults := []error{r.LeftOut()}
 	if len(disputed) > 0 {
 		faults = append(faults, fmt.Errorf("%w: there are results that disagree for %s\nkummer audit DIR --sample 0 --record decides them, and sets the wrong ones aside",
-			ErrCheck, namePrimes(disputed)))
+			results.ErrCheck, schedule.NamePrimes(disputed)))
 	}
 	if len(absent) > 0 {
 		cause := "their files were moved, changed or withdrawn meanwhile; the same sweep computes them again"
 		if excluded.Withdrawals.Covers(r.origin) {
 			cause = "host " + r.origin.Host + " was withdrawn during this run"
 		}
-		faults = append(faults, fmt.Errorf("%w: the range does not read back whole: there is no result for %s\n%s", ErrCheck, namePrimes(absent), cause),
-			WarnOfStrays(r.dir, r.Range, r.Warn))
+		faults = append(faults, fmt.Errorf("%w: the range does not read back whole: there is no result for %s\n%s", results.ErrCheck, schedule.NamePrimes(absent), cause),
+			r.dir.WarnOfFaults(r.Range, r.Warn))
 	}
 	return errors.Join(faults...)
 }

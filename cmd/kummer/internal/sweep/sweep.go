@@ -1,5 +1,5 @@
-// Package sweep computes every prime of a range into a directory of results,
-// and audits and exports such a directory.
+// Package sweep computes every prime of a range that a directory of results lacks,
+// and withdraws the results of a faulty host so that they are computed again.
 package sweep
 
 import (
@@ -7,25 +7,25 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/disk"
 	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
-
-// ErrCheck is a directory with a gap, a conflict, damage or a wrong result.
-var ErrCheck = errors.New("check failed")
 
 // Config describes a sweep.
 type Config struct {
 	Range sieve.Range
 	// Band restricts it to primes of some memory need.
-	Band Band
+	Band compute.Band
 	// OnlyWithdrawn restricts it to primes whose results were withdrawn.
 	OnlyWithdrawn bool
 	// Options has the method, and the threads and memory for all primes together.
@@ -38,8 +38,8 @@ type Config struct {
 	// Warn receives what the user has to know. Calls never overlap.
 	Warn func(message string)
 
-	// compute stands in for computeRecord in tests.
-	compute func(context.Context, uint32, bernoulli.Options) (results.Record, error)
+	// Compute, if not nil, stands in for [compute.Record]. It is for tests.
+	Compute func(context.Context, uint32, bernoulli.Options) (results.Record, error)
 }
 
 // A Summary counts what a sweep did.
@@ -54,7 +54,7 @@ type Summary struct {
 
 type runner struct {
 	Config
-	*crew
+	*schedule.Scheduler
 	dir    results.Dir
 	origin format.Origin
 
@@ -68,11 +68,11 @@ type runner struct {
 // range then reads back whole. It goes on past primes that do not fit in memory,
 // and stops at any other error. All that it has finished by then is kept.
 func Run(ctx context.Context, dir results.Dir, cfg Config) (Summary, error) {
-	if cfg.compute == nil {
-		cfg.compute = computeRecord
+	if cfg.Compute == nil {
+		cfg.Compute = compute.Record
 	}
-	r := &runner{Config: cfg, crew: newCrew(ctx, cfg.Options, cfg.Progress), dir: dir, replaced: map[uint32]bool{}}
-	err := r.finish(r.dispatch())
+	r := &runner{Config: cfg, Scheduler: schedule.New(ctx, cfg.Options, cfg.Progress), dir: dir, replaced: map[uint32]bool{}}
+	err := r.Finish(r.dispatch())
 	if err == nil {
 		err = r.readBack(ctx)
 	}
@@ -86,13 +86,13 @@ type task struct {
 }
 
 func (r *runner) dispatch() error {
-	if err := WarnOfStrays(r.dir, r.Range, r.Warn); err != nil {
+	if err := r.dir.WarnOfFaults(r.Range, r.Warn); err != nil {
 		return err
 	}
 	// A sweep with nothing to do succeeds in a directory that it cannot write.
 	var errBegin error
 	r.origin, errBegin = r.dir.Notes.BeginRun(r.Host, r.Version)
-	tasks, err := r.survey(r.ctx)
+	tasks, err := r.survey(r.Context())
 	if err != nil {
 		return err
 	}
@@ -132,11 +132,11 @@ func (r *runner) survey(ctx context.Context) ([]task, error) {
 				return nil, err
 			}
 		} else if !r.OnlyWithdrawn {
-			t.weight = expectedWeight(span)
+			t.weight = schedule.ExpectedWeight(span)
 		}
 		if t.weight > 0 {
 			tasks = append(tasks, t)
-			r.meter.expect(t.weight)
+			r.Expect(t.weight)
 		}
 	}
 	return tasks, nil
@@ -182,7 +182,7 @@ func (r *runner) lacks(entry results.Entry) bool {
 // whatever shape, and some are to be computed. Such a sweep is a mistake that
 // should show at once and not after weeks.
 func (r *runner) refuseEarly() error {
-	const tried, width = 32, 2000 // so wide a range has so many primes
+	const tried, width = 32, 2000 // a range of this width has at least 32 primes
 	top := sieve.Range{From: max(r.Range.From, r.Range.To-min(r.Range.To, width)), To: r.Range.To}
 	var entries []results.Entry
 	for span := range results.Pieces(top) {
@@ -194,7 +194,7 @@ func (r *runner) refuseEarly() error {
 	}
 	var refusal error
 	for _, entry := range entries[max(len(entries)-tried, 0):] {
-		_, err := r.pool.share(entry.P, 1)
+		_, err := r.ShareFor(entry.P, 1)
 		if !errors.Is(err, bernoulli.ErrMemory) || len(entry.Records) > 0 {
 			return nil
 		}
@@ -206,35 +206,35 @@ func (r *runner) refuseEarly() error {
 }
 
 // start reads a piece afresh, as another process may have been at it, and
-// returns when the last of its missing primes is in hand.
+// returns when the last of its missing primes is running.
 func (r *runner) start(t task, last bool) error {
 	piece, err := r.dir.Read(t.span)
 	if err != nil {
 		return err
 	}
 	missing := r.missing(piece)
-	r.meter.expect(totalWeight(missing) - t.weight)
+	r.Expect(totalWeight(missing) - t.weight)
 	if len(missing) == 0 {
 		return nil
 	}
 	journal := r.dir.NewJournal(sieve.Range{From: uint64(missing[0].P), To: uint64(missing[len(missing)-1].P) + 1})
-	var inHand sync.WaitGroup
-	defer r.after(&inHand, func() error {
+	var batch sync.WaitGroup
+	defer r.After(&batch, func() error {
 		if err := journal.Close(); err != nil {
 			return err
 		}
 		return r.dir.Seal(t.span)
 	})
 	for i, entry := range missing {
-		sideBySide := r.pool.threads
+		sideBySide := math.MaxInt
 		if last {
-			sideBySide = min(sideBySide, len(missing)-i)
+			sideBySide = len(missing) - i
 		}
-		s, err := r.pool.share(entry.P, sideBySide)
+		s, err := r.ShareFor(entry.P, sideBySide)
 		if err == nil {
-			err = r.launch(&inHand, entry.P, s, func(opts bernoulli.Options) error { return r.fill(entry, opts, journal) })
+			err = r.Launch(&batch, entry.P, s, func(opts bernoulli.Options) error { return r.fill(entry, opts, journal) })
 		}
-		if err := cmp.Or(r.passOver(entry.P, err), r.ctx.Err()); err != nil {
+		if err := cmp.Or(r.SkipIfTooLarge(entry.P, err), r.Context().Err()); err != nil {
 			return err
 		}
 	}
@@ -243,10 +243,10 @@ func (r *runner) start(t task, last bool) error {
 
 // fill computes one prime and stores it.
 func (r *runner) fill(entry results.Entry, opts bernoulli.Options, journal *results.Journal) error {
-	opts.Progress = r.meter.part(weight(entry.P))
-	record, err := r.compute(r.ctx, entry.P, opts)
-	if isHostFault(err) {
-		return errors.Join(blame(entry.P, r.origin.Host, err), r.dir.Notes.RecordFailure(notes.Failure{P: entry.P, Origin: r.origin}, err))
+	opts.Progress = r.Part(schedule.Weight(entry.P))
+	record, err := r.Compute(r.Context(), entry.P, opts)
+	if compute.IsHostFault(err) {
+		return errors.Join(compute.Blame(entry.P, r.origin.Host, err), r.dir.Notes.RecordFailure(notes.Failure{P: entry.P, Origin: r.origin}, err))
 	} else if err != nil {
 		return err
 	}
@@ -275,7 +275,14 @@ func (r *runner) announce(record *results.Record) {
 	for _, pair := range record.Pairs {
 		if results.Inconclusive(pair) {
 			r.summary.Inconclusive++
-			r.Warn(DescribeInconclusive(pair))
+			r.Warn(results.DescribeInconclusive(pair))
 		}
 	}
+}
+
+func totalWeight(entries []results.Entry) (total float64) {
+	for _, entry := range entries {
+		total += schedule.Weight(entry.P)
+	}
+	return total
 }

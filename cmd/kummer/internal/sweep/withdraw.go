@@ -26,7 +26,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 	if err != nil {
 		return 0, 0, err
 	}
-	if err := warnOfFiles(dir, extent, warn); err != nil {
+	if err := dir.WarnOfFiles(extent, warn); err != nil {
 		return 0, 0, err
 	}
 	var until time.Time
@@ -38,7 +38,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 		}
 		return o.Host == host
 	}
-	var standing uint64
+	var counting uint64
 	err = dir.Walk(ctx, extent, progress, func(piece *results.Piece) error {
 		for _, entry := range piece.Entries {
 			ours := 0
@@ -48,7 +48,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 				}
 			}
 			if ours > 0 && ours == len(entry.Records) {
-				standing++
+				counting++
 			} else if len(entry.Records) == 0 && slices.ContainsFunc(entry.Withdrawn, func(s results.Stored) bool { return s.Host == host }) {
 				waiting++
 			}
@@ -91,7 +91,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 			host, cmp.Or(strings.Join(withResults, ", "), "none")))
 	}
 	if waiting > 0 && resume && !failedSince {
-		return waiting, standing, dir.Notes.Mend(extent)
+		return waiting, counting, dir.Notes.Mend(extent)
 	}
 	see(format.Origin{Host: host, Run: time.Now()})
 	if earlier, found := withdrawals[host]; found {
@@ -100,5 +100,5 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 	if err := dir.Notes.Withdraw(host, until); err != nil {
 		return 0, 0, err
 	}
-	return standing + waiting, 0, dir.Notes.Mend(extent)
+	return counting + waiting, 0, dir.Notes.Mend(extent)
 }

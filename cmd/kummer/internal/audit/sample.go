@@ -1,11 +1,11 @@
-package sweep
+package audit
 
 import (
 	"math/rand/v2"
 	"slices"
 )
 
-// An Amount says how many of so many stored primes to take.
+// An Amount says how many primes to take, given the number stored.
 type Amount func(stored uint64) uint64
 
 // AllRanks is above the rank of every prime.

@@ -1,4 +1,6 @@
-package sweep
+// Package audit checks stored results by computing them in other ways, and states
+// what the results of a range establish.
+package audit
 
 import (
 	"cmp"
@@ -8,8 +10,10 @@ import (
 	"sync"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/format"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
@@ -28,17 +32,17 @@ const (
 	Inconclusive Kind = "inconclusive"
 )
 
-// An Audit checks the results of a range by computing them in other ways. The
-// files are checked in full, and every conflict is decided, whatever the samples.
-type Audit struct {
+// Config describes an audit. The files are checked in full, and every conflict is
+// decided, whatever the samples.
+type Config struct {
 	Dir   results.Dir
 	Range sieve.Range
 	// Values is the primes whose residues and pairs are each computed again, and
 	// Full those that are computed again from nothing. Seed chooses them.
 	Values, Full Sample
 	Seed         uint64
-	// Band restricts Full to primes of some [FullNeed].
-	Band Band
+	// Band restricts Full to primes of some [compute.FullNeed].
+	Band compute.Band
 	// Record stores what passes, rejects what is wrong, and spares the checks that
 	// are stored already. Without it nothing is written.
 	Record        bool
@@ -50,12 +54,12 @@ type Audit struct {
 	// Found receives each finding. Calls never overlap.
 	Found func(kind Kind, message string)
 
-	// judge stands in for realJudge in tests.
-	judge *judge
+	// checker stands in for realChecker in tests.
+	checker *checker
 }
 
-// An AuditReport counts what an audit saw.
-type AuditReport struct {
+// A Report counts what an audit saw.
+type Report struct {
 	// Stored counts primes; Audited, Residues and Pairs are what was computed again.
 	Stored, Audited, Residues, Pairs uint64
 	// Full counts the audited primes that were computed from nothing, and Earlier
@@ -67,26 +71,26 @@ type AuditReport struct {
 }
 
 type auditor struct {
-	Audit
-	*crew
+	Config
+	*schedule.Scheduler
 	origin format.Origin
 
 	mu     sync.Mutex
-	report AuditReport
+	report Report
 }
 
-// Run makes the audit. The error wraps [ErrCheck] if it found a fault.
-func (a Audit) Run(ctx context.Context) (AuditReport, error) {
-	a.judge = cmp.Or(a.judge, &realJudge)
-	u := &auditor{Audit: a, crew: newCrew(ctx, a.Options, a.Progress), report: AuditReport{Findings: map[Kind]uint64{}}}
-	if err := u.finish(u.dispatch()); err != nil {
+// Run makes the audit. The error wraps [results.ErrCheck] if it found a fault.
+func Run(ctx context.Context, cfg Config) (Report, error) {
+	cfg.checker = cmp.Or(cfg.checker, &realChecker)
+	u := &auditor{Config: cfg, Scheduler: schedule.New(ctx, cfg.Options, cfg.Progress), report: Report{Findings: map[Kind]uint64{}}}
+	if err := u.Finish(u.dispatch()); err != nil {
 		return u.report, err
 	}
 	var failed error
 	if f := u.report.Findings; f[Gap]+f[Damaged]+f[Mismatch]+f[Failure] > 0 {
-		failed = fmt.Errorf("%w: gaps %d, damage %d, mismatches %d, failed checksums %d", ErrCheck, f[Gap], f[Damaged], f[Mismatch], f[Failure])
+		failed = fmt.Errorf("%w: gaps %d, damage %d, mismatches %d, failed checksums %d", results.ErrCheck, f[Gap], f[Damaged], f[Mismatch], f[Failure])
 	}
-	return u.report, errors.Join(failed, u.leftOut())
+	return u.report, errors.Join(failed, u.LeftOut())
 }
 
 func (u *auditor) dispatch() (err error) {
@@ -119,7 +123,7 @@ func (u *auditor) find(kind Kind, message string) {
 func (u *auditor) checkNotes() error {
 	failures, errFailures := u.Dir.Notes.OpenFailures()
 	for _, f := range failures {
-		u.find(Failure, describeFailure(f))
+		u.find(Failure, results.DescribeFailure(f))
 	}
 	complaints, errCheck := u.Dir.Check(u.Range)
 	for _, stray := range complaints.Strays {
@@ -133,35 +137,35 @@ func (u *auditor) checkNotes() error {
 
 // checkFiles finds all that needs no arithmetic, and returns the stored primes.
 func (u *auditor) checkFiles() (stored []uint32, err error) {
-	var open gap
+	var open results.Gap
 	findGap := func(message string) { u.find(Gap, message) }
-	err = u.Dir.Walk(u.ctx, u.Range, nil, func(piece *results.Piece) error {
+	err = u.Dir.Walk(u.Context(), u.Range, nil, func(piece *results.Piece) error {
 		for _, damage := range piece.Damage {
 			u.find(Damaged, damage.String())
 		}
 		for _, entry := range piece.Entries {
 			distinct := entry.Distinct()
 			if len(distinct) == 0 {
-				open.extend(entry.P)
+				open.Extend(entry.P)
 				continue
 			}
-			open.close(findGap)
+			open.Close(findGap)
 			stored = append(stored, entry.P)
 			if len(distinct) > 1 {
-				u.find(Mismatch, describeConflict(distinct))
+				u.find(Mismatch, results.DescribeConflict(distinct))
 			} else if len(entry.Records) > 1 {
-				u.find(Duplicate, fmt.Sprintf("p = %d has the same result %s", entry.P, describePlaces(entry.Records)))
+				u.find(Duplicate, fmt.Sprintf("p = %d has the same result %s", entry.P, results.DescribePlaces(entry.Records)))
 			}
 			for _, pair := range distinct[0].Pairs {
 				if results.Inconclusive(pair) {
-					u.find(Inconclusive, DescribeInconclusive(pair))
+					u.find(Inconclusive, results.DescribeInconclusive(pair))
 				}
 			}
 		}
 		return nil
 	})
 	if err == nil {
-		open.close(findGap)
+		open.Close(findGap)
 	}
 	u.report.Stored = uint64(len(stored))
 	return stored, err

@@ -1,4 +1,4 @@
-package sweep
+package compute
 
 import (
 	"github.com/kummer/kummer/bernoulli"
@@ -59,4 +59,12 @@ func MaxNeed(p uint32) uint64 { return nominal(p, umbrellaBytes, 1) }
 // nominal adds up the process, the matrix with an eighth to spare, and a row.
 func nominal(p uint32, rowBytes, rows uint64) uint64 {
 	return 40<<20 + uint64(p)*9/4 + rowBytes*uint64(p)/rows
+}
+
+// FullNeed is [Need] for computing a prime afresh.
+func FullNeed(p uint32) uint64 {
+	if rows, hasRader := shape(p); hasRader {
+		return nominal(p, umbrellaBytes, rows)
+	}
+	return MaxNeed(p)
 }

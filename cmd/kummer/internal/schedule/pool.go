@@ -1,4 +1,4 @@
-package sweep
+package schedule
 
 import (
 	"cmp"
@@ -11,8 +11,8 @@ import (
 	"github.com/kummer/kummer/internal/memory"
 )
 
-// A pool divides the machine into equal seats, each of one thread and its part
-// of the memory. A prime takes as many seats as its memory fills, so small ones
+// A pool divides the machine into equal slots, each of one thread and its part
+// of the memory. A prime takes as many slots as its memory fills, so small ones
 // run side by side and one that needs all the memory gets all the threads.
 type pool struct {
 	opts bernoulli.Options
@@ -23,13 +23,13 @@ type pool struct {
 	mu    sync.Mutex
 	freed sync.Cond
 	free  int
-	idle  []*bernoulli.Workspace // together within the memory of the free seats
+	idle  []*bernoulli.Workspace // together within the memory of the free slots
 }
 
-// A share is a number of seats, and the threads that the plan can use in their memory.
-type share struct{ seats, threads int }
+// A Share is a number of slots, and the threads that the plan can use in their memory.
+type Share struct{ slots, threads int }
 
-// leastMemory is the limit where less than that is available. It is mostly the allowance of a plan for
+// leastMemory is the limit where less is available. It is mostly the allowance of a plan for
 // the process, which is running already, and lets the primes run that package bernoulli takes without asking.
 const leastMemory = 48 << 20
 
@@ -44,59 +44,59 @@ func newPool(opts bernoulli.Options) *pool {
 	return p
 }
 
-func (p *pool) memory(seats int) uint64 {
-	if seats == p.threads {
+func (p *pool) memory(slots int) uint64 {
+	if slots == p.threads {
 		return p.opts.MemoryLimit
 	}
-	return p.opts.MemoryLimit / uint64(p.threads) * uint64(seats)
+	return p.opts.MemoryLimit / uint64(p.threads) * uint64(slots)
 }
 
 // share returns what a prime should take if at most sideBySide are to run at once.
-func (p *pool) share(prime uint32, sideBySide int) (share, error) {
+func (p *pool) share(prime uint32, sideBySide int) (Share, error) {
 	// Planning is a good part of the cost of a small prime, and would hold up
-	// every seat. No plan comes near this much memory.
+	// every slot. No plan comes near ampleFixed + amplePerUnit·p bytes.
 	const ampleFixed, amplePerUnit = 64 << 20, 64
 	if sideBySide >= p.threads && p.memory(1) >= ampleFixed+amplePerUnit*uint64(prime) {
-		return share{1, 1}, nil
+		return Share{1, 1}, nil
 	}
 	opts := p.opts
 	opts.Threads = 1
 	plan, err := bernoulli.NewPlan(prime, opts)
 	if errors.Is(err, bernoulli.ErrMemory) {
-		return share{}, fmt.Errorf("%w%s", err, p.reason)
+		return Share{}, fmt.Errorf("%w%s", err, p.reason)
 	} else if err != nil {
-		return share{}, err
+		return Share{}, err
 	}
-	seats := p.seatsFor(plan.MemoryBytes, sideBySide)
-	opts.MemoryLimit = p.memory(seats)
-	for opts.Threads = seats; opts.Threads > 1; opts.Threads /= 2 {
+	slots := p.slotsFor(plan.MemoryBytes, sideBySide)
+	opts.MemoryLimit = p.memory(slots)
+	for opts.Threads = slots; opts.Threads > 1; opts.Threads /= 2 {
 		if _, err := bernoulli.NewPlan(prime, opts); !errors.Is(err, bernoulli.ErrMemory) {
 			break
 		}
 	}
-	return share{seats, opts.Threads}, nil
+	return Share{slots, opts.Threads}, nil
 }
 
-// seatsFor returns the seats that hold so many bytes, or all of them.
-func (p *pool) seatsFor(bytes uint64, sideBySide int) int {
-	seats := 1
-	for seats < p.threads && p.memory(seats) < bytes {
-		seats++
+// slotsFor returns the slots for a prime that needs the given bytes, or all slots if it needs more.
+func (p *pool) slotsFor(bytes uint64, sideBySide int) int {
+	slots := 1
+	for slots < p.threads && p.memory(slots) < bytes {
+		slots++
 	}
-	// Seats too few for one more such prime would stand idle.
-	return p.threads / min(p.threads/seats, sideBySide)
+	// Slots too few for one more such prime would stand idle.
+	return p.threads / min(p.threads/slots, sideBySide)
 }
 
 // acquire waits for a share, and returns the options that keep within it.
-func (p *pool) acquire(s share) bernoulli.Options {
+func (p *pool) acquire(s Share) bernoulli.Options {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for p.free < s.seats {
+	for p.free < s.slots {
 		p.freed.Wait()
 	}
-	p.free -= s.seats
+	p.free -= s.slots
 	opts := p.opts
-	opts.Threads, opts.MemoryLimit = s.threads, p.memory(s.seats)
+	opts.Threads, opts.MemoryLimit = s.threads, p.memory(s.slots)
 
 	slices.SortFunc(p.idle, func(a, b *bernoulli.Workspace) int { return cmp.Compare(a.Bytes(), b.Bytes()) })
 	if n := len(p.idle) - 1; n >= 0 {
@@ -117,10 +117,10 @@ func (p *pool) acquire(s share) bernoulli.Options {
 	return opts
 }
 
-func (p *pool) release(s share, opts bernoulli.Options) {
+func (p *pool) release(s Share, opts bernoulli.Options) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.free += s.seats
+	p.free += s.slots
 	p.idle = append(p.idle, opts.Workspace)
 	p.freed.Signal()
 }

@@ -1,28 +1,20 @@
-package sweep
+package schedule
 
 import (
 	"math"
 	"sync"
 
-	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/internal/cost"
 )
 
-// weight is the cost of a prime, up to a constant factor: a set-up, and then time linear in p.
-func weight(p uint32) float64 { return float64(p) + cost.SetUpUnits }
+// Weight is the cost of a prime, up to a constant factor: a set-up, and then time linear in p.
+func Weight(p uint32) float64 { return float64(p) + cost.SetUpUnits }
 
-func totalWeight(entries []results.Entry) (total float64) {
-	for _, entry := range entries {
-		total += weight(entry.P)
-	}
-	return total
-}
-
-// expectedWeight estimates the weight of a narrow range by the prime number theorem.
-func expectedWeight(r sieve.Range) float64 {
+// ExpectedWeight estimates the weight of a narrow range by the prime number theorem.
+func ExpectedWeight(r sieve.Range) float64 {
 	middle := max((r.From+r.To)/2, 3)
-	return float64(r.To-r.From) / math.Log(float64(middle)) * weight(uint32(middle))
+	return float64(r.To-r.From) / math.Log(float64(middle)) * Weight(uint32(middle))
 }
 
 // Portion returns the progress function of some work that begins at the given

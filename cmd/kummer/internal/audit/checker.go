@@ -1,4 +1,4 @@
-package sweep
+package audit
 
 import (
 	"context"
@@ -7,38 +7,39 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cyclotomic"
 )
 
-// A judge decides whether the records of a prime are right. The machine that it
+// A checker decides whether the records of a prime are right. The machine that it
 // runs on may be the faulty one, so it calls nothing wrong on one computation.
-type judge struct {
+type checker struct {
 	single  func(ctx context.Context, p, r uint32, opts bernoulli.Options) (uint32, error)
 	recheck func(context.Context, cyclotomic.Report, cyclotomic.Options) error
 	afresh  func(context.Context, []results.Stored, bernoulli.Options) (results.Record, error)
 }
 
-var realJudge = judge{bernoulli.SingleContext[uint32], cyclotomic.Recheck, computeAfresh}
+var realChecker = checker{bernoulli.SingleContext[uint32], cyclotomic.Recheck, compute.Afresh}
 
-// A ruling is what is wrong with each record of a check, and how far that went.
-type ruling struct {
+// An outcome is what is wrong with each record of a check, and the depth that the check reached.
+type outcome struct {
 	faults [][]string
 	depth  results.Depth
 }
 
-// rule makes a check. If the error wraps [bernoulli.ErrMemory], the ruling on the values holds.
-func (j *judge) rule(ctx context.Context, c check, opts bernoulli.Options) (ruling, error) {
-	r := ruling{depth: results.Values}
+// run makes a check. If the error wraps [bernoulli.ErrMemory], the outcome for the values holds.
+func (k *checker) run(ctx context.Context, c check, opts bernoulli.Options) (outcome, error) {
+	r := outcome{depth: results.Values}
 	for _, s := range c.records {
-		faults, err := j.confirmedFaults(ctx, &s.Record, opts.Threads)
+		faults, err := k.confirmedFaults(ctx, &s.Record, opts.Threads)
 		if err != nil {
 			return r, err
 		}
 		r.faults = append(r.faults, faults)
 	}
 	if c.depth == results.Full {
-		if err := j.compareAfresh(ctx, c.records, r.faults, opts); err != nil {
+		if err := k.compareAfresh(ctx, c.records, r.faults, opts); err != nil {
 			return r, err
 		}
 		r.depth = results.Full
@@ -50,8 +51,8 @@ func (j *judge) rule(ctx context.Context, c check, opts bernoulli.Options) (ruli
 }
 
 // compareAfresh computes the prime from nothing, and adds to the faults of each record that differs.
-func (j *judge) compareAfresh(ctx context.Context, records []results.Stored, faults [][]string, opts bernoulli.Options) error {
-	fresh, err := j.afresh(ctx, records, opts)
+func (k *checker) compareAfresh(ctx context.Context, records []results.Stored, faults [][]string, opts bernoulli.Options) error {
+	fresh, err := k.afresh(ctx, records, opts)
 	if err != nil {
 		return err
 	}
@@ -62,7 +63,7 @@ func (j *judge) compareAfresh(ctx context.Context, records []results.Stored, fau
 			}
 			continue
 		}
-		doubts, err := j.faultsOfValues(ctx, &fresh, opts.Threads)
+		doubts, err := k.faultsOfValues(ctx, &fresh, opts.Threads)
 		if err != nil {
 			return err
 		}
@@ -96,12 +97,12 @@ func omissions(record, truth *results.Record) (faults []string) {
 }
 
 // confirmedFaults is faultsOfValues, a second time if there are any.
-func (j *judge) confirmedFaults(ctx context.Context, record *results.Record, threads int) ([]string, error) {
-	faults, err := j.faultsOfValues(ctx, record, threads)
+func (k *checker) confirmedFaults(ctx context.Context, record *results.Record, threads int) ([]string, error) {
+	faults, err := k.faultsOfValues(ctx, record, threads)
 	if err != nil || len(faults) == 0 {
 		return nil, err
 	}
-	again, err := j.faultsOfValues(ctx, record, threads)
+	again, err := k.faultsOfValues(ctx, record, threads)
 	if err == nil && !slices.Equal(faults, again) {
 		return nil, contradiction(faults)
 	}
@@ -109,9 +110,9 @@ func (j *judge) confirmedFaults(ctx context.Context, record *results.Record, thr
 }
 
 // faultsOfValues computes each residue of a record with no transform, and each pair by another route.
-func (j *judge) faultsOfValues(ctx context.Context, record *results.Record, threads int) (faults []string, err error) {
+func (k *checker) faultsOfValues(ctx context.Context, record *results.Record, threads int) (faults []string, err error) {
 	for _, b := range record.Least {
-		value, err := j.single(ctx, record.P, b.R, bernoulli.Options{Threads: threads})
+		value, err := k.single(ctx, record.P, b.R, bernoulli.Options{Threads: threads})
 		if err != nil {
 			return nil, err
 		}
@@ -120,7 +121,7 @@ func (j *judge) faultsOfValues(ctx context.Context, record *results.Record, thre
 		}
 	}
 	for _, pair := range record.Pairs {
-		if err := j.recheck(ctx, pair, cyclotomic.Options{Threads: threads}); errors.Is(err, cyclotomic.ErrMismatch) {
+		if err := k.recheck(ctx, pair, cyclotomic.Options{Threads: threads}); errors.Is(err, cyclotomic.ErrMismatch) {
 			faults = append(faults, err.Error())
 		} else if err != nil {
 			return nil, err

@@ -1,4 +1,4 @@
-package sweep
+package audit
 
 import (
 	"cmp"
@@ -11,8 +11,8 @@ import (
 	"github.com/kummer/kummer/modarith"
 )
 
-// A Standing is what the results of a range establish.
-type Standing struct {
+// Established is what the results of a range establish.
+type Established struct {
 	From uint64 `json:"from"`
 	To   uint64 `json:"to"`
 	// Primes counts the odd primes of the range, stored or not.
@@ -36,82 +36,82 @@ type Conclusion struct {
 	Inconclusive []cyclotomic.Report `json:"inconclusive_pairs"`
 }
 
-// An Inquiry finds the standing of a range from its pieces.
-type Inquiry struct {
-	dir        results.Dir
-	standing   Standing
-	conclusion Conclusion
+// An Assessor finds what a range establishes, from its pieces.
+type Assessor struct {
+	dir         results.Dir
+	established Established
+	conclusion  Conclusion
 
-	missing, disputed, illogical tally
+	missing, disputed, illogical counter
 	// suspects are the hosts with an open failure, and whether the range rests on
 	// them: on a result of theirs, or on their choice between two results.
 	suspects map[string]bool
 	failures []notes.Failure
 }
 
-// A tally counts primes, and keeps the first.
-type tally struct {
+// A counter counts primes, and keeps the first.
+type counter struct {
 	count uint64
 	first uint32
 }
 
-func (t *tally) add(p uint32) {
+func (t *counter) add(p uint32) {
 	if t.count == 0 {
 		t.first = p
 	}
 	t.count++
 }
 
-// NewInquiry returns an inquiry that has seen no piece.
-func NewInquiry(dir results.Dir, r sieve.Range) (*Inquiry, error) {
+// NewAssessor returns an assessor that has seen no piece.
+func NewAssessor(dir results.Dir, r sieve.Range) (*Assessor, error) {
 	failures, errFailures := dir.Notes.OpenFailures()
 	complaints, errCheck := dir.Check(r)
 	excluded, errExclusions := dir.Notes.Exclusions()
-	q := &Inquiry{
+	a := &Assessor{
 		dir: dir, failures: failures, suspects: map[string]bool{},
-		standing:   Standing{From: r.From, To: r.To, Obstacles: append([]string{}, complaints.Doubts...)},
-		conclusion: Conclusion{cyclotomic.Verified, cyclotomic.Verified, []cyclotomic.Report{}, []cyclotomic.Report{}},
+		established: Established{From: r.From, To: r.To, Obstacles: append([]string{}, complaints.Doubts...)},
+		conclusion:  Conclusion{cyclotomic.Verified, cyclotomic.Verified, []cyclotomic.Report{}, []cyclotomic.Report{}},
 	}
 	for _, f := range failures {
-		q.suspects[f.Host] = excluded.HasRejected(f.Host, r)
+		a.suspects[f.Host] = excluded.HasRejected(f.Host, r)
 	}
-	return q, cmp.Or(errFailures, errCheck, errExclusions)
+	return a, cmp.Or(errFailures, errCheck, errExclusions)
 }
 
 // See takes in one piece of the range.
-func (q *Inquiry) See(piece *results.Piece) error {
-	audits, err := q.dir.Audits(piece.Range)
+func (a *Assessor) See(piece *results.Piece) error {
+	audits, err := a.dir.Audits(piece.Range)
 	if err != nil {
 		return err
 	}
 	for _, entry := range piece.Entries {
-		q.standing.Primes++
+		a.established.Primes++
 		switch records := entry.Distinct(); len(records) {
 		case 0:
-			q.missing.add(entry.P)
+			a.missing.add(entry.P)
 		case 1:
-			q.seeRecord(&records[0].Record, audits.Depth(&records[0].Record))
+			a.seeRecord(&records[0].Record, audits.Depth(&records[0].Record))
 		default:
-			q.disputed.add(entry.P)
+			a.disputed.add(entry.P)
 		}
 	}
 	return nil
 }
 
-func (q *Inquiry) seeRecord(record *results.Record, audited results.Depth) {
+func (a *Assessor) seeRecord(record *results.Record, audited results.Depth) {
 	if audited >= results.Values {
-		q.standing.Audited++
+		a.established.Audited++
 	}
 	if audited == results.Full {
-		q.standing.AuditedInFull++
+		a.established.AuditedInFull++
 	}
-	if _, suspect := q.suspects[record.Host]; suspect {
-		q.suspects[record.Host] = true
+	if _, suspect := a.suspects[record.Host]; suspect {
+		a.suspects[record.Host] = true
 	}
-	c := &q.conclusion
+	c := &a.conclusion
 	for _, pair := range record.Pairs {
 		if !verdictsFollow(pair) {
-			q.illogical.add(pair.P)
+			a.illogical.add(pair.P)
 		}
 		if pair.Criterion == cyclotomic.Beta {
 			c.Exceptional = append(c.Exceptional, pair)
@@ -128,7 +128,7 @@ func (q *Inquiry) seeRecord(record *results.Record, audited results.Depth) {
 
 // verdictsFollow reports whether the values of a pair bear out its criterion and
 // each verdict of verified. It is written apart from package cyclotomic, whose
-// two routes share that step.
+// two routes share the step from values to verdicts.
 func verdictsFollow(pair cyclotomic.Report) bool {
 	p, err := modarith.NewModulus(uint64(pair.P))
 	if err != nil {
@@ -145,28 +145,28 @@ func verdictsFollow(pair cyclotomic.Report) bool {
 		(pair.Iwasawa != cyclotomic.Verified || incongruent)
 }
 
-// Standing returns the outcome, once every piece of the range has been seen.
-func (q *Inquiry) Standing() Standing {
-	s := q.standing
+// Established returns the outcome, once every piece of the range has been seen.
+func (a *Assessor) Established() Established {
+	s := a.established
 	for _, o := range []struct {
-		tally
+		counter
 		what string
 	}{
-		{q.missing, "primes without a result"},
-		{q.disputed, "primes with results that disagree"},
-		{q.illogical, "pairs whose verdicts do not follow from their values"},
+		{a.missing, "primes without a result"},
+		{a.disputed, "primes with results that disagree"},
+		{a.illogical, "pairs whose verdicts do not follow from their values"},
 	} {
 		if o.count > 0 {
 			s.Obstacles = append(s.Obstacles, fmt.Sprintf("%s: %d, the first at p = %d", o.what, o.count, o.first))
 		}
 	}
-	for _, f := range q.failures {
-		if q.suspects[f.Host] {
-			s.Obstacles = append(s.Obstacles, describeFailure(f))
+	for _, f := range a.failures {
+		if a.suspects[f.Host] {
+			s.Obstacles = append(s.Obstacles, results.DescribeFailure(f))
 		}
 	}
 	if len(s.Obstacles) == 0 {
-		s.Conclusion = &q.conclusion
+		s.Conclusion = &a.conclusion
 	}
 	return s
 }

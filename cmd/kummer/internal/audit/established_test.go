@@ -1,4 +1,4 @@
-package sweep
+package audit
 
 import (
 	"os"
@@ -11,14 +11,15 @@ import (
 	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweeptest"
 	"github.com/kummer/kummer/cyclotomic"
 )
 
-func (r *rig) standing(span sieve.Range) Standing {
-	inquiry, err := NewInquiry(r.dir, span)
+func (r *rig) established(span sieve.Range) Established {
+	assessor, err := NewAssessor(r.Dir, span)
 	require.NoError(r, err)
-	require.NoError(r, r.dir.Walk(r.Context(), span, nil, inquiry.See))
-	return inquiry.Standing()
+	require.NoError(r, r.Dir.Walk(r.Context(), span, nil, assessor.See))
+	return assessor.Established()
 }
 
 func changePair(change func(*cyclotomic.Report)) func(*results.Record) error {
@@ -30,8 +31,8 @@ func changePair(change func(*cyclotomic.Report)) func(*results.Record) error {
 
 func TestAnExceptionalPairIsListed(t *testing.T) {
 	r := newRig(t)
-	r.sweep("a", 130811, 130812)
-	c := r.standing(sieve.Range{From: 130811, To: 130812}).Conclusion
+	r.Sweep("a", 130811, 130812)
+	c := r.established(sieve.Range{From: 130811, To: 130812}).Conclusion
 	require.Len(t, c.Exceptional, 1)
 	assert.EqualValues(t, 52324, c.Exceptional[0].R)
 	assert.Equal(t, cyclotomic.Verified, c.Iwasawa)
@@ -43,9 +44,9 @@ func TestAnInconclusivePairLimitsTheConclusion(t *testing.T) {
 		cyclotomic.Inconclusive: func(pair *cyclotomic.Report) { pair.V, pair.Vandiver = 1, cyclotomic.Inconclusive },
 	} {
 		r := newRig(t)
-		r.tamper = at(59, changePair(change))
-		r.sweep("a", 3, 200)
-		c := r.standing(small).Conclusion
+		r.Tamper = sweeptest.At(59, changePair(change))
+		r.Sweep("a", 3, 200)
+		c := r.established(sweeptest.Small).Conclusion
 		assert.Equal(t, []cyclotomic.Verdict{vandiver, cyclotomic.Inconclusive}, []cyclotomic.Verdict{c.Vandiver, c.Iwasawa})
 		assert.Len(t, c.Inconclusive, 1)
 	}
@@ -53,7 +54,7 @@ func TestAnInconclusivePairLimitsTheConclusion(t *testing.T) {
 
 func TestObstaclesLeaveNoConclusion(t *testing.T) {
 	requireObstacle := func(r *rig, span sieve.Range, want string) {
-		s := r.standing(span)
+		s := r.established(span)
 		require.Nil(t, s.Conclusion)
 		require.Len(t, s.Obstacles, 1)
 		assert.Contains(t, s.Obstacles[0], want)
@@ -66,31 +67,31 @@ func TestObstaclesLeaveNoConclusion(t *testing.T) {
 		func(pair *cyclotomic.Report) { pair.Criterion = cyclotomic.Beta },
 	} {
 		r := newRig(t)
-		r.tamper = at(59, changePair(change))
-		r.sweep("a", 3, 200)
-		requireObstacle(r, small, "do not follow from their values: 1, the first at p = 59")
+		r.Tamper = sweeptest.At(59, changePair(change))
+		r.Sweep("a", 3, 200)
+		requireObstacle(r, sweeptest.Small, "do not follow from their values: 1, the first at p = 59")
 	}
 
 	r, other := newRig(t), newRig(t)
-	r.sweep("a", 3, 200)
+	r.Sweep("a", 3, 200)
 	requireObstacle(r, sieve.Range{To: 224}, "without a result: 2, the first at p = 211")
-	require.NoError(t, r.dir.Notes.RecordFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "b"}}, os.ErrInvalid))
-	require.NotNil(t, r.standing(small).Conclusion, "host b has no result here")
-	other.tamper = omit(1)
-	other.sweep("c", 157, 158)
-	r.copyOver(other)
-	requireObstacle(r, small, "disagree: 1, the first at p = 157")
-	r.sweep("b", 200, 224)
+	require.NoError(t, r.Dir.Notes.RecordFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "b"}}, os.ErrInvalid))
+	require.NotNil(t, r.established(sweeptest.Small).Conclusion, "host b has no result here")
+	other.Tamper = omit(1)
+	other.Sweep("c", 157, 158)
+	r.CopyOver(other.Rig)
+	requireObstacle(r, sweeptest.Small, "disagree: 1, the first at p = 157")
+	r.Sweep("b", 200, 224)
 	requireObstacle(r, sieve.Range{From: 200, To: 224}, "host b failed a checksum")
 }
 
 func TestNothingRestsOnTheRejectionsOfAHostThatFailed(t *testing.T) {
 	r, _ := newConflict(t)
-	_, err := r.audit(Audit{Range: small, Record: true, Host: "judge"})
-	require.ErrorIs(t, err, ErrCheck)
-	require.NotNil(t, r.standing(small).Conclusion)
+	_, err := r.audit(Config{Range: sweeptest.Small, Record: true, Host: "judge"})
+	require.ErrorIs(t, err, results.ErrCheck)
+	require.NotNil(t, r.established(sweeptest.Small).Conclusion)
 
-	require.NoError(t, r.dir.Notes.RecordFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "judge"}}, os.ErrInvalid))
-	assert.Equal(t, []string{describeFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "judge"}})}, r.standing(small).Obstacles)
-	assert.NotNil(t, r.standing(sieve.Range{To: 157}).Conclusion)
+	require.NoError(t, r.Dir.Notes.RecordFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "judge"}}, os.ErrInvalid))
+	assert.Equal(t, []string{results.DescribeFailure(notes.Failure{P: 211, Origin: format.Origin{Host: "judge"}})}, r.established(sweeptest.Small).Obstacles)
+	assert.NotNil(t, r.established(sieve.Range{To: 157}).Conclusion)
 }

@@ -1,4 +1,4 @@
-package sweep
+package audit
 
 import (
 	"errors"
@@ -7,8 +7,10 @@ import (
 	"sync"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/compute"
 	"github.com/kummer/kummer/cmd/kummer/internal/notes"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 	"github.com/kummer/kummer/internal/cost"
 )
 
@@ -19,7 +21,7 @@ type check struct {
 }
 
 func checkWeight(p uint32, depth results.Depth) float64 {
-	return weight(p) * [...]float64{results.Values: 1, results.Full: cost.FullAuditChecks}[depth]
+	return schedule.Weight(p) * [...]float64{results.Values: 1, results.Full: cost.FullAuditChecks}[depth]
 }
 
 // sampler returns a function that is asked once for each stored prime, in order,
@@ -39,7 +41,7 @@ func (u *auditor) sampler(stored []uint32) func(p uint32) results.Depth {
 	return func(p uint32) results.Depth {
 		chosen := inValues(p)
 		switch {
-		case Rank(p, u.Seed) < fullBound && (u.Band == Band{} || u.Band.Holds(FullNeed(p))):
+		case Rank(p, u.Seed) < fullBound && (u.Band == compute.Band{} || u.Band.Holds(compute.FullNeed(p))):
 			return results.Full
 		case chosen:
 			return results.Values
@@ -54,28 +56,28 @@ func (u *auditor) recompute(stored []uint32) error {
 	for _, p := range stored {
 		if depth := wanted(p); depth > results.Unchecked {
 			left++
-			u.meter.expect(checkWeight(p, depth))
+			u.Expect(checkWeight(p, depth))
 		}
 	}
 	if left == 0 && u.report.Findings[Mismatch] == 0 {
 		return nil
 	}
 	wanted = u.sampler(stored)
-	return u.Dir.Walk(u.ctx, u.Range, nil, func(piece *results.Piece) error {
+	return u.Dir.Walk(u.Context(), u.Range, nil, func(piece *results.Piece) error {
 		checks, err := u.checksOf(piece, wanted, &left)
 		if err != nil {
 			return err
 		}
 		journal := u.Dir.NewAuditJournal(piece.Range, u.origin)
-		var inHand sync.WaitGroup
-		defer u.after(&inHand, journal.Close)
+		var batch sync.WaitGroup
+		defer u.After(&batch, journal.Close)
 		for i, c := range checks {
 			p, need := c.records[0].P, uint64(0)
 			if c.depth == results.Full {
-				need = FullNeed(p)
+				need = compute.FullNeed(p)
 			}
-			seats := u.pool.seatsFor(need, left+len(checks)-i)
-			err := u.launch(&inHand, p, share{seats, seats}, func(opts bernoulli.Options) error { return u.carryOut(c, opts, journal) })
+			share := u.ShareOf(need, left+len(checks)-i)
+			err := u.Launch(&batch, p, share, func(opts bernoulli.Options) error { return u.carryOut(c, opts, journal) })
 			if err != nil {
 				return err
 			}
@@ -106,12 +108,12 @@ func (u *auditor) checksOf(piece *results.Piece, wanted func(p uint32) results.D
 		}
 		switch {
 		case len(records) > 1:
-			u.meter.expect(checkWeight(entry.P, results.Full) - checkWeight(entry.P, depth))
+			u.Expect(checkWeight(entry.P, results.Full) - checkWeight(entry.P, depth))
 			checks = append(checks, check{records, results.Full})
 		case depth > passed.Depth(&records[0].Record):
 			checks = append(checks, check{records, depth})
 		case depth > results.Unchecked:
-			u.meter.expect(-checkWeight(entry.P, depth))
+			u.Expect(-checkWeight(entry.P, depth))
 			u.report.Earlier++
 		}
 	}
@@ -121,28 +123,28 @@ func (u *auditor) checksOf(piece *results.Piece, wanted func(p uint32) results.D
 // carryOut makes a check, and reports and records its outcome.
 func (u *auditor) carryOut(c check, opts bernoulli.Options, journal *results.AuditJournal) error {
 	p := c.records[0].P
-	opts.Progress = u.meter.part(checkWeight(p, c.depth))
-	ruling, err := u.judge.rule(u.ctx, c, opts)
-	if isHostFault(err) {
+	opts.Progress = u.Part(checkWeight(p, c.depth))
+	found, err := u.checker.run(u.Context(), c, opts)
+	if compute.IsHostFault(err) {
 		var noted error
 		if u.Record {
 			noted = u.Dir.Notes.RecordFailure(notes.Failure{P: p, Origin: u.origin}, err)
 		}
-		return errors.Join(blame(p, u.origin.Host, err), noted)
+		return errors.Join(compute.Blame(p, u.origin.Host, err), noted)
 	} else if err != nil && !errors.Is(err, bernoulli.ErrMemory) {
 		return err
 	}
 	// Where the full check does not fit, what the values showed still stands.
-	u.announce(c, ruling)
+	u.announce(c, found)
 	if u.Record {
-		if err := u.record(c, ruling, journal); err != nil {
+		if err := u.record(c, found, journal); err != nil {
 			return err
 		}
 	}
 	return err
 }
 
-func (u *auditor) announce(c check, r ruling) {
+func (u *auditor) announce(c check, r outcome) {
 	var right []results.Stored
 	for i, s := range c.records {
 		for _, fault := range r.faults[i] {
@@ -156,7 +158,7 @@ func (u *auditor) announce(c check, r ruling) {
 		if len(right) == 0 {
 			u.find(Decided, fmt.Sprintf("p = %d: none of its results is right", p))
 		} else {
-			u.find(Decided, fmt.Sprintf("p = %d: the right result is the one %s", p, describePlaces(right)))
+			u.find(Decided, fmt.Sprintf("p = %d: the right result is the one %s", p, results.DescribePlaces(right)))
 		}
 	}
 	u.mu.Lock()
@@ -171,7 +173,7 @@ func (u *auditor) announce(c check, r ruling) {
 	}
 }
 
-func (u *auditor) record(c check, r ruling, journal *results.AuditJournal) error {
+func (u *auditor) record(c check, r outcome, journal *results.AuditJournal) error {
 	for i, s := range c.records {
 		if len(r.faults[i]) == 0 {
 			if err := journal.Pass(&s.Record, r.depth); err != nil {

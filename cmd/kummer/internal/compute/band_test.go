@@ -1,4 +1,4 @@
-package sweep
+package compute
 
 import (
 	"math/bits"

@@ -1,4 +1,4 @@
-package sweep
+package compute
 
 import (
 	"context"
@@ -8,12 +8,13 @@ import (
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cmd/kummer/internal/chirp"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 	"github.com/kummer/kummer/internal/cost"
 )
 
-// computeAfresh computes a prime with worst-case bounds, by a method that none of
+// Afresh computes a prime with worst-case bounds, by a method that none of
 // its records used: the umbrella algorithm or Rader's, and else package chirp.
-func computeAfresh(ctx context.Context, records []results.Stored, opts bernoulli.Options) (results.Record, error) {
+func Afresh(ctx context.Context, records []results.Stored, opts bernoulli.Options) (results.Record, error) {
 	p := records[0].P
 	opts.Exact = true
 	for _, method := range []bernoulli.Method{bernoulli.Umbrella, bernoulli.Rader} {
@@ -22,28 +23,20 @@ func computeAfresh(ctx context.Context, records []results.Stored, opts bernoulli
 			continue
 		}
 		opts.Method = method
-		record, err := computeRecord(ctx, p, opts)
+		record, err := Record(ctx, p, opts)
 		if !errors.Is(err, bernoulli.ErrMethod) && !errors.Is(err, bernoulli.ErrMemory) {
 			return record, err
 		}
 	}
 	opts.Workspace.Release()
 	progress := opts.Progress
-	opts.Progress = Portion(progress, 0, cost.SearchShare)
+	opts.Progress = schedule.Portion(progress, 0, cost.SearchShare)
 	found, err := chirp.Compute(ctx, p, opts)
 	if err != nil {
 		return results.Record{}, err
 	}
 	record := results.Record{P: p, Indices: found.Indices, Least: found.Least}
-	return record, addPairs(ctx, &record, opts.Threads, Portion(progress, cost.SearchShare, 1-cost.SearchShare))
-}
-
-// FullNeed is [Need] for computing a prime afresh.
-func FullNeed(p uint32) uint64 {
-	if rows, hasRader := shape(p); hasRader {
-		return nominal(p, umbrellaBytes, rows)
-	}
-	return MaxNeed(p)
+	return record, addPairs(ctx, &record, opts.Threads, schedule.Portion(progress, cost.SearchShare, 1-cost.SearchShare))
 }
 
 // PlanAfresh returns the memory and the time on one thread of computing p

@@ -1,16 +1,16 @@
-package sweep
+package results
 
 import (
 	"context"
 	"fmt"
 
-	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/schedule"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
 // An Export reads the one result of each prime of a range, in ascending order.
 type Export struct {
-	Dir   results.Dir
+	Dir   Dir
 	Range sieve.Range
 	// AllowGaps passes over primes that have no result, or several that
 	// disagree. Otherwise any such prime is an error, before anything is visited.
@@ -19,31 +19,31 @@ type Export struct {
 	Progress func(done float64)
 	// Warn is told of damage, and of what was passed over.
 	Warn func(message string)
-	// Witness, if not nil, sees each piece of the range once.
-	Witness func(*results.Piece) error
+	// Observe, if not nil, sees each piece of the range once.
+	Observe func(*Piece) error
 }
 
 // Each visits the records. The error wraps [ErrCheck] if there is a gap.
-func (e Export) Each(ctx context.Context, visit func(*results.Record) error) error {
-	if err := WarnOfStrays(e.Dir, e.Range, e.Warn); err != nil {
+func (e Export) Each(ctx context.Context, visit func(*Record) error) error {
+	if err := e.Dir.WarnOfFaults(e.Range, e.Warn); err != nil {
 		return err
 	}
 	if e.AllowGaps {
 		return e.pass(ctx, visit)
 	}
-	dry, wet := e, e
-	dry.Progress, wet.Progress = Portion(e.Progress, 0, 0.5), Portion(e.Progress, 0.5, 0.5)
-	wet.Witness = nil
-	wet.Warn = func(string) {}
-	if err := dry.pass(ctx, func(*results.Record) error { return nil }); err != nil {
+	check, output := e, e
+	check.Progress, output.Progress = schedule.Portion(e.Progress, 0, 0.5), schedule.Portion(e.Progress, 0.5, 0.5)
+	output.Observe = nil
+	output.Warn = func(string) {}
+	if err := check.pass(ctx, func(*Record) error { return nil }); err != nil {
 		return err
 	}
-	return wet.pass(ctx, visit)
+	return output.pass(ctx, visit)
 }
 
-func (e Export) pass(ctx context.Context, visit func(*results.Record) error) error {
+func (e Export) pass(ctx context.Context, visit func(*Record) error) error {
 	var (
-		open    gap
+		open    Gap
 		failure error
 	)
 	report := func(message string) {
@@ -54,9 +54,9 @@ func (e Export) pass(ctx context.Context, visit func(*results.Record) error) err
 				ErrCheck, message)
 		}
 	}
-	err := e.Dir.Walk(ctx, e.Range, e.Progress, func(piece *results.Piece) error {
-		if e.Witness != nil {
-			if err := e.Witness(piece); err != nil {
+	err := e.Dir.Walk(ctx, e.Range, e.Progress, func(piece *Piece) error {
+		if e.Observe != nil {
+			if err := e.Observe(piece); err != nil {
 				return err
 			}
 		}
@@ -66,12 +66,12 @@ func (e Export) pass(ctx context.Context, visit func(*results.Record) error) err
 		for _, entry := range piece.Entries {
 			distinct := entry.Distinct()
 			if len(distinct) == 0 {
-				open.extend(entry.P)
+				open.Extend(entry.P)
 				continue
 			}
-			open.close(report)
+			open.Close(report)
 			if len(distinct) > 1 {
-				report(describeConflict(distinct))
+				report(DescribeConflict(distinct))
 			} else if failure == nil {
 				if err := visit(&distinct[0].Record); err != nil {
 					return err
@@ -79,12 +79,12 @@ func (e Export) pass(ctx context.Context, visit func(*results.Record) error) err
 			}
 		}
 		if !e.AllowGaps {
-			open.close(report) // its end may be billions away
+			open.Close(report) // its end may be billions away
 		}
 		return failure
 	})
 	if err == nil {
-		open.close(report)
+		open.Close(report)
 	}
 	return err
 }
