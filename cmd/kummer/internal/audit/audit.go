@@ -82,68 +82,68 @@ type auditor struct {
 // Run makes the audit. The error wraps [results.ErrCheck] if it found a fault.
 func Run(ctx context.Context, cfg Config) (Report, error) {
 	cfg.checker = cmp.Or(cfg.checker, &realChecker)
-	u := &auditor{Config: cfg, Scheduler: schedule.New(ctx, cfg.Options, cfg.Progress), report: Report{Findings: map[Kind]uint64{}}}
-	if err := u.Finish(u.dispatch()); err != nil {
-		return u.report, err
+	a := &auditor{Config: cfg, Scheduler: schedule.New(ctx, cfg.Options, cfg.Progress), report: Report{Findings: map[Kind]uint64{}}}
+	if err := a.Finish(a.dispatch()); err != nil {
+		return a.report, err
 	}
 	var failed error
-	if f := u.report.Findings; f[Gap]+f[Damaged]+f[Mismatch]+f[Failure] > 0 {
+	if f := a.report.Findings; f[Gap]+f[Damaged]+f[Mismatch]+f[Failure] > 0 {
 		failed = fmt.Errorf("%w: gaps %d, damage %d, mismatches %d, failed checksums %d", results.ErrCheck, f[Gap], f[Damaged], f[Mismatch], f[Failure])
 	}
-	return u.report, errors.Join(failed, u.LeftOut())
+	return a.report, errors.Join(failed, a.LeftOut())
 }
 
-func (u *auditor) dispatch() (err error) {
-	if err := u.checkNotes(); err != nil {
+func (a *auditor) dispatch() (err error) {
+	if err := a.checkNotes(); err != nil {
 		return err
 	}
-	u.origin.Host = format.Word(u.Host)
-	if u.Record {
-		u.origin, err = u.Dir.Notes.BeginRun(u.Host, u.Version)
-		if err := cmp.Or(err, u.Dir.Notes.Mend(u.Range)); err != nil {
+	a.origin.Host = format.Word(a.Host)
+	if a.Record {
+		a.origin, err = a.Dir.Notes.BeginRun(a.Host, a.Version)
+		if err := cmp.Or(err, a.Dir.Notes.Mend(a.Range)); err != nil {
 			return err
 		}
 	}
-	stored, err := u.checkFiles()
+	stored, err := a.checkFiles()
 	if err != nil {
 		return err
 	}
-	return u.recompute(stored)
+	return a.recompute(stored)
 }
 
-func (u *auditor) find(kind Kind, message string) {
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	u.report.Findings[kind]++
-	u.Found(kind, message)
+func (a *auditor) find(kind Kind, message string) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.report.Findings[kind]++
+	a.Found(kind, message)
 }
 
 // checkNotes names stray files, notes that are lost or cannot be read, and the
 // hosts that failed a checksum and are still trusted.
-func (u *auditor) checkNotes() error {
-	failures, errFailures := u.Dir.Notes.OpenFailures()
+func (a *auditor) checkNotes() error {
+	failures, errFailures := a.Dir.Notes.OpenFailures()
 	for _, f := range failures {
-		u.find(Failure, results.DescribeFailure(f))
+		a.find(Failure, results.DescribeFailure(f))
 	}
-	complaints, errCheck := u.Dir.Check(u.Range)
+	complaints, errCheck := a.Dir.Check(a.Range)
 	for _, stray := range complaints.Strays {
-		u.find(Unreadable, stray)
+		a.find(Unreadable, stray)
 	}
 	for _, doubt := range complaints.Doubts {
-		u.find(Damaged, doubt)
+		a.find(Damaged, doubt)
 	}
 	return cmp.Or(errFailures, errCheck)
 }
 
 // checkFiles finds all that needs no arithmetic, and returns the stored primes.
-func (u *auditor) checkFiles() (stored []uint32, err error) {
+func (a *auditor) checkFiles() (stored []uint32, err error) {
 	var open results.Gap
-	findGap := func(message string) { u.find(Gap, message) }
-	err = u.Dir.Walk(u.Context(), u.Range, nil, func(piece *results.Piece) error {
-		for _, damage := range piece.Damage {
-			u.find(Damaged, damage.String())
+	findGap := func(message string) { a.find(Gap, message) }
+	err = a.Dir.Walk(a.Context(), a.Range, nil, func(unit *results.Unit) error {
+		for _, damage := range unit.Damage {
+			a.find(Damaged, damage.String())
 		}
-		for _, entry := range piece.Entries {
+		for _, entry := range unit.Entries {
 			distinct := entry.Distinct()
 			if len(distinct) == 0 {
 				open.Extend(entry.P)
@@ -152,13 +152,13 @@ func (u *auditor) checkFiles() (stored []uint32, err error) {
 			open.Close(findGap)
 			stored = append(stored, entry.P)
 			if len(distinct) > 1 {
-				u.find(Mismatch, results.DescribeConflict(distinct))
+				a.find(Mismatch, results.DescribeConflict(distinct))
 			} else if len(entry.Records) > 1 {
-				u.find(Duplicate, fmt.Sprintf("p = %d has the same result %s", entry.P, results.DescribePlaces(entry.Records)))
+				a.find(Duplicate, fmt.Sprintf("p = %d has the same result %s", entry.P, results.DescribePlaces(entry.Records)))
 			}
 			for _, pair := range distinct[0].Pairs {
 				if results.Inconclusive(pair) {
-					u.find(Inconclusive, results.DescribeInconclusive(pair))
+					a.find(Inconclusive, results.DescribeInconclusive(pair))
 				}
 			}
 		}
@@ -167,6 +167,6 @@ func (u *auditor) checkFiles() (stored []uint32, err error) {
 	if err == nil {
 		open.Close(findGap)
 	}
-	u.report.Stored = uint64(len(stored))
+	a.report.Stored = uint64(len(stored))
 	return stored, err
 }

@@ -30,24 +30,24 @@ type outcome struct {
 
 // run makes a check. If the error wraps [bernoulli.ErrMemory], the outcome for the values holds.
 func (k *checker) run(ctx context.Context, c check, opts bernoulli.Options) (outcome, error) {
-	r := outcome{depth: results.Values}
+	found := outcome{depth: results.Values}
 	for _, s := range c.records {
 		faults, err := k.confirmedFaults(ctx, &s.Record, opts.Threads)
 		if err != nil {
-			return r, err
+			return found, err
 		}
-		r.faults = append(r.faults, faults)
+		found.faults = append(found.faults, faults)
 	}
 	if c.depth == results.Full {
-		if err := k.compareAfresh(ctx, c.records, r.faults, opts); err != nil {
-			return r, err
+		if err := k.compareAfresh(ctx, c.records, found.faults, opts); err != nil {
+			return found, err
 		}
-		r.depth = results.Full
+		found.depth = results.Full
 	}
 	if opts.Progress != nil {
 		opts.Progress(1)
 	}
-	return r, nil
+	return found, nil
 }
 
 // compareAfresh computes the prime from nothing, and adds to the faults of each record that differs.

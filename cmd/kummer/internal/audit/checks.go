@@ -26,22 +26,22 @@ func checkWeight(p uint32, depth results.Depth) float64 {
 
 // sampler returns a function that is asked once for each stored prime, in order,
 // and says how far the samples want it checked.
-func (u *auditor) sampler(stored []uint32) func(p uint32) results.Depth {
+func (a *auditor) sampler(stored []uint32) func(p uint32) results.Depth {
 	var inValues func(p uint32) bool
-	if u.Values.Amount != nil && !u.Record {
+	if a.Values.Amount != nil && !a.Record {
 		// A published seed stands for this draw. It cannot be resumed or divided.
 		count := uint64(len(stored))
-		draw := drawInTurn(min(u.Values.Amount(count), count), count, u.Seed)
+		draw := drawInTurn(min(a.Values.Amount(count), count), count, a.Seed)
 		inValues = func(uint32) bool { return draw() }
 	} else {
-		bound := u.Values.Bound(stored, u.Seed)
-		inValues = func(p uint32) bool { return Rank(p, u.Seed) < bound }
+		bound := a.Values.Bound(stored, a.Seed)
+		inValues = func(p uint32) bool { return Rank(p, a.Seed) < bound }
 	}
-	fullBound := u.Full.Bound(stored, u.Seed)
+	fullBound := a.Full.Bound(stored, a.Seed)
 	return func(p uint32) results.Depth {
 		chosen := inValues(p)
 		switch {
-		case Rank(p, u.Seed) < fullBound && (u.Band == compute.Band{} || u.Band.Holds(compute.FullNeed(p))):
+		case Rank(p, a.Seed) < fullBound && (a.Band == compute.Band{} || a.Band.Holds(compute.FullNeed(p))):
 			return results.Full
 		case chosen:
 			return results.Values
@@ -51,33 +51,33 @@ func (u *auditor) sampler(stored []uint32) func(p uint32) results.Depth {
 }
 
 // recompute checks the samples, and every conflict.
-func (u *auditor) recompute(stored []uint32) error {
-	left, wanted := 0, u.sampler(stored)
+func (a *auditor) recompute(stored []uint32) error {
+	left, wanted := 0, a.sampler(stored)
 	for _, p := range stored {
 		if depth := wanted(p); depth > results.Unchecked {
 			left++
-			u.Expect(checkWeight(p, depth))
+			a.Expect(checkWeight(p, depth))
 		}
 	}
-	if left == 0 && u.report.Findings[Mismatch] == 0 {
+	if left == 0 && a.report.Findings[Mismatch] == 0 {
 		return nil
 	}
-	wanted = u.sampler(stored)
-	return u.Dir.Walk(u.Context(), u.Range, nil, func(piece *results.Piece) error {
-		checks, err := u.checksOf(piece, wanted, &left)
+	wanted = a.sampler(stored)
+	return a.Dir.Walk(a.Context(), a.Range, nil, func(unit *results.Unit) error {
+		checks, err := a.checksOf(unit, wanted, &left)
 		if err != nil {
 			return err
 		}
-		journal := u.Dir.NewAuditJournal(piece.Range, u.origin)
+		journal := a.Dir.NewAuditJournal(unit.Range, a.origin)
 		var batch sync.WaitGroup
-		defer u.After(&batch, journal.Close)
+		defer a.After(&batch, journal.Close)
 		for i, c := range checks {
 			p, need := c.records[0].P, uint64(0)
 			if c.depth == results.Full {
 				need = compute.FullNeed(p)
 			}
-			share := u.ShareOf(need, left+len(checks)-i)
-			err := u.Launch(&batch, p, share, func(opts bernoulli.Options) error { return u.carryOut(c, opts, journal) })
+			share := a.ShareOf(need, left+len(checks)-i)
+			err := a.Launch(&batch, p, share, func(opts bernoulli.Options) error { return a.carryOut(c, opts, journal) })
 			if err != nil {
 				return err
 			}
@@ -86,18 +86,18 @@ func (u *auditor) recompute(stored []uint32) error {
 	})
 }
 
-// checksOf returns the checks that a piece still needs, and counts its part of the samples off left.
-func (u *auditor) checksOf(piece *results.Piece, wanted func(p uint32) results.Depth, left *int) (checks []check, err error) {
+// checksOf returns the checks that a unit still needs, and counts its part of the samples off left.
+func (a *auditor) checksOf(unit *results.Unit, wanted func(p uint32) results.Depth, left *int) (checks []check, err error) {
 	var passed results.Audits
-	if u.Record {
-		if passed, err = u.Dir.Audits(piece.Range); err != nil {
+	if a.Record {
+		if passed, err = a.Dir.Audits(unit.Range); err != nil {
 			return nil, err
 		}
 	}
 	for _, damage := range passed.Damage {
-		u.find(Unreadable, damage.String()+"; what it recorded is checked again")
+		a.find(Unreadable, damage.String()+"; what it recorded is checked again")
 	}
-	for _, entry := range piece.Entries {
+	for _, entry := range unit.Entries {
 		records := entry.Distinct()
 		if len(records) == 0 {
 			continue
@@ -108,85 +108,85 @@ func (u *auditor) checksOf(piece *results.Piece, wanted func(p uint32) results.D
 		}
 		switch {
 		case len(records) > 1:
-			u.Expect(checkWeight(entry.P, results.Full) - checkWeight(entry.P, depth))
+			a.Expect(checkWeight(entry.P, results.Full) - checkWeight(entry.P, depth))
 			checks = append(checks, check{records, results.Full})
 		case depth > passed.Depth(&records[0].Record):
 			checks = append(checks, check{records, depth})
 		case depth > results.Unchecked:
-			u.Expect(-checkWeight(entry.P, depth))
-			u.report.Earlier++
+			a.Expect(-checkWeight(entry.P, depth))
+			a.report.Earlier++
 		}
 	}
 	return checks, nil
 }
 
 // carryOut makes a check, and reports and records its outcome.
-func (u *auditor) carryOut(c check, opts bernoulli.Options, journal *results.AuditJournal) error {
+func (a *auditor) carryOut(c check, opts bernoulli.Options, journal *results.AuditJournal) error {
 	p := c.records[0].P
-	opts.Progress = u.Part(checkWeight(p, c.depth))
-	found, err := u.checker.run(u.Context(), c, opts)
+	opts.Progress = a.Part(checkWeight(p, c.depth))
+	found, err := a.checker.run(a.Context(), c, opts)
 	if compute.IsHostFault(err) {
 		var noted error
-		if u.Record {
-			noted = u.Dir.Notes.RecordFailure(notes.Failure{P: p, Origin: u.origin}, err)
+		if a.Record {
+			noted = a.Dir.Notes.RecordFailure(notes.Failure{P: p, Origin: a.origin}, err)
 		}
-		return errors.Join(compute.Blame(p, u.origin.Host, err), noted)
+		return errors.Join(compute.Blame(p, a.origin.Host, err), noted)
 	} else if err != nil && !errors.Is(err, bernoulli.ErrMemory) {
 		return err
 	}
 	// Where the full check does not fit, what the values showed still stands.
-	u.announce(c, found)
-	if u.Record {
-		if err := u.record(c, found, journal); err != nil {
+	a.announce(c, found)
+	if a.Record {
+		if err := a.record(c, found, journal); err != nil {
 			return err
 		}
 	}
 	return err
 }
 
-func (u *auditor) announce(c check, r outcome) {
+func (a *auditor) announce(c check, found outcome) {
 	var right []results.Stored
 	for i, s := range c.records {
-		for _, fault := range r.faults[i] {
-			u.find(Mismatch, fmt.Sprintf("p = %d at %s from host %s: %s", s.P, s.Place, s.Host, fault))
+		for _, fault := range found.faults[i] {
+			a.find(Mismatch, fmt.Sprintf("p = %d at %s from host %s: %s", s.P, s.Place, s.Host, fault))
 		}
-		if len(r.faults[i]) == 0 {
+		if len(found.faults[i]) == 0 {
 			right = append(right, s)
 		}
 	}
-	if p := c.records[0].P; len(c.records) > 1 && r.depth == results.Full {
+	if p := c.records[0].P; len(c.records) > 1 && found.depth == results.Full {
 		if len(right) == 0 {
-			u.find(Decided, fmt.Sprintf("p = %d: none of its results is right", p))
+			a.find(Decided, fmt.Sprintf("p = %d: none of its results is right", p))
 		} else {
-			u.find(Decided, fmt.Sprintf("p = %d: the right result is the one %s", p, results.DescribePlaces(right)))
+			a.find(Decided, fmt.Sprintf("p = %d: the right result is the one %s", p, results.DescribePlaces(right)))
 		}
 	}
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	u.report.Audited++
-	if r.depth == results.Full {
-		u.report.Full++
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.report.Audited++
+	if found.depth == results.Full {
+		a.report.Full++
 	}
 	for _, s := range c.records {
-		u.report.Residues += uint64(len(s.Least))
-		u.report.Pairs += uint64(len(s.Pairs))
+		a.report.Residues += uint64(len(s.Least))
+		a.report.Pairs += uint64(len(s.Pairs))
 	}
 }
 
-func (u *auditor) record(c check, r outcome, journal *results.AuditJournal) error {
+func (a *auditor) record(c check, found outcome, journal *results.AuditJournal) error {
 	for i, s := range c.records {
-		if len(r.faults[i]) == 0 {
-			if err := journal.Pass(&s.Record, r.depth); err != nil {
+		if len(found.faults[i]) == 0 {
+			if err := journal.Pass(&s.Record, found.depth); err != nil {
 				return err
 			}
 			continue
 		}
-		if err := u.Dir.Reject(&s.Record, u.origin, strings.Join(r.faults[i], "\n")); err != nil {
+		if err := a.Dir.Reject(&s.Record, a.origin, strings.Join(found.faults[i], "\n")); err != nil {
 			return err
 		}
-		u.mu.Lock()
-		u.report.Rejected++
-		u.mu.Unlock()
+		a.mu.Lock()
+		a.report.Rejected++
+		a.mu.Unlock()
 	}
 	return nil
 }

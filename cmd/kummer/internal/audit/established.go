@@ -36,7 +36,7 @@ type Conclusion struct {
 	Inconclusive []cyclotomic.Report `json:"inconclusive_pairs"`
 }
 
-// An Assessor finds what a range establishes, from its pieces.
+// An Assessor finds what a range establishes, from its units.
 type Assessor struct {
 	dir         results.Dir
 	established Established
@@ -62,7 +62,7 @@ func (t *counter) add(p uint32) {
 	t.count++
 }
 
-// NewAssessor returns an assessor that has seen no piece.
+// NewAssessor returns an assessor that has seen no unit.
 func NewAssessor(dir results.Dir, r sieve.Range) (*Assessor, error) {
 	failures, errFailures := dir.Notes.OpenFailures()
 	complaints, errCheck := dir.Check(r)
@@ -78,13 +78,13 @@ func NewAssessor(dir results.Dir, r sieve.Range) (*Assessor, error) {
 	return a, cmp.Or(errFailures, errCheck, errExclusions)
 }
 
-// See takes in one piece of the range.
-func (a *Assessor) See(piece *results.Piece) error {
-	audits, err := a.dir.Audits(piece.Range)
+// See takes in one unit of the range.
+func (a *Assessor) See(unit *results.Unit) error {
+	audits, err := a.dir.Audits(unit.Range)
 	if err != nil {
 		return err
 	}
-	for _, entry := range piece.Entries {
+	for _, entry := range unit.Entries {
 		a.established.Primes++
 		switch records := entry.Distinct(); len(records) {
 		case 0:
@@ -145,7 +145,7 @@ func verdictsFollow(pair cyclotomic.Report) bool {
 		(pair.Iwasawa != cyclotomic.Verified || incongruent)
 }
 
-// Established returns the outcome, once every piece of the range has been seen.
+// Established returns the outcome, once every unit of the range has been seen.
 func (a *Assessor) Established() Established {
 	s := a.established
 	for _, o := range []struct {

@@ -31,7 +31,7 @@ func scramble(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// A Sample is an amount of the stored primes or, if that is nil, those of rank below a bound.
+// A Sample is an amount of the stored primes or, if Amount is nil, the primes of rank below RankBelow.
 type Sample struct {
 	Amount    Amount
 	RankBelow uint64

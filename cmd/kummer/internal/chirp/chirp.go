@@ -39,7 +39,7 @@ const (
 	collectFrom = 1 << 18
 )
 
-// blockLength returns the longest power of two that fits, or h if that is less.
+// blockLength returns the longest power of two that fits, or h if h is less.
 func blockLength(p uint32, limit uint64) (uint64, error) {
 	h, length := uint64(p/2), uint64(ntt.MaxLength/4)
 	for length*mostBlocks >= h {

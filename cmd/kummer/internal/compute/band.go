@@ -27,8 +27,9 @@ const (
 	raderBytes, umbrellaBytes = 7, 14
 )
 
-// Need returns the nominal memory of a prime: enough for some plan. A plan depends on the CPU and this does not, so that
-// hosts of all kinds put a prime in the same band.
+// Need returns the nominal memory of a prime: enough for some plan. A plan depends
+// on the CPU and the nominal memory does not, so that hosts of all kinds put a prime
+// in the same band.
 func Need(p uint32, method bernoulli.Method) uint64 {
 	rows, hasRader := shape(p)
 	if rows < uint64(p/2) && (method == bernoulli.Umbrella || !hasRader) {

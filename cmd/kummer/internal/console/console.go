@@ -25,7 +25,7 @@ type Console struct {
 	out *bufio.Writer // gathers text for results
 	// results and log are one writer if they lead to one place, which keeps their order.
 	results, log *asyncWriter
-	// terminal is standard error if that is a terminal, and nil otherwise.
+	// terminal is standard error if it is a terminal, and nil otherwise.
 	terminal *os.File
 	bar      *bar // nil unless one is running
 }

@@ -72,7 +72,7 @@ func (d *Dir) ReadFile(path string, read func(*os.File) error) error {
 }
 
 // brokenLink returns an error if path was not found because it is a symbolic
-// link to nothing. That error is not [Vanished]: trying again does not help.
+// link to nothing. The error does not count as [Vanished]: trying again does not help.
 func brokenLink(path string, err error) error {
 	if !errors.Is(err, fs.ErrNotExist) {
 		return nil

@@ -166,7 +166,7 @@ func (g *grouper) field(text string, line int, next string) error {
 }
 
 // endsRow reports whether the gap before a field divides two rows. Where the
-// brackets leave that open, an even number decides it, as it cannot be p.
+// brackets leave it open, an even number decides it, as it cannot be p.
 func (g *grouper) endsRow(text, next string) (bool, error) {
 	gap, row := g.gap, g.row
 	even := !startsWith(text, isOdd)

@@ -99,7 +99,7 @@ func (s *scan) readIndexCell(c, prime cell) ([]uint64, error) {
 	case !isValid(one), c.isPlural() && !oneFits:
 		return list, nil
 	case c.quoted && !c.isPlural(), input.IsGrouped(prime.text) && strings.Contains(prime.text, separator):
-		s.noteOnce("reading %s as one number; if it is a list, put a comma and a space between its numbers", c)
+		s.warnOnce("reading %s as one number; if it is a list, put a comma and a space between its numbers", c)
 		return one, nil
 	case spaced && listFits:
 		return list, nil

@@ -76,7 +76,7 @@ func stripCellComment(line string) string {
 }
 
 // isTitleOf reports whether the supposed header was a title such as "Primes, in
-// order", going by the first line of numbers: that has but one cell.
+// order", going by the first line of numbers: a title is followed by a single cell.
 func (c *columns) isTitleOf(text string) bool {
 	_, err := input.Number(text)
 	return c.delimiter == ',' && c.wanted[0] == 0 && err == nil && !strings.Contains(text, ",")

@@ -9,13 +9,13 @@ import (
 
 var (
 	// A field is quoted, or runs to the next separator other than a comma.
-	field       = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^ \t\n\f;:|()\[\]{}<>]+`)
+	field       = regexp.MustCompile(quotedPart.String() + `|[^ \t\n\f;:|()\[\]{}<>]+`)
 	commaGroups = regexp.MustCompile(`^[1-9][0-9]{0,2}(,[0-9]{3})+(\.0+)?$`)
 	// A spreadsheet's error stands for a lost value, and is no comment.
 	cellError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)`)
 	// Dots that close a list, with what stands before and after them.
 	closingDots = regexp.MustCompile(`^(|.*[^.])(?:\.{3,4}|…)([\s)\]};]*)$`)
-	// A line that ends like this may have had more digits or numbers.
+	// A line that ends in a number may have had more digits or numbers.
 	openEnd = regexp.MustCompile(`[0-9][\s,;]*$`)
 	// A rule underlines a title, or fences a block of Markdown.
 	rule       = regexp.MustCompile("^([-=*+|: ]{3,}|```[a-z]*)$")

@@ -14,7 +14,7 @@ const maxTitles = 20
 var (
 	// A name, and the list that it introduces: "Primes: 37, 59" or "x <- c(37, 59)".
 	namedList = regexp.MustCompile(`^(.*?(?:[:=]|<-))\s*(?:[\pL.]*([(\[{][\s(\[{<"']*[0-9].*)|(["']?[0-9][^:=]*))$`)
-	// Numbers that follow one of these names are part of the list, whatever they are.
+	// Numbers that follow a name such as "primes" are part of the list, whatever they are.
 	listName = regexp.MustCompile(`(?i)^\W*(the )?((ir)?regular )?(p|primes?|pairs?)\W*$`)
 	// Nothing but numbers, in any notation, and what divides them.
 	onlyNumbers = regexp.MustCompile(`^[^\pL]*([0-9][eE][^\pL]+)*$`)
@@ -37,7 +37,7 @@ var (
 // A count is the number in a heading such as "Primes: 37", which may as well be the first prime.
 type count struct {
 	n int
-	// otherwise is what is wrong with the heading if the list is not that long.
+	// otherwise is what is wrong with the heading unless the list has n items.
 	otherwise error
 }
 
@@ -58,7 +58,7 @@ func isTitle(line string) bool {
 }
 
 // readWords deals with a line that begins with a word, and returns what is left
-// of it to read. text is that line without its comment.
+// of it to read. text is line without its comment.
 func (s *scan) readWords(line, text string) (rest string, err error) {
 	name, list := cutName(text)
 	switch {
@@ -68,7 +68,7 @@ func (s *scan) readWords(line, text string) (rest string, err error) {
 		return text, nil
 	case list != "" && isList(name, list):
 		s.named, s.header = true, nil
-		s.note(s.line, "skipping the name %s", input.Quote(name))
+		s.warn(s.line, "skipping the name %s", input.Quote(name))
 		return list, nil
 	case holdsList(text):
 		return "", errNames(text)
@@ -145,11 +145,11 @@ func (s *scan) skipTitle(line string) error {
 	s.titles++
 	s.header = parseHeader(line, s.withIndices)
 	if s.header == nil {
-		s.note(s.line, "skipping the heading %s", input.Quote(line))
+		s.warn(s.line, "skipping the heading %s", input.Quote(line))
 		return nil
 	}
 	if n := len(s.header.wanted); s.header.unclear == nil && 0 < n && n < len(s.header.names) {
-		s.note(s.line, "reading only %d of the columns %s", n, input.Quote(line))
+		s.warn(s.line, "reading only %d of the columns %s", n, input.Quote(line))
 	}
 	return s.header.unclear
 }

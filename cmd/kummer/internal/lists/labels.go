@@ -14,7 +14,7 @@ var (
 	// The labels of PARI/GP, Mathematica, IPython and Maxima. "%1 = first" is a comment.
 	pariLabel  = regexp.MustCompile(`^\s*%[0-9]+ =\s*($|[0-9(\[]|\pL+\()`)
 	otherLabel = regexp.MustCompile(`^\s*(Out ?\[[0-9]+\](//\pL+)?[=:]|\(%o[0-9]+\))`)
-	// What was typed into one of those, or into R, Python, Sage or Magma.
+	// What was typed into PARI/GP, Mathematica, IPython, Maxima, R, Python, Sage or Magma.
 	prompt = regexp.MustCompile(`^(In ?\[[0-9 ]+\]:|\(%i[0-9]+\)|(sage:|gp ?>|>>>)( |$)|\? +[\pL\[]|> +\pL)`)
 	// The name of a kind of list, which stands before its bracket.
 	constructor = regexp.MustCompile(`^(Vecsmall|List|Set|Map|Mat|Matrix|array|c)(\([\s(\[]*[0-9].*)$`)

@@ -49,7 +49,7 @@ type layout struct {
 	check       func([]uint64) error
 	// checkPlain, if not nil, stands in for check on a line of digits and spaces.
 	checkPlain func([]uint64) error
-	// wantsLineEnding is whether a last row without one gets a note.
+	// wantsLineEnding is whether a last row without one gets a warning.
 	wantsLineEnding bool
 	// expected describes a row, for messages.
 	expected string
@@ -104,7 +104,7 @@ func (l List) Rows() ([]Row, error) {
 
 // Table streams the rows that Rows would return. For speed it does not test
 // every p for primality, which is left to visit. The indices of a row are
-// overwritten by those of the next. A last row with no newline gets a note.
+// overwritten by those of the next. A last row with no newline gets a warning.
 func (l List) Table(visit func(Row) error) error {
 	var row Row
 	form := rowLayout

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// noted returns a list and the notes that reading it gives.
-func noted(text string) (List, *[]string) {
+// warned returns a list and the warnings that reading it gives.
+func warned(text string) (List, *[]string) {
 	l, notes := list(text), new([]string)
 	l.Skipped = func(message string) { *notes = append(*notes, message) }
 	return l, notes
@@ -120,7 +120,7 @@ func TestWhatIsSkippedIsNoted(t *testing.T) {
 		"[3,\n5":                  {`line 1: "[" is never closed, so the list may have been cut short`},
 		"3\n? f(5)\n5":            {`line 2: skipping the command "? f(5)"`},
 	} {
-		l, notes := noted(text)
+		l, notes := warned(text)
 		primes, err := l.Primes()
 		require.NoError(t, err, text)
 		assert.Equal(t, []uint32{3, 5}, primes, text)

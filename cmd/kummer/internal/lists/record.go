@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	// Without a header that has a delimiter, these show that a line has cells.
+	// signOfCells matches what shows that a line has cells, where no header has a delimiter.
 	signOfCells = regexp.MustCompile(strings.Join([]string{
 		`"`,
 		`^\d{1,3}( \d{3})+[;\t|,]`, // 13 109;2
@@ -21,7 +21,7 @@ var (
 )
 
 // joinQuoted returns a line together with the lines that a quoted cell in it
-// runs on to, and takes those from the feed. A quote that is never closed as
+// runs on to, and consumes those lines. A quote that is never closed as
 // CSV requires is just a character of its cell.
 func (s *scan) joinQuoted(line string) string {
 	if strings.Count(stripComment(line), `"`)%2 == 0 || strings.Count(line, `"`)%2 == 0 || s.header == nil && s.started() {
@@ -46,7 +46,7 @@ func (s *scan) joinQuoted(line string) string {
 		s.lines.Next()
 		s.joined++
 		if c.hasNumberForP(inner) {
-			s.note(s.line+s.joined, "skipping %s, as it is within a quoted cell", input.Quote(inner))
+			s.warn(s.line+s.joined, "skipping %s, as it is within a quoted cell", input.Quote(inner))
 		}
 	}
 	return record
@@ -93,7 +93,7 @@ func (s *scan) readRecord(c *columns, line string) error {
 			return input.Errorf("in %s, %w", cell, err)
 		}
 		if len(numbers) > 1 && !cell.isPlural() {
-			s.noteOnce("reading %s as %d numbers", cell, len(numbers))
+			s.warnOnce("reading %s as %d numbers", cell, len(numbers))
 		}
 		for _, n := range numbers {
 			fields = append(fields, strconv.FormatUint(n, 10))

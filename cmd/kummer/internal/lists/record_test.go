@@ -21,7 +21,7 @@ type reading struct {
 func checkReadings(t *testing.T, readings []reading) {
 	t.Helper()
 	for _, c := range readings {
-		l, notes := noted(c.text)
+		l, notes := warned(c.text)
 		var rows []string
 		err := l.each(c.form, func(numbers []uint64, _ int) error {
 			rows = append(rows, strings.Trim(fmt.Sprint(numbers), "[]"))
@@ -154,7 +154,7 @@ func TestTableWithoutItsLastNewlineIsNoted(t *testing.T) {
 		"487\n491 292": true, "487\n491 292 ": true, "p,r,note\n479,,\"a\n487,,1\n491,292,1": true,
 		"487\n491 292\n": false, "487\r491 292\r": false, "491 292\nend.": false, "[[491, 292]]": false,
 	} {
-		l, notes := noted(text)
+		l, notes := warned(text)
 		require.NoError(t, l.Table(func(Row) error { return nil }), text)
 		want := fmt.Sprintf("line %d: the last line has no newline", strings.Count(text, "\n")+1)
 		all := strings.Join(*notes, "\n")

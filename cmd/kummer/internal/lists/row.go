@@ -21,13 +21,13 @@ func (s *scan) readRow(text string, line int) error {
 	if s.numbering != nil {
 		numbers = numbers[1:]
 		if s.rows == 2 {
-			s.note(line, "taking the first column for row numbers, as in a b-file of the OEIS")
+			s.warn(line, "taking the first column for row numbers, as in a b-file of the OEIS")
 		}
 	}
 	s.numbers += len(numbers)
 	if numbers[0] == 2 {
 		numbers = numbers[1:]
-		s.note(line, "skipping 2, as p must be odd")
+		s.warn(line, "skipping 2, as p must be odd")
 	}
 	if len(numbers) == 0 {
 		return nil

@@ -24,8 +24,8 @@ type scan struct {
 	ellipsis int
 	// named is whether a name has introduced some of the numbers.
 	named bool
-	// noted holds the formats of the notes that are given only once.
-	noted []string
+	// warned holds the formats of the warnings that are given only once.
+	warned []string
 
 	titles  int
 	counts  []count
@@ -34,7 +34,7 @@ type scan struct {
 	grouper grouper
 	buffer  []uint64
 
-	// rows counts those that were read, and visited those that had a prime left in them.
+	// rows counts the rows that were read, and visited the rows that had a prime left in them.
 	rows, visited int
 	numbers       int        // in all rows
 	numbering     *numbering // nil unless the first column counts the rows
@@ -63,7 +63,7 @@ func (l List) each(form layout, visit func(numbers []uint64, line int) error) er
 	for raw, ok := s.lines.Next(); ok; raw, ok = s.lines.Next() {
 		s.line, s.joined = s.line+s.joined+1, 0
 		if form.wantsLineEnding && s.lines.CutShort() && openEnd.Match(raw) {
-			s.note(s.line, "the last line has no newline, so the table may have been cut short")
+			s.warn(s.line, "the last line has no newline, so the table may have been cut short")
 		}
 		if err := s.read(raw); err != nil {
 			return atLine(l.Name, s.line, err)
@@ -93,22 +93,22 @@ func (s *scan) finish() error {
 	case s.visited == 0:
 		return input.Errorf("%s holds no primes", s.Name)
 	case len(s.grouper.open) > 0:
-		s.note(s.grouper.open[0].line, "%q is never closed, so the list may have been cut short", s.grouper.open[0].sign)
+		s.warn(s.grouper.open[0].line, "%q is never closed, so the list may have been cut short", s.grouper.open[0].sign)
 	}
 	return nil
 }
 
-func (s *scan) note(line int, format string, args ...any) {
+func (s *scan) warn(line int, format string, args ...any) {
 	if s.Skipped != nil {
 		s.Skipped(fmt.Sprintf("%s, line %d: %s", s.Name, line, fmt.Sprintf(format, args...)))
 	}
 }
 
-// noteOnce gives a note on the present line, unless one of its kind has been given.
-func (s *scan) noteOnce(format string, args ...any) {
-	if !slices.Contains(s.noted, format) {
-		s.noted = append(s.noted, format)
-		s.note(s.line, "%s", fmt.Sprintf(format, args...))
+// warnOnce gives a warning on the present line, unless one of its kind has been given.
+func (s *scan) warnOnce(format string, args ...any) {
+	if !slices.Contains(s.warned, format) {
+		s.warned = append(s.warned, format)
+		s.warn(s.line, format, args...)
 	}
 }
 
@@ -146,7 +146,7 @@ func (s *scan) read(raw []byte) error {
 			return s.readRecord(s.header, line)
 		}
 		if s.header.wanted[0] > 0 { // its first cell may be a label such as #1
-			s.note(s.line, "skipping the comment %s", input.Quote(line))
+			s.warn(s.line, "skipping the comment %s", input.Quote(line))
 		}
 	}
 	rest, err := s.skipWords(line, text)
@@ -175,7 +175,7 @@ func (s *scan) plainRow(line []byte) []uint64 {
 	return numbers
 }
 
-// skipWords returns the part of a line that has numbers to read. text is that line without its comment.
+// skipWords returns the part of a line that has numbers to read. text is line without its comment.
 func (s *scan) skipWords(line, text string) (rest string, err error) {
 	switch {
 	case strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }):
@@ -183,10 +183,10 @@ func (s *scan) skipWords(line, text string) (rest string, err error) {
 	case text == "" || rule.MatchString(text):
 		return "", nil
 	case prompt.MatchString(text) && !s.picking():
-		s.note(s.line, "skipping the command %s", input.Quote(text))
+		s.warn(s.line, "skipping the command %s", input.Quote(text))
 		return "", nil
 	case s.started() && closingWord(text) == text:
-		s.note(s.line, "skipping %s", input.Quote(text))
+		s.warn(s.line, "skipping %s", input.Quote(text))
 		return "", nil
 	case isTitle(text):
 		if text, err = s.readWords(line, text); err != nil {
@@ -195,7 +195,7 @@ func (s *scan) skipWords(line, text string) (rest string, err error) {
 	}
 	if match := closingDots.FindStringSubmatch(text); match != nil && (!s.picking() || match[1] == "") {
 		s.ellipsis = s.line
-		s.note(s.line, `skipping "..."; only the numbers before it are read`)
+		s.warn(s.line, `skipping "..."; only the numbers before it are read`)
 		return match[1] + match[2], nil
 	}
 	return text, nil
@@ -204,7 +204,7 @@ func (s *scan) skipWords(line, text string) (rest string, err error) {
 // readText reads a line of numbers.
 func (s *scan) readText(text string) error {
 	if word := closingWord(text); word != "" && word != text {
-		s.note(s.line, "skipping %s", input.Quote(word))
+		s.warn(s.line, "skipping %s", input.Quote(word))
 		text = strings.TrimSuffix(text, word)
 	}
 	if match := rVectorLabel.FindStringSubmatch(text); match != nil && !s.withIndices {

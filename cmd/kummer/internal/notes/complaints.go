@@ -28,7 +28,7 @@ type Complaints struct {
 	Doubts []string
 }
 
-// Check looks over the notes, and of the ranges those that meet r. hasResults
+// Check looks over the notes, less the intact notes of ranges outside r. hasResults
 // says that the directory had a folder of results before the call.
 func (store *Store) Check(r sieve.Range, hasResults bool) (c Complaints, err error) {
 	names, err := store.disk.List("")

@@ -9,8 +9,8 @@ import (
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
-// Mend gives each note that is beyond doubt a sound file and a sound copy. That
-// upgrades the notes of older programs, and restores a file that was lost. Of the
+// Mend gives each note that is beyond doubt a sound file and a sound copy, and so
+// upgrades the notes of older programs and restores a file that was lost. Of the
 // ranges that have both files, only those that meet r are looked at. What may
 // not be written is left as it is.
 func (store *Store) Mend(r sieve.Range) error {

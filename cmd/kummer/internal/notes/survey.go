@@ -73,7 +73,7 @@ func (store *Store) readAndCache(kind *noteKind, path string) (*noteFile, error)
 }
 
 // surveyAfresh reads the notes of a kind as they are now. Each task of a job
-// array leaves a range, so those outside r are opened only if something is amiss.
+// array leaves a range, so the ranges outside r are opened only if something is amiss.
 func (store *Store) surveyAfresh(kind *noteKind, r sieve.Range) (*survey, error) {
 	return store.survey(kind, r, func(path string) (*noteFile, error) { return store.readAndCache(kind, path) })
 }

@@ -80,7 +80,7 @@ func (j *AuditJournal) Pass(r *Record, depth Depth) error {
 	return j.write(pass{r.P, r.Digest(), depth, j.auditor}.line())
 }
 
-// Audits are the checks that the records of a piece have passed.
+// Audits are the checks that the records of a unit have passed.
 type Audits struct {
 	passes map[uint32][]pass
 	// Damage costs nothing but the checks that it touches, which are made again.
@@ -98,7 +98,7 @@ func (a Audits) Depth(r *Record) Depth {
 	return depth
 }
 
-// Audits returns the audits of r, which is one of [Pieces], less those of
+// Audits returns the audits of r, which is one of [Units], less those of
 // withdrawn runs and of hosts with an open failure.
 // The error wraps [format.ErrVersion] if a newer program wrote any.
 func (d Dir) Audits(r sieve.Range) (Audits, error) {

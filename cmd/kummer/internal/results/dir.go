@@ -31,8 +31,8 @@ func unitOf(n uint64) sieve.Range {
 	return sieve.Range{From: from, To: min(from+width, sieve.Limit)}
 }
 
-// Pieces cuts a range at the ends of the work units.
-func Pieces(r sieve.Range) iter.Seq[sieve.Range] {
+// Units cuts a range at the ends of the work units.
+func Units(r sieve.Range) iter.Seq[sieve.Range] {
 	return func(yield func(sieve.Range) bool) {
 		for from := r.From; from < r.To && yield(unitOf(from).Intersect(r)); {
 			from = unitOf(from).To

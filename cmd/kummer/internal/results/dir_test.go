@@ -59,15 +59,15 @@ func sealedPath(t *testing.T, dir Dir) string {
 	return files[0].path
 }
 
-func read(t *testing.T, dir Dir) *Piece {
-	piece, err := dir.Read(fixtureSpan)
+func read(t *testing.T, dir Dir) *Unit {
+	unit, err := dir.Read(fixtureSpan)
 	require.NoError(t, err)
-	return piece
+	return unit
 }
 
-func TestPieces(t *testing.T) {
+func TestUnits(t *testing.T) {
 	assert.Equal(t, []sieve.Range{{From: 985_000, To: 990_000}, {From: 990_000, To: 1e6}, {From: 1e6, To: 11e5}, {From: 11e5, To: 11e5 + 1}},
-		slices.Collect(Pieces(sieve.Range{From: 985_000, To: 11e5 + 1})))
+		slices.Collect(Units(sieve.Range{From: 985_000, To: 11e5 + 1})))
 	assert.Equal(t, sieve.Range{From: 4_294_900_000, To: sieve.Limit}, unitOf(sieve.Limit-1))
 }
 

@@ -19,8 +19,8 @@ type Export struct {
 	Progress func(done float64)
 	// Warn is told of damage, and of what was passed over.
 	Warn func(message string)
-	// Observe, if not nil, sees each piece of the range once.
-	Observe func(*Piece) error
+	// Observe, if not nil, sees each unit of the range once.
+	Observe func(*Unit) error
 }
 
 // Each visits the records. The error wraps [ErrCheck] if there is a gap.
@@ -54,16 +54,16 @@ func (e Export) pass(ctx context.Context, visit func(*Record) error) error {
 				ErrCheck, message)
 		}
 	}
-	err := e.Dir.Walk(ctx, e.Range, e.Progress, func(piece *Piece) error {
+	err := e.Dir.Walk(ctx, e.Range, e.Progress, func(unit *Unit) error {
 		if e.Observe != nil {
-			if err := e.Observe(piece); err != nil {
+			if err := e.Observe(unit); err != nil {
 				return err
 			}
 		}
-		for _, damage := range piece.Damage {
+		for _, damage := range unit.Damage {
 			e.Warn("ignoring damage at " + damage.String())
 		}
-		for _, entry := range piece.Entries {
+		for _, entry := range unit.Entries {
 			distinct := entry.Distinct()
 			if len(distinct) == 0 {
 				open.Extend(entry.P)

@@ -37,13 +37,13 @@ func fixtureText(t testing.TB) []byte {
 	return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 }
 
-func loadText(text []byte) (*Piece, error) {
-	piece := newPiece(fixtureSpan)
-	return piece, piece.load(&file{path: "f.txt", span: fixtureSpan}, bytes.NewReader(text), notes.Exclusions{})
+func loadText(text []byte) (*Unit, error) {
+	unit := newUnit(fixtureSpan)
+	return unit, unit.load(&file{path: "f.txt", span: fixtureSpan}, bytes.NewReader(text), notes.Exclusions{})
 }
 
-func recordsOf(piece *Piece) (records []Record) {
-	for _, entry := range piece.Entries {
+func recordsOf(unit *Unit) (records []Record) {
+	for _, entry := range unit.Entries {
 		for _, s := range entry.Records {
 			records = append(records, s.Record)
 		}
@@ -52,11 +52,11 @@ func recordsOf(piece *Piece) (records []Record) {
 }
 
 func fixtureRecords(t testing.TB) []Record {
-	piece, err := loadText(fixtureText(t))
+	unit, err := loadText(fixtureText(t))
 	require.NoError(t, err)
-	require.Empty(t, piece.Damage)
-	require.Len(t, piece.Entries, 37)
-	return recordsOf(piece)
+	require.Empty(t, unit.Damage)
+	require.Len(t, unit.Entries, 37)
+	return recordsOf(unit)
 }
 
 func TestVersion1IsStillRead(t *testing.T) {
@@ -67,10 +67,10 @@ func TestVersion1IsStillRead(t *testing.T) {
 	assert.Equal(t, sieve.Range{From: 3, To: 130812}, extent)
 
 	var stored, withdrawn []Record
-	require.NoError(t, dir.Walk(t.Context(), extent, nil, func(piece *Piece) error {
-		assert.Empty(t, piece.Damage)
-		stored = append(stored, recordsOf(piece)...)
-		for _, entry := range piece.Entries {
+	require.NoError(t, dir.Walk(t.Context(), extent, nil, func(unit *Unit) error {
+		assert.Empty(t, unit.Damage)
+		stored = append(stored, recordsOf(unit)...)
+		for _, entry := range unit.Entries {
 			for _, s := range entry.Withdrawn {
 				withdrawn = append(withdrawn, s.Record)
 			}
@@ -111,24 +111,24 @@ func TestNoDamageIsMisread(t *testing.T) {
 		text = r.appendLine(text)
 	}
 	for i := range text {
-		piece, err := loadText(text[:i])
+		unit, err := loadText(text[:i])
 		require.NoError(t, err)
 		whole := max(bytes.Count(text[:i+1], []byte("\n"))-1, 0)
-		require.Equal(t, records[:whole], append([]Record{}, recordsOf(piece)...), "cut at %d", i)
+		require.Equal(t, records[:whole], append([]Record{}, recordsOf(unit)...), "cut at %d", i)
 
 		for bit := range 8 {
 			flipped := bytes.Clone(text)
 			flipped[i] ^= 1 << bit
-			piece, err := loadText(flipped)
+			unit, err := loadText(flipped)
 			if err != nil {
 				require.ErrorIs(t, err, format.ErrVersion)
 				require.Less(t, i, len(header))
 				continue
 			}
-			got := recordsOf(piece)
+			got := recordsOf(unit)
 			require.Subset(t, records, got)
 			require.NotEmpty(t, got, "one bit may spoil only the lines that it touches")
-			require.True(t, len(got) == len(records) || len(piece.Damage) > 0, "a loss must be reported")
+			require.True(t, len(got) == len(records) || len(unit.Damage) > 0, "a loss must be reported")
 		}
 	}
 }
@@ -140,9 +140,9 @@ func TestRecordsSurviveTheirSurroundings(t *testing.T) {
 		"no header":   strings.TrimPrefix(text, header),
 		"zero blocks": strings.Replace(text, "\np=37", "\n"+strings.Repeat("\x00", 3<<20)+"\np=37", 1),
 	} {
-		piece, err := loadText([]byte(changed))
+		unit, err := loadText([]byte(changed))
 		require.NoError(t, err, name)
-		assert.Equal(t, fixtureRecords(t), recordsOf(piece), name)
+		assert.Equal(t, fixtureRecords(t), recordsOf(unit), name)
 	}
 }
 
@@ -162,11 +162,11 @@ func TestInconsistentRecordsAreDamage(t *testing.T) {
 		{"Z", "Z extra=1", "unknown fields"},
 	} {
 		forged := strings.Replace(body, c.old, c.changed, 1)
-		piece, err := loadText(fmt.Appendf(nil, "%s%s%08x", forged, " crc=", crc32.ChecksumIEEE([]byte(forged))))
+		unit, err := loadText(fmt.Appendf(nil, "%s%s%08x", forged, " crc=", crc32.ChecksumIEEE([]byte(forged))))
 		require.NoError(t, err)
-		assert.Empty(t, recordsOf(piece))
-		require.Len(t, piece.Damage, 1, forged)
-		assert.Contains(t, piece.Damage[0].String(), c.cause)
+		assert.Empty(t, recordsOf(unit))
+		require.Len(t, unit.Damage, 1, forged)
+		assert.Contains(t, unit.Damage[0].String(), c.cause)
 	}
 }
 
@@ -174,11 +174,11 @@ func FuzzFile(f *testing.F) {
 	f.Add(fixtureText(f)[:1200])
 	f.Add([]byte("kummer-results 2\n"))
 	f.Fuzz(func(t *testing.T, text []byte) {
-		piece, err := loadText(text)
+		unit, err := loadText(text)
 		if err != nil {
 			require.ErrorIs(t, err, format.ErrVersion)
 		}
-		for _, r := range recordsOf(piece) {
+		for _, r := range recordsOf(unit) {
 			require.NoError(t, r.validate())
 			require.True(t, fixtureSpan.Has(r.P))
 		}

@@ -86,7 +86,7 @@ func (d Dir) filesAmong(folder string, names []string, r sieve.Range) []file {
 	return files
 }
 
-// files returns the files in a folder that may hold primes of r, which is one of [Pieces].
+// files returns the files in a folder that may hold primes of r, which is one of [Units].
 func (d Dir) files(folder string, r sieve.Range) ([]file, error) {
 	names, err := d.disk.List(folder)
 	return d.filesAmong(folder, names, r), err

@@ -65,7 +65,7 @@ func TestNotesAreNotReadAgainForEachUnit(t *testing.T) {
 			return os.Open(path)
 		}
 	})
-	require.NoError(t, dir.Walk(t.Context(), sieve.Range{To: 200_000}, nil, func(*Piece) error { return nil }))
+	require.NoError(t, dir.Walk(t.Context(), sieve.Range{To: 200_000}, nil, func(*Unit) error { return nil }))
 	assert.Equal(t, map[string]int{"withdrawn": 2}, opened)
 	require.NoError(t, dir.Notes.Claim(sieve.Range{From: 0, To: 1000}))
 	assert.Equal(t, map[string]int{"withdrawn": 4, "ranges": 2}, opened, "a task opens no run, and only its own range")

@@ -14,20 +14,20 @@ import (
 	"github.com/kummer/kummer/cmd/kummer/internal/textfile"
 )
 
-// Touched reports whether any file may hold primes of r, which is one of [Pieces].
+// Touched reports whether any file may hold primes of r, which is one of [Units].
 func (d Dir) Touched(r sieve.Range) (bool, error) {
 	files, err := d.files(folderOf(r), r)
 	return len(files) > 0, err
 }
 
-// Read returns what is stored for r, which is one of [Pieces]. It may miss a
+// Read returns what is stored for r, which is one of [Units]. It may miss a
 // file that is being sealed, so whoever reports gaps uses [Dir.Walk]. The error
 // wraps [format.ErrVersion] if a newer program wrote any of it.
-func (d Dir) Read(r sieve.Range) (*Piece, error) {
-	return disk.Rereading(func() (*Piece, error) { return d.readOnce(r) })
+func (d Dir) Read(r sieve.Range) (*Unit, error) {
+	return disk.Rereading(func() (*Unit, error) { return d.readOnce(r) })
 }
 
-func (d Dir) readOnce(r sieve.Range) (*Piece, error) {
+func (d Dir) readOnce(r sieve.Range) (*Unit, error) {
 	files, err := d.files(folderOf(r), r)
 	if err != nil {
 		return nil, err
@@ -38,29 +38,29 @@ func (d Dir) readOnce(r sieve.Range) (*Piece, error) {
 	if err != nil {
 		return nil, err
 	}
-	piece := newPiece(r)
-	piece.files = files
+	unit := newUnit(r)
+	unit.files = files
 	for i := range files {
-		err := d.disk.ReadFile(files[i].path, func(text *os.File) error { return piece.load(&files[i], text, excluded) })
+		err := d.disk.ReadFile(files[i].path, func(text *os.File) error { return unit.load(&files[i], text, excluded) })
 		if err != nil {
 			return nil, err
 		}
 	}
-	return piece, nil
+	return unit, nil
 }
 
 // load adds every sound line of a file to the entries, and notes the others.
-func (piece *Piece) load(f *file, text io.Reader, excluded notes.Exclusions) error {
+func (unit *Unit) load(f *file, text io.Reader, excluded notes.Exclusions) error {
 	damage, err := scanLines(format.Results, f, text, func(line []byte, place Place) error {
 		record, err := parseLine(line)
 		if err != nil {
 			return err
 		}
 		f.records++
-		return piece.add(Stored{record, place}, f.span, excluded)
+		return unit.add(Stored{record, place}, f.span, excluded)
 	})
 	f.damaged = len(damage) > 0
-	piece.Damage = append(piece.Damage, damage...)
+	unit.Damage = append(unit.Damage, damage...)
 	return err
 }
 
@@ -94,14 +94,14 @@ func scanLines(kind format.Kind, f *file, text io.Reader, use func(line []byte, 
 	return damage, lines.Err()
 }
 
-func (piece *Piece) add(s Stored, span sieve.Range, excluded notes.Exclusions) error {
+func (unit *Unit) add(s Stored, span sieve.Range, excluded notes.Exclusions) error {
 	if !span.Has(s.P) {
 		return fmt.Errorf("p = %d does not belong in this file", s.P)
 	}
-	if !piece.Range.Has(s.P) {
+	if !unit.Range.Has(s.P) {
 		return nil
 	}
-	switch entry := piece.entry(s.P); {
+	switch entry := unit.entry(s.P); {
 	case entry == nil:
 		return fmt.Errorf("p = %d is not prime", s.P)
 	case excluded.Withdrawals.Covers(s.Origin) || excluded.Rejection(s.P, s.Digest) != nil:

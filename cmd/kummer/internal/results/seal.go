@@ -20,17 +20,17 @@ import (
 // still add is a duplicate. And the file that stays is always the later by
 // [byGeneration], so two processes cannot each remove the one that the other relies on.
 func (d Dir) Seal(r sieve.Range) error {
-	unit := unitOf(r.From)
+	whole := unitOf(r.From)
 	// Further rounds pick up after processes that were sealing at the same time.
 	for range 3 {
-		piece, err := d.Read(unit)
+		unit, err := d.Read(whole)
 		if err != nil {
 			return err
 		}
-		if changed, err := d.sealStretches(piece); err != nil || !changed {
+		if changed, err := d.sealStretches(unit); err != nil || !changed {
 			return err
 		}
-		if files, err := d.files(folderOf(unit), unit); err != nil || len(files) < 2 {
+		if files, err := d.files(folderOf(whole), whole); err != nil || len(files) < 2 {
 			return err
 		}
 	}
@@ -41,15 +41,15 @@ func byGeneration(a, b file) int {
 	return cmp.Or(cmp.Compare(a.generation, b.generation), cmp.Compare(a.path, b.path))
 }
 
-// Untidy reports whether [Dir.Seal] may find something to do in the piece.
-func (piece *Piece) Untidy() bool {
-	return len(piece.files) > 1 || len(piece.Damage) > 0 ||
-		slices.ContainsFunc(piece.files, func(f file) bool { return f.role != userCopy && f.generation == 0 }) ||
-		slices.ContainsFunc(piece.Entries, func(s Entry) bool { return len(s.Records)+len(s.Withdrawn) > 1 })
+// Untidy reports whether [Dir.Seal] may find something to do in the unit.
+func (unit *Unit) Untidy() bool {
+	return len(unit.files) > 1 || len(unit.Damage) > 0 ||
+		slices.ContainsFunc(unit.files, func(f file) bool { return f.role != userCopy && f.generation == 0 }) ||
+		slices.ContainsFunc(unit.Entries, func(s Entry) bool { return len(s.Records)+len(s.Withdrawn) > 1 })
 }
 
 // sealStretches seals each stretch of a whole unit that has no prime missing.
-func (d Dir) sealStretches(unit *Piece) (changed bool, err error) {
+func (d Dir) sealStretches(unit *Unit) (changed bool, err error) {
 	var stretches []sieve.Range
 	from := unit.Range.From
 	for _, entry := range unit.Entries {
@@ -68,7 +68,7 @@ func (d Dir) sealStretches(unit *Piece) (changed bool, err error) {
 	return changed, nil
 }
 
-func (d Dir) sealStretch(unit *Piece, stretch sieve.Range) (changed bool, err error) {
+func (d Dir) sealStretch(unit *Unit, stretch sieve.Range) (changed bool, err error) {
 	var (
 		sources []file
 		span    sieve.Range

@@ -29,8 +29,8 @@ func withSystem(dir Dir, change func(*disk.Dir)) Dir {
 }
 
 func walk(t *testing.T, dir Dir) (records []Record) {
-	require.NoError(t, dir.Walk(t.Context(), fixtureSpan, nil, func(piece *Piece) error {
-		records = append(records, recordsOf(piece)...)
+	require.NoError(t, dir.Walk(t.Context(), fixtureSpan, nil, func(unit *Unit) error {
+		records = append(records, recordsOf(unit)...)
 		return nil
 	}))
 	return records
@@ -62,7 +62,7 @@ func TestGapsPauseOnceForAFolder(t *testing.T) {
 	dir, sleeps := newDir(t), 0
 	store(t, dir, 3, 164, 164)
 	dir = withSystem(dir, func(s *disk.Dir) { s.Sleep = func(time.Duration) { sleeps++ } })
-	require.NoError(t, dir.Walk(t.Context(), sieve.Range{To: folderWidth + 1000}, nil, func(*Piece) error { return nil }))
+	require.NoError(t, dir.Walk(t.Context(), sieve.Range{To: folderWidth + 1000}, nil, func(*Unit) error { return nil }))
 	assert.Equal(t, len(pauses), sleeps)
 }
 
@@ -251,7 +251,7 @@ func TestFilesThatNeverSettleAreNoGap(t *testing.T) {
 			return os.ReadDir(path)
 		}
 	})
-	assert.ErrorContains(t, dir.Walk(t.Context(), fixtureSpan, nil, func(*Piece) error { return nil }), "try again")
+	assert.ErrorContains(t, dir.Walk(t.Context(), fixtureSpan, nil, func(*Unit) error { return nil }), "try again")
 }
 
 func TestFilesThatKeepVanishingAreNamedAsTheCause(t *testing.T) {
@@ -267,7 +267,7 @@ func TestFilesThatKeepVanishingAreNamedAsTheCause(t *testing.T) {
 			return entries, err
 		}
 	})
-	assert.ErrorContains(t, dir.Walk(t.Context(), fixtureSpan, nil, func(*Piece) error { return nil }), "files vanish faster")
+	assert.ErrorContains(t, dir.Walk(t.Context(), fixtureSpan, nil, func(*Unit) error { return nil }), "files vanish faster")
 }
 
 func TestABrokenLinkIsAnErrorThatNamesIt(t *testing.T) {

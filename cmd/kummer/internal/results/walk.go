@@ -14,17 +14,17 @@ import (
 //
 // A listing that overlaps a seal can miss both the old files and the new one. So
 // a gap is believed only if further listings, after pauses, show no other file.
-func (d Dir) Walk(ctx context.Context, r sieve.Range, progress func(done float64), visit func(*Piece) error) error {
+func (d Dir) Walk(ctx context.Context, r sieve.Range, progress func(done float64), visit func(*Unit) error) error {
 	w := walker{Dir: d}
-	for span := range Pieces(r) {
+	for span := range Units(r) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		piece, err := w.read(span)
+		unit, err := w.read(span)
 		if err != nil {
 			return err
 		}
-		if err := visit(piece); err != nil {
+		if err := visit(unit); err != nil {
 			return err
 		}
 		if progress != nil {
@@ -45,19 +45,19 @@ type walker struct {
 	names  []string // those of all the listings, sorted
 }
 
-func (w *walker) read(span sieve.Range) (*Piece, error) {
+func (w *walker) read(span sieve.Range) (*Unit, error) {
 	for range disk.MaxReads {
-		piece, err := w.Read(span)
-		if err != nil || !piece.hasGap() {
-			return piece, err
+		unit, err := w.Read(span)
+		if err != nil || !unit.hasGap() {
+			return unit, err
 		}
 		if w.folder != folderOf(span) {
 			if err := w.listAgain(folderOf(span)); err != nil {
 				return nil, err
 			}
 		}
-		if w.sawAll(piece) {
-			return piece, nil
+		if w.sawAll(unit) {
+			return unit, nil
 		}
 		w.folder = ""
 	}
@@ -81,10 +81,10 @@ func (w *walker) listAgain(folder string) error {
 	return nil
 }
 
-// sawAll reports whether a piece was read from every file that the further listings show for it.
-func (w *walker) sawAll(piece *Piece) bool {
-	for _, listed := range w.filesAmong(w.folder, w.names, piece.Range) {
-		if !slices.ContainsFunc(piece.files, func(f file) bool { return f.path == listed.path }) {
+// sawAll reports whether a unit was read from every file that the further listings show for it.
+func (w *walker) sawAll(unit *Unit) bool {
+	for _, listed := range w.filesAmong(w.folder, w.names, unit.Range) {
+		if !slices.ContainsFunc(unit.files, func(f file) bool { return f.path == listed.path }) {
 			return false
 		}
 	}

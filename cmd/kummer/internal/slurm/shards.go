@@ -17,7 +17,7 @@ import (
 const (
 	// A stretch is a run of missing primes close enough in size to be modelled together.
 	stretchPrimes = 1 << 20
-	stretchFloor  = 1 << 22 // below this all primes have the least class of memory
+	stretchFloor  = 1 << 22 // smaller primes all have the least class of memory
 	stretchRatio  = 1.125
 
 	// A time limit is slack times the estimate, for slower and busier nodes, plus grace.
@@ -46,7 +46,7 @@ type Campaign struct {
 type Shard struct {
 	Range sieve.Range
 	Band  compute.Band
-	// flags say what it does to them.
+	// flags tell the command what to do to the primes.
 	flags string
 	// Memory is what its job asks for.
 	Memory uint64
@@ -100,8 +100,8 @@ func (c Campaign) cut(ctx context.Context, works []work, target float64, check f
 // eachStretch visits the primes that have a work left, a stretch at a time.
 func (c Campaign) eachStretch(ctx context.Context, w work, visit func(stretch []uint32) error) error {
 	var stretch []uint32
-	err := c.Dir.Walk(ctx, c.Range, c.Progress, func(piece *results.Piece) error {
-		primes, err := w.left(piece)
+	err := c.Dir.Walk(ctx, c.Range, c.Progress, func(unit *results.Unit) error {
+		primes, err := w.left(unit)
 		for _, p := range primes {
 			if len(stretch) == stretchPrimes || len(stretch) > 0 && float64(p) > max(stretchFloor, stretchRatio*float64(stretch[0])) {
 				if err := visit(stretch); err != nil {

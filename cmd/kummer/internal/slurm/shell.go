@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// A script is its variables, then locate.sh, then one of the other three.
+// A script is its variables, then locate.sh, then task.sh, submit.sh or check.sh.
 var (
 	//go:embed sh/locate.sh
 	locateCode string

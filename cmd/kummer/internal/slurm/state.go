@@ -11,7 +11,7 @@ import (
 )
 
 // The state of a set of tasks is a folder in stateFolder. A task that ends well
-// leaves ARRAY.TASK.done there. The other files are these.
+// leaves ARRAY.TASK.done there. The constants name its other files.
 const (
 	// tasksFile has a digest of the tasks, without the paths of the directory and the program.
 	tasksFile = "tasks"
@@ -27,7 +27,7 @@ func digest(text string) string {
 }
 
 // resetState forgets which tasks have finished, as all the new ones have work, and
-// returns the folder of their state. The same tasks keep their folder and what
+// returns the folder of their state. Unchanged tasks keep their folder and what
 // was sent, so those in the queue are not submitted again.
 func (c Campaign) resetState(s site, arrays []Array) (string, error) {
 	var numbering strings.Builder
@@ -65,7 +65,7 @@ func (c Campaign) resetState(s site, arrays []Array) (string, error) {
 	}
 	here := "\n" + physical(state) + "\n"
 	if place := files[placeFile]; place != "" && !strings.HasSuffix(place, here) {
-		files[sentFile] = "" // those jobs work in the directory that this one came from
+		files[sentFile] = "" // the jobs that were sent work in the directory that this one came from
 	}
 	files[placeFile] = here
 	for file, text := range files {

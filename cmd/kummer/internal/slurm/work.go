@@ -25,11 +25,11 @@ type Audit struct {
 
 // A work is something that tasks do to primes.
 type work struct {
-	// flags tell it to the command.
+	// flags ask the command for this work.
 	flags string
-	// left returns the primes of a piece that still need it.
-	left func(*results.Piece) ([]uint32, error)
-	// need returns the nominal memory of a prime, and maxNeed bounds that of all up to it.
+	// left returns the primes of a unit that still need this work.
+	left func(*results.Unit) ([]uint32, error)
+	// need returns the nominal memory of a prime, and maxNeed bounds it for all primes up to p.
 	need, maxNeed func(p uint32) uint64
 	// plan returns what a prime takes within a memory limit.
 	plan func(p uint32, limit uint64) (estimate, error)
@@ -46,8 +46,8 @@ func (c Campaign) works(ctx context.Context) ([]work, error) {
 		return []work{c.sweepWork()}, nil
 	}
 	var stored []uint32
-	err := c.Dir.Walk(ctx, c.Range, c.Progress, func(piece *results.Piece) error {
-		for _, entry := range piece.Entries {
+	err := c.Dir.Walk(ctx, c.Range, c.Progress, func(unit *results.Unit) error {
+		for _, entry := range unit.Entries {
 			if len(entry.Records) > 0 {
 				stored = append(stored, entry.P)
 			}
@@ -73,8 +73,8 @@ func (c Campaign) works(ctx context.Context) ([]work, error) {
 
 func (c Campaign) sweepWork() work {
 	return work{
-		left: func(piece *results.Piece) (missing []uint32, _ error) {
-			for _, entry := range piece.Entries {
+		left: func(unit *results.Unit) (missing []uint32, _ error) {
+			for _, entry := range unit.Entries {
 				if len(entry.Records) == 0 {
 					missing = append(missing, entry.P)
 				}
@@ -112,11 +112,11 @@ func (c Campaign) fullWork(rankBelow uint64) work {
 	}
 }
 
-// unaudited returns a function that lists the primes of a sample that have not passed a check so deep.
-func (c Campaign) unaudited(rankBelow uint64, depth results.Depth) func(*results.Piece) ([]uint32, error) {
-	return func(piece *results.Piece) (primes []uint32, err error) {
-		passed, err := c.Dir.Audits(piece.Range)
-		for _, entry := range piece.Entries {
+// unaudited returns a function that lists the primes of a sample that have not passed a check of the given depth.
+func (c Campaign) unaudited(rankBelow uint64, depth results.Depth) func(*results.Unit) ([]uint32, error) {
+	return func(unit *results.Unit) (primes []uint32, err error) {
+		passed, err := c.Dir.Audits(unit.Range)
+		for _, entry := range unit.Entries {
 			if len(entry.Records) > 0 && audit.Rank(entry.P, c.Audit.Seed) < rankBelow && passed.Depth(&entry.Records[0].Record) < depth {
 				primes = append(primes, entry.P)
 			}

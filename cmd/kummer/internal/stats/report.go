@@ -66,7 +66,7 @@ func sum(counts []uint64) (total uint64) {
 }
 
 // ChiSquare tests the counts N_m, with as many buckets as leave ten primes
-// expected in the last. It returns nil if that is fewer than two.
+// expected in the last. It returns nil if there are fewer than two buckets.
 func ChiSquare(counts []uint64) *Fit {
 	total := float64(sum(counts))
 	fit := new(Fit)
@@ -91,7 +91,7 @@ func ChiSquare(counts []uint64) *Fit {
 
 // Report returns the statistics of the primes added so far.
 func (t *Tally) Report() Report {
-	r := Report{First: t.first, Last: t.last, Records: []Prime{}, Highest: []Prime{}, FirstAbsent: t.roll.firstAbsent(t.first, t.last)}
+	r := Report{First: t.first, Last: t.last, Records: []Prime{}, Highest: []Prime{}, FirstAbsent: t.seen.firstAbsent(t.first, t.last)}
 	for _, k := range slices.Sorted(maps.Keys(t.intervals)) {
 		counts := slices.Clone(t.intervals[k])
 		r.Intervals = append(r.Intervals, Interval{k * t.width, (k + 1) * t.width, sum(counts), counts, ChiSquare(counts)})

@@ -79,7 +79,7 @@ func TestTallyRefusesWhatWouldSkewIt(t *testing.T) {
 		require.NoError(t, tally.Add(p, nil))
 	}
 	require.NoError(t, tally.Add(1<<32-5, nil))
-	assert.Nil(t, tally.roll.pages[0].unseen, "a full page takes no memory")
+	assert.Nil(t, tally.seen.pages[0].unseen, "a full page takes no memory")
 	assert.ErrorContains(t, tally.Add(37, nil), "has come before")
 	assert.ErrorContains(t, tally.Add(1<<32-5, nil), "has come before")
 	assert.ErrorContains(t, tally.Add(1_000_001, nil), "101 divides it")

@@ -32,7 +32,7 @@ type Tally struct {
 	intervals   map[uint64][]uint64 // the counts of [k·width, (k+1)·width) by k
 	first, last uint32
 	least       [maxIndex + 1][]Prime // by index of irregularity, ascending
-	roll        roll
+	seen        seenPrimes
 }
 
 // NewTally returns an empty tally with subintervals of the given width. 0
@@ -53,7 +53,7 @@ func (t *Tally) Add(p uint32, indices []uint32) error {
 			return input.Errorf("p = %d has the index %d twice", p, r)
 		}
 	}
-	if err := t.roll.call(p); err != nil {
+	if err := t.seen.add(p); err != nil {
 		return err
 	}
 	if t.first == 0 || p < t.first {

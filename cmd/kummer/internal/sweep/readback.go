@@ -17,8 +17,8 @@ func (r *runner) readBack(ctx context.Context) error {
 		return err
 	}
 	var absent, disputed []uint32
-	err = r.dir.Walk(ctx, r.Range, nil, func(piece *results.Piece) error {
-		for _, entry := range piece.Entries {
+	err = r.dir.Walk(ctx, r.Range, nil, func(unit *results.Unit) error {
+		for _, entry := range unit.Entries {
 			if distinct := entry.Distinct(); len(distinct) > 1 {
 				disputed = append(disputed, entry.P)
 				r.Warn(results.DescribeConflict(distinct))

@@ -79,7 +79,7 @@ func Run(ctx context.Context, dir results.Dir, cfg Config) (Summary, error) {
 	return r.summary, err
 }
 
-// A task is a piece that has primes missing, and their expected weight.
+// A task is a unit that has primes missing, and their expected weight.
 type task struct {
 	span   sieve.Range
 	weight float64
@@ -115,10 +115,10 @@ func (r *runner) dispatch() error {
 	return nil
 }
 
-// survey reports on what is stored, and returns the pieces with work left.
+// survey reports on what is stored, and returns the units with work left.
 func (r *runner) survey(ctx context.Context) ([]task, error) {
 	var tasks []task
-	for span := range results.Pieces(r.Range) {
+	for span := range results.Units(r.Range) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -142,23 +142,23 @@ func (r *runner) survey(ctx context.Context) ([]task, error) {
 	return tasks, nil
 }
 
-// inspect reads a piece, and returns the weight of the work left in it.
+// inspect reads a unit, and returns the weight of the work left in it.
 func (r *runner) inspect(span sieve.Range) (float64, error) {
-	piece, err := r.dir.Read(span)
+	unit, err := r.dir.Read(span)
 	if err != nil {
 		return 0, err
 	}
-	for _, damage := range piece.Damage {
+	for _, damage := range unit.Damage {
 		r.Warn("ignoring damage at " + damage.String())
 	}
-	for _, entry := range piece.Entries {
+	for _, entry := range unit.Entries {
 		if len(entry.Records) > 0 {
 			r.summary.Reused++
 			r.announce(&entry.Records[0].Record)
 		}
 	}
-	missing := r.missing(piece)
-	if len(missing) == 0 && piece.Untidy() {
+	missing := r.missing(unit)
+	if len(missing) == 0 && unit.Untidy() {
 		if err := r.dir.Seal(span); err != nil && !disk.IsReadOnly(err) {
 			return 0, err
 		}
@@ -166,9 +166,9 @@ func (r *runner) inspect(span sieve.Range) (float64, error) {
 	return totalWeight(missing), nil
 }
 
-// missing returns the entries of a piece that this sweep has to fill.
-func (r *runner) missing(piece *results.Piece) []results.Entry {
-	return slices.DeleteFunc(slices.Clone(piece.Entries), func(entry results.Entry) bool { return !r.lacks(entry) })
+// missing returns the entries of a unit that this sweep has to fill.
+func (r *runner) missing(unit *results.Unit) []results.Entry {
+	return slices.DeleteFunc(slices.Clone(unit.Entries), func(entry results.Entry) bool { return !r.lacks(entry) })
 }
 
 func (r *runner) lacks(entry results.Entry) bool {
@@ -182,15 +182,15 @@ func (r *runner) lacks(entry results.Entry) bool {
 // whatever shape, and some are to be computed. Such a sweep is a mistake that
 // should show at once and not after weeks.
 func (r *runner) refuseEarly() error {
-	const tried, width = 32, 2000 // a range of this width has at least 32 primes
+	const tried, width = 32, 2000 // the width holds more primes than are tried
 	top := sieve.Range{From: max(r.Range.From, r.Range.To-min(r.Range.To, width)), To: r.Range.To}
 	var entries []results.Entry
-	for span := range results.Pieces(top) {
-		piece, err := r.dir.Read(span)
+	for span := range results.Units(top) {
+		unit, err := r.dir.Read(span)
 		if err != nil {
 			return err
 		}
-		entries = append(entries, piece.Entries...)
+		entries = append(entries, unit.Entries...)
 	}
 	var refusal error
 	for _, entry := range entries[max(len(entries)-tried, 0):] {
@@ -205,14 +205,14 @@ func (r *runner) refuseEarly() error {
 	return refusal
 }
 
-// start reads a piece afresh, as another process may have been at it, and
+// start reads a unit afresh, as another process may have been at it, and
 // returns when the last of its missing primes is running.
 func (r *runner) start(t task, last bool) error {
-	piece, err := r.dir.Read(t.span)
+	unit, err := r.dir.Read(t.span)
 	if err != nil {
 		return err
 	}
-	missing := r.missing(piece)
+	missing := r.missing(unit)
 	r.Expect(totalWeight(missing) - t.weight)
 	if len(missing) == 0 {
 		return nil

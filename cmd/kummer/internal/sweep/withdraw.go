@@ -39,8 +39,8 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 		return o.Host == host
 	}
 	var counting uint64
-	err = dir.Walk(ctx, extent, progress, func(piece *results.Piece) error {
-		for _, entry := range piece.Entries {
+	err = dir.Walk(ctx, extent, progress, func(unit *results.Unit) error {
+		for _, entry := range unit.Entries {
 			ours := 0
 			for _, s := range entry.Records {
 				if see(s.Origin) {

@@ -8,10 +8,10 @@ import (
 
 const pageWidth = 1 << 18
 
-// A roll knows which primes have been seen. It sieves a page when it first
+// seenPrimes is a set of primes. It sieves a page when it first
 // needs it and drops the bits once all are seen, so a full table takes little
 // memory and no primality tests.
-type roll struct {
+type seenPrimes struct {
 	pages [sieve.Limit / pageWidth]*page
 }
 
@@ -22,8 +22,8 @@ type page struct {
 
 func bitOf(p uint32) (index uint32, mask byte) { return p % pageWidth / 16, 1 << (p / 2 % 8) }
 
-func (r *roll) page(k uint32) *page {
-	if r.pages[k] == nil {
+func (s *seenPrimes) page(k uint32) *page {
+	if s.pages[k] == nil {
 		g := &page{unseen: new([pageWidth / 16]byte)}
 		from := uint64(k) * pageWidth
 		for p := range (sieve.Range{From: from, To: from + pageWidth}).Primes() {
@@ -31,9 +31,9 @@ func (r *roll) page(k uint32) *page {
 			g.unseen[index] |= mask
 			g.waiting++
 		}
-		r.pages[k] = g
+		s.pages[k] = g
 	}
-	return r.pages[k]
+	return s.pages[k]
 }
 
 func (g *page) awaits(p uint32) bool {
@@ -41,9 +41,9 @@ func (g *page) awaits(p uint32) bool {
 	return p%2 == 1 && g.unseen != nil && g.unseen[index]&mask != 0
 }
 
-// call ticks off a prime that has not been seen.
-func (r *roll) call(p uint32) error {
-	g := r.page(p / pageWidth)
+// add marks p as seen. It is an error if p is no odd prime, or was seen before.
+func (s *seenPrimes) add(p uint32) error {
+	g := s.page(p / pageWidth)
 	if !g.awaits(p) {
 		if _, err := word.CheckOddPrime(p); err != nil {
 			return input.Errorf("%w", err)
@@ -60,9 +60,9 @@ func (r *roll) call(p uint32) error {
 }
 
 // firstAbsent returns the least unseen prime between two that were seen, or 0.
-func (r *roll) firstAbsent(first, last uint32) uint32 {
+func (s *seenPrimes) firstAbsent(first, last uint32) uint32 {
 	for n := uint64(first); n < uint64(last); n += 2 {
-		g := r.page(uint32(n / pageWidth))
+		g := s.page(uint32(n / pageWidth))
 		if g.waiting == 0 {
 			n |= pageWidth - 1
 		} else if g.awaits(uint32(n)) {

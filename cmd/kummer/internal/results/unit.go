@@ -64,8 +64,8 @@ func (d Damage) String() string {
 	return fmt.Sprintf("%s: %v", d.Place, d.Cause)
 }
 
-// A Piece is the content of a work unit, or of a part of one.
-type Piece struct {
+// A Unit is the content of a work unit, as far as the unit lies in the range that was asked for.
+type Unit struct {
 	Range sieve.Range
 	// Entries has an entry for every odd prime of the range, ascending.
 	Entries []Entry
@@ -73,24 +73,24 @@ type Piece struct {
 	files   []file
 }
 
-func newPiece(r sieve.Range) *Piece {
+func newUnit(r sieve.Range) *Unit {
 	primes := slices.Collect(r.Primes())
-	piece := &Piece{Range: r, Entries: make([]Entry, len(primes))}
+	unit := &Unit{Range: r, Entries: make([]Entry, len(primes))}
 	for i, p := range primes {
-		piece.Entries[i].P = p
+		unit.Entries[i].P = p
 	}
-	return piece
+	return unit
 }
 
 // entry returns the entry of p, or nil if it has none.
-func (piece *Piece) entry(p uint32) *Entry {
-	i, found := slices.BinarySearchFunc(piece.Entries, p, func(entry Entry, p uint32) int { return cmp.Compare(entry.P, p) })
+func (unit *Unit) entry(p uint32) *Entry {
+	i, found := slices.BinarySearchFunc(unit.Entries, p, func(entry Entry, p uint32) int { return cmp.Compare(entry.P, p) })
 	if !found {
 		return nil
 	}
-	return &piece.Entries[i]
+	return &unit.Entries[i]
 }
 
-func (piece *Piece) hasGap() bool {
-	return slices.ContainsFunc(piece.Entries, func(s Entry) bool { return len(s.Records) == 0 })
+func (unit *Unit) hasGap() bool {
+	return slices.ContainsFunc(unit.Entries, func(s Entry) bool { return len(s.Records) == 0 })
 }
