@@ -99,6 +99,7 @@ func TestDeletingEmptyFilesLosesNoFact(t *testing.T) {
 func TestEveryCommandThatWritesUpgradesOldNotes(t *testing.T) {
 	for _, args := range []string{
 		"sweep 3 100 --out", "slurm 3 100 --program kummer --out", "audit --record --to 100",
+		"slurm 3 100 --audit --program kummer --out",
 		"recompute --withdraw-only --host bad", "sweep 300 600 --take-back --out",
 	} {
 		dir := badWithdrawn(t, true)

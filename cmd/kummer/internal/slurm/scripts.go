@@ -94,9 +94,9 @@ func physical(path string) string {
 	return path
 }
 
-// Write replaces the scripts in the directory of results, and claims the range
-// of a sweep. program is how the nodes find kummer. Jobs already submitted hold
-// their own copy of a script.
+// Write replaces the scripts in the directory of results, mends its notes, and
+// claims the range of a sweep. program is how the nodes find kummer. Jobs already
+// submitted hold their own copy of a script.
 func (c Campaign) Write(arrays []Array, program string) error {
 	out, err := filepath.Abs(c.Dir.Path())
 	if err != nil {
@@ -107,10 +107,12 @@ func (c Campaign) Write(arrays []Array, program string) error {
 			return input.Errorf("the path %q has a control character, which a list of commands cannot hold", path)
 		}
 	}
-	if c.Audit == nil {
-		if err := c.Dir.Notes.Claim(c.Range); err != nil {
-			return err
-		}
+	updateNotes := c.Dir.Notes.Claim
+	if c.Audit != nil {
+		updateNotes = c.Dir.Notes.Mend
+	}
+	if err := updateNotes(c.Range); err != nil {
+		return err
 	}
 	s := site{results: out, folder: c.folder(), program: program}
 	folder := filepath.Join(out, s.folder)
