@@ -114,3 +114,9 @@ func TestJobsOfTheFirstReleaseStayInTheQueue(t *testing.T) {
 	copied.write("kummer")
 	copied.submit(0, "0 in the queue, 1 submitted now")
 }
+
+func TestMaxQueuedWithLeadingZerosIsDecimal(t *testing.T) {
+	m := newMock(t, 12, 20)
+	m.with("MAX_QUEUED=08").submit(75, "8 submitted now, 4 left")
+	m.with("MAX_QUEUED=010").submit(75, "2 submitted now, 2 left")
+}

@@ -5,6 +5,8 @@ misuse() {
 }
 
 case ${MAX_QUEUED:-0} in *[!0-9]*) misuse "MAX_QUEUED must be a number of tasks" ;; esac
+# The shell's arithmetic would read a leading zero as octal.
+case $MAX_QUEUED in 0?*) MAX_QUEUED=$(echo "$MAX_QUEUED" | sed 's/^0*\(.\)/\1/') ;; esac
 
 # sbatch has to print the number of each job, so --quiet is kept from it. It takes
 # any unambiguous start of a long option, and several letters after one dash.
