@@ -20,7 +20,10 @@ func Create(path string) (*os.File, error) {
 type Durability bool
 
 // The two durabilities.
-const Flushed, Unflushed Durability = true, false
+const (
+	Flushed   Durability = true
+	Unflushed Durability = false
+)
 
 // Put gives each path within the directory the text in one step, and all in quick
 // succession. modified becomes their time of modification, unless it is zero.
