@@ -183,12 +183,13 @@ func (g *gen) write(files map[string][]byte, table string) error {
 	if err != nil {
 		return err
 	}
-	config, name := printer.Config{Name: "asmgen", Pkg: "kernel"}, strings.ToLower(g.set)+"_amd64"
+	config, name := printer.Config{Name: "asmgen", Pkg: "kernel"}, "z"+strings.ToLower(g.set)
 	var asm []byte
 	if g.target == arm64 {
-		name = strings.ToLower(g.set) + "_arm64"
+		name += "_arm64"
 		asm, err = printARM64(file, config.GeneratedWarning())
 	} else {
+		name += "_amd64"
 		asm, err = printAMD64(file, config)
 	}
 	if err != nil {
