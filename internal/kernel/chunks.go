@@ -29,7 +29,7 @@ type ChunkSum struct {
 // Sum is expected so many words further on in dst, and in the first two digits.
 func NewChunkSum(radices [3]uint64, chunkBits uint, ahead, digitsAhead int) ChunkSum {
 	const limb = 52
-	plain, b := &plainSets[Active()], uint64(chunkBits)
+	plain, b := plainKernelsOf(Active()), uint64(chunkBits)
 	high, low := bits.Mul64(radices[0], radices[1])
 	return ChunkSum{
 		plain: plain, q0: radices[0], q1: radices[1], chunkBits: chunkBits, ahead: ahead, digitsAhead: digitsAhead,

@@ -16,7 +16,7 @@ func detect() Backend {
 	return IFMA
 }
 
-func init() {
+func installAssemblyFields() {
 	sets64[SetScalar] = sets64[SetGo] // for the mixed-radix kernels
 	installScalar(&sets64[SetScalar])
 	sets64[SetScalarQ64] = sets64[SetGoQ64]
@@ -38,11 +38,18 @@ func init() {
 	installLazy32AVX512(&sets32[SetAVX512Q30])
 	installTight32AVX512(&sets32[SetAVX512Q31])
 	installFull32AVX512(&sets32[SetAVX512Q32])
+}
 
-	installRings32(AVX2, installRing32AVX2, installTightRing32AVX2)
-	installRings32(AVX512, installRing32AVX512, installTightRing32AVX512)
-	installRings32(IFMA, installRing32AVX512, installTightRing32AVX512)
+func installAssemblyRings32() {
+	installRing32AVX2(&ring32Sets[AVX2])
+	installRing32AVX512(&ring32Sets[AVX512])
+	tightRing32Sets = ring32Sets
+	installTightRing32AVX2(&tightRing32Sets[AVX2])
+	installTightRing32AVX512(&tightRing32Sets[AVX512])
+	ring32Sets[IFMA], tightRing32Sets[IFMA] = ring32Sets[AVX512], tightRing32Sets[AVX512]
+}
 
+func installAssemblyPlain() {
 	for b := Scalar; b < BackendCount; b++ {
 		installPlainScalar(&plainSets[b])
 		if b >= AVX2 {

@@ -11,7 +11,7 @@ func detect() Backend {
 	return Scalar
 }
 
-func init() {
+func installAssemblyFields() {
 	sets64[SetScalar] = sets64[SetGo] // the compiler's loops are as good
 	sets64[SetScalarQ64] = sets64[SetGoQ64]
 	installFullScalar(&sets64[SetScalarQ64])
@@ -20,6 +20,12 @@ func init() {
 	installLazy32NEON(&sets32[SetNEONQ30])
 	installTight32NEON(&sets32[SetNEONQ31])
 	installFull32NEON(&sets32[SetNEONQ32])
-	installRings32(NEON, installRing32NEON, installTightRing32NEON)
-	installPlainNEON(&plainSets[NEON])
 }
+
+func installAssemblyRings32() {
+	installRing32NEON(&ring32Sets[NEON])
+	tightRing32Sets = ring32Sets
+	installTightRing32NEON(&tightRing32Sets[NEON])
+}
+
+func installAssemblyPlain() { installPlainNEON(&plainSets[NEON]) }

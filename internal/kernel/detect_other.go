@@ -3,3 +3,7 @@
 package kernel
 
 func detect() Backend { return Portable }
+
+func installAssemblyFields()  {}
+func installAssemblyRings32() {}
+func installAssemblyPlain()   {}

@@ -14,7 +14,7 @@ type FusedTop[T Word] struct {
 }
 
 // HasFusedTop reports whether a set of this machine has these kernels.
-func (s Set) HasFusedTop() bool { return s < SetGoQ32 && sets64[s].joinEdge[0] != nil }
+func (s Set) HasFusedTop() bool { return s < SetGoQ32 && kernelsOf[uint64](s).joinEdge[0] != nil }
 
 // NewFusedTop returns the edge for the first twiddles, or nil if the field has no kernels for it.
 func (f *Field[T]) NewFusedTop(forward, inverse [FusedRows]uint64) *FusedTop[T] {

@@ -95,7 +95,7 @@ func NewFieldOn[T Word](b Backend, q, largest uint64) *Field[T] {
 	if Bits[T]() == 64 && q < VectorLimit && largest >= VectorLimit {
 		set = b.SetFor(64, VectorLimit) // the others take any word
 	}
-	f := &Field[T]{set: set, k: kernelsOf[T](set), plain: &plainSets[b]}
+	f := &Field[T]{set: set, k: kernelsOf[T](set), plain: plainKernelsOf(b)}
 	f.Ring = newRing(q, setForms[set], &f.k.ringKernels)
 	f.one, f.two32 = f.Const(1), f.Const(f.Reduce(1<<32))
 	return f

@@ -36,13 +36,6 @@ type plainKernels struct {
 // A weaveKernel moves between long rows, of a vector or more, and their transpose, which has no gaps.
 type weaveKernel[T Word] func(woven, rows []T, stride, length int)
 
-var plainSets = func() (sets [BackendCount]plainKernels) {
-	for b := range sets {
-		sets[b] = plainKernels{sums64: sums64Go, sumChunks: sumChunksGo}
-	}
-	return sets
-}()
-
 // Transpose sets dst[c·dstStride + r] = src[r·srcStride + c], for r < rows and c < columns. They lie apart.
 func (f *Field[T]) Transpose(dst, src []T, dstStride, srcStride, rows, columns int) {
 	_, _ = dst[(columns-1)*dstStride+rows-1], src[(rows-1)*srcStride+columns-1]

@@ -16,17 +16,6 @@ type ring32Kernels struct {
 	nonzero            func(x []uint32, p *params) uint32
 }
 
-var ring32Sets = [BackendCount]ring32Kernels{Portable: portableRing32(), Scalar: portableRing32()}
-
-// tightRing32Sets take their place in vectors, below Tight32Limit.
-var tightRing32Sets [BackendCount]ring32Kernels
-
-func installRings32(b Backend, forAll, forTight func(*ring32Kernels)) {
-	forAll(&ring32Sets[b])
-	forAll(&tightRing32Sets[b])
-	forTight(&tightRing32Sets[b])
-}
-
 // Ring32 is a [Ring] on 32-bit words, with the kernels that lift its residues
 // into a [Field] and feed the Voronoi congruence.
 type Ring32 struct {
@@ -36,14 +25,7 @@ type Ring32 struct {
 
 // NewRing32 returns the ring modulo q ≥ 2.
 func NewRing32(q uint32) *Ring32 {
-	b := Active()
-	k, form := &ring32Sets[b], montgomery32
-	switch {
-	case !b.HasVectors():
-		form = shoup64
-	case q < Limit31:
-		k, form = &tightRing32Sets[b], shoup32
-	}
+	k, form := ring32KernelsOf(Active(), q)
 	return &Ring32{newRing(uint64(q), form, &k.ringKernels), k}
 }
 

@@ -20,7 +20,7 @@ type Schoolbook struct {
 
 // NewSchoolbook returns that of the active back end, for a modulus from 2 on, or for 0, which stands for 2⁶⁴.
 func NewSchoolbook(q uint64) *Schoolbook {
-	s := &Schoolbook{plain: &plainSets[Active()], p: new(params)}
+	s := &Schoolbook{plain: plainKernelsOf(Active()), p: new(params)}
 	if q == 0 {
 		return s
 	}

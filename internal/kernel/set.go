@@ -1,5 +1,7 @@
 package kernel
 
+import "sync"
+
 // A Set is the kernels that a back end has for some moduli. docs/kernels.md describes each.
 type Set int
 
@@ -43,10 +45,15 @@ var setForms = [SetCount]form{
 	SetAVX2Q30: shoup32, SetAVX2Q31: shoup32, SetAVX512Q30: shoup32, SetAVX512Q31: shoup32,
 }
 
-// The kernels of each set that this machine has.
+// The tables of kernels, which only kernelsOf, ring32KernelsOf and plainKernelsOf read. They are filled on
+// first use: an initialiser would link every kernel into each program that imports this package.
 var (
-	sets64 = [SetGoQ32]fieldKernels[uint64]{SetGo: lazyField(), SetGoQ60: roomyField(), SetGoQ64: fullField[uint64](fullRing())}
-	sets32 = [SetCount]fieldKernels[uint32]{SetGoQ32: fullField(portableRing[uint32]())}
+	sets64                      [SetGoQ32]fieldKernels[uint64]
+	sets32                      [SetCount]fieldKernels[uint32]
+	ring32Sets, tightRing32Sets [BackendCount]ring32Kernels // for any Q, and in vectors for Q < Limit31
+	plainSets                   [BackendCount]plainKernels
+
+	fieldsOnce, rings32Once, plainOnce sync.Once
 )
 
 // SetFor returns the set that b uses modulo q, on words of 32 or 64 bits.
@@ -101,8 +108,43 @@ func (b Backend) set32(q uint64) Set {
 }
 
 func kernelsOf[T Word](s Set) *fieldKernels[T] {
+	fieldsOnce.Do(installFields)
 	if Bits[T]() == 32 {
 		return any(&sets32[s]).(*fieldKernels[T])
 	}
 	return any(&sets64[s]).(*fieldKernels[T])
+}
+
+func installFields() {
+	sets64[SetGo], sets64[SetGoQ60], sets64[SetGoQ64] = lazyField(), roomyField(), fullField(fullRing())
+	sets32[SetGoQ32] = fullField(portableRing[uint32]())
+	installAssemblyFields()
+}
+
+func ring32KernelsOf(b Backend, q uint32) (*ring32Kernels, form) {
+	rings32Once.Do(installRings32)
+	switch {
+	case !b.HasVectors():
+		return &ring32Sets[Portable], shoup64
+	case q < Limit31:
+		return &tightRing32Sets[b], shoup32
+	}
+	return &ring32Sets[b], montgomery32
+}
+
+func installRings32() {
+	ring32Sets[Portable] = portableRing32()
+	installAssemblyRings32()
+}
+
+func plainKernelsOf(b Backend) *plainKernels {
+	plainOnce.Do(installPlain)
+	return &plainSets[b]
+}
+
+func installPlain() {
+	for b := range plainSets {
+		plainSets[b] = plainKernels{sums64: sums64Go, sumChunks: sumChunksGo}
+	}
+	installAssemblyPlain()
 }
