@@ -123,9 +123,9 @@ func (f *Field[T]) MultiplyTails(x, y []T, j, ahead int, forward, inverse []Grou
 		}
 		tail(x, y, j, ahead, inverse, f.p)
 		return
-	case k.quartics != nil:
+	case k.mulBlocksOf4 != nil:
 		f.checkTail(len(x), j, forward)
-		k.quartics(x, y, j, forward, f.p)
+		k.mulBlocksOf4(x, y, j, forward, f.p)
 	default:
 		f.Pointwise(x, x, y)
 	}

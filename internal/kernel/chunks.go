@@ -12,7 +12,7 @@ import (
 
 // A ChunkSum adds up terms d₀ + d₁·q₀ + d₂·q₀q₁ that stand one chunk apart. It is immutable.
 type ChunkSum struct {
-	plain              *plainKernels
+	common             *commonKernels
 	inPieces           bool
 	q0, q1             uint64
 	chunkBits          uint
@@ -29,11 +29,11 @@ type ChunkSum struct {
 // Sum is expected so many words further on in dst, and in the first two digits.
 func NewChunkSum(radices [3]uint64, chunkBits uint, ahead, digitsAhead int) ChunkSum {
 	const limb = 52
-	plain, b := plainKernelsOf(Active()), uint64(chunkBits)
+	common, b := commonKernelsOf(Active()), uint64(chunkBits)
 	high, low := bits.Mul64(radices[0], radices[1])
 	return ChunkSum{
-		plain: plain, q0: radices[0], q1: radices[1], chunkBits: chunkBits, ahead: ahead, digitsAhead: digitsAhead,
-		inPieces: plain.sumPieces != nil && slices.Max(radices[:]) <= VectorLimit && b >= limb,
+		common: common, q0: radices[0], q1: radices[1], chunkBits: chunkBits, ahead: ahead, digitsAhead: digitsAhead,
+		inPieces: common.sumPieces != nil && slices.Max(radices[:]) <= VectorLimit && b >= limb,
 		lowQ:     low & (1<<limb - 1), highQ: high<<(64-limb) | low>>limb, low52: 1<<limb - 1,
 		spare: 64 - b, unit: 1 << (64 - b), full: math.MaxUint64 << (64 - b),
 		middleDown: b - limb, middleUp: 2*limb - b, topDown: 2*b - 2*limb,
@@ -47,7 +47,7 @@ func (s *ChunkSum) Sum(dst, d0, d1, d2 []uint64) (low, high uint64) {
 	if s.inPieces {
 		var rest [3][8]uint64
 		done = n &^ 7
-		carry := s.plain.sumPieces(dst[:done], d0, d1, d2, &rest, s)
+		carry := s.common.sumPieces(dst[:done], d0, d1, d2, &rest, s)
 		middle, top, carried := rest[0][7]>>s.spare, rest[1][7]>>s.spare, rest[2][7]>>s.spare
 		low, high = bits.Add64(middle, carried, carry)
 		low, carry = bits.Add64(low, top<<s.chunkBits, 0)
@@ -56,7 +56,7 @@ func (s *ChunkSum) Sum(dst, d0, d1, d2 []uint64) (low, high uint64) {
 	if done == n {
 		return low, high
 	}
-	return s.plain.sumChunks(dst[done:], d0[done:], d1[done:], d2[done:], s.q0, s.q1, low, high, s.chunkBits)
+	return s.common.sumChunks(dst[done:], d0[done:], d1[done:], d2[done:], s.q0, s.q1, low, high, s.chunkBits)
 }
 
 func sumChunksGo(dst, d0, d1, d2 []uint64, q0, q1, low, high uint64, chunkBits uint) (uint64, uint64) {

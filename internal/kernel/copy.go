@@ -27,10 +27,10 @@ func NewPlaces(rows []int, stride int) Places {
 
 // Scatter copies consecutive runs of src, of the given width, to places a stride
 // apart in dst. If far, it writes past the caches, which spares reading dst.
-func (f *Field[T]) Scatter(dst, src []T, width, stride int, far bool) {
+func (f *Field[T]) Scatter(dst, src []T, width, stride int, beyondCaches bool) {
 	rows := len(src) / width
 	aligned := (uintptr(unsafe.Pointer(unsafe.SliceData(dst)))|uintptr(width|stride)*unsafe.Sizeof(dst[0]))%64 == 0
-	if far && aligned && f.k.stream != nil && rows > 0 {
+	if beyondCaches && aligned && f.k.stream != nil && rows > 0 {
 		f.k.stream(dst[:(rows-1)*stride+width], src, stride, width, width, rows, 0)
 		f.k.fence()
 		return

@@ -49,7 +49,7 @@ func (f *Field[T]) denseStep(dst, src []T, s *Step) {
 func (f *Field[T]) denseRun(dst, src []T, width int, s *Step, twiddles []Const) {
 	r := s.Radix
 	row := func(j int) []T { return src[j*s.InStride:][:width] }
-	f.k.narrow(row(0), row(0), f.p)
+	f.k.reducePartly(row(0), row(0), f.p)
 	before := row(0)
 	for j := 1; j <= r/2; j++ {
 		a, b := f.one, f.one

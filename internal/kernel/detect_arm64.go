@@ -14,18 +14,18 @@ func detect() Backend {
 func installAssemblyFields() {
 	sets64[SetScalar] = sets64[SetGo] // the compiler's loops are as good
 	sets64[SetScalarQ64] = sets64[SetGoQ64]
-	installFullScalar(&sets64[SetScalarQ64])
+	installScalarQ64(&sets64[SetScalarQ64])
 	installNEON(&sets64[SetNEON])
 
-	installLazy32NEON(&sets32[SetNEONQ30])
-	installTight32NEON(&sets32[SetNEONQ31])
-	installFull32NEON(&sets32[SetNEONQ32])
+	installNEONQ30(&sets32[SetNEONQ30])
+	installNEONQ31(&sets32[SetNEONQ31])
+	installNEONQ32(&sets32[SetNEONQ32])
 }
 
 func installAssemblyRings32() {
 	installRing32NEON(&ring32Sets[NEON])
-	tightRing32Sets = ring32Sets
-	installTightRing32NEON(&tightRing32Sets[NEON])
+	ring32Q31Sets = ring32Sets
+	installRing32NEONQ31(&ring32Q31Sets[NEON])
 }
 
-func installAssemblyPlain() { installPlainNEON(&plainSets[NEON]) }
+func installAssemblyCommon() { installCommonNEON(&commonSets[NEON]) }

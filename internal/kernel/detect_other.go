@@ -6,4 +6,4 @@ func detect() Backend { return Portable }
 
 func installAssemblyFields()  {}
 func installAssemblyRings32() {}
-func installAssemblyPlain()   {}
+func installAssemblyCommon()  {}

@@ -19,42 +19,42 @@ type fieldKernels[T Word] struct {
 	productTail, productDoubleTail       productKernel[T]                                // nil, or a pointwise product and then inverseTail
 	first                                [4][2]firstKernel[T]                            // by number of layers, and block
 	last                                 [4]lastKernel[T]                                // nil where inverse and leave are as good
-	quartics                             func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
+	mulBlocksOf4                         func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
 	twist                                func(x, powers []T, step Const, p *params)
 
-	combine              func(dst, x, y []T, a, b Const, p *params)
-	unreduced            func(x []T, p *params) uint64
-	enter, tighten       func(dst, x []T, p *params) // nil where they would copy
-	sum                  func(dst, x, y []T, p *params)
-	leave, stretch       func(dst, x []T, w Const, p *params)
-	product              func(dst, x, y []T, p *params)
-	snugSum, snugProduct func(dst, x, y []T, p *params) // nil where sum and product are as good
-	fold                 func(dst, x, y []T, w Const, p *params)
+	combine                        func(dst, x, y []T, a, b Const, p *params)
+	unreduced                      func(x []T, p *params) uint64
+	toLazy, center                 func(dst, x []T, p *params) // nil where they would copy
+	addLazy                        func(dst, x, y []T, p *params)
+	scaleAndReduce, scaleLazy      func(dst, x []T, w Const, p *params)
+	pointwise                      func(dst, x, y []T, p *params)
+	addCentered, pointwiseCentered func(dst, x, y []T, p *params) // nil where sum and product are as good
+	mulAddLazy                     func(dst, x, y []T, w Const, p *params)
 	// These are only for lazy 64-bit words.
-	difference func(dst, x, y []T, p *params)
-	sumOfFour  [3]func(dst, a, b, c, d []T, p *params) // by the number subtracted
+	subLazy   func(dst, x, y []T, p *params)
+	sumOfFour [3]func(dst, a, b, c, d []T, p *params) // by the number subtracted
 	// These are nil without vectors.
-	unfold     func(lo, hi, x, y []T, w Const, p *params)
-	unfoldZero func(lo, hi, x []T, p *params)
+	crossButterfly     func(lo, hi, x, y []T, w Const, p *params)
+	crossButterflyZero func(lo, hi, x []T, p *params)
 
-	radix, twiddledRadix [8]radixKernel[T] // by radix
-	hadamard             radixKernel[T]
-	pair                 func(sum, diff, total, x, y, before []T, a, b Const, p *params)
-	dense                func(plus, minus, rows []T, stride, last int, constants []Const, p *params)
-	denseDivides         bool // its sums come divided by R
-	narrow, settle       func(dst, x []T, p *params)
-	weigh                func(dst, x, y []T, p *params)
+	radix, twiddledRadix     [8]radixKernel[T] // by radix
+	hadamard                 radixKernel[T]
+	pair                     func(sum, diff, total, x, y, before []T, a, b Const, p *params)
+	dense                    func(plus, minus, rows []T, stride, last int, constants []Const, p *params)
+	denseDivides             bool // its sums come divided by R
+	reducePartly, reduceLazy func(dst, x []T, p *params)
+	mulTwiddles              func(dst, x, y []T, p *params)
 
 	// These are nil where scale takes any word.
 	reduce      func(dst, x []T, one, two32 Const, p *params)
 	reduceLarge func(dst, x []T, two32 Const, p *params)
 
 	// These are only for 64-bit words in vectors, below VectorLimit.
-	liftRows  func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
-	lowerRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
+	liftRows   func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
+	reduceRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 	// By rows: of the input, and else of block 1.
-	splitLow, splitHigh [FusedRows + 1]func(dst, src, last []T, stride, width int, constants []Const, p *params)
-	joinEdge            [FusedRows + 1]func(dst, src []T, stride, width int, constants []Const, p *params)
+	fusedForwardLow, fusedForwardHigh [FusedRows + 1]func(dst, src, last []T, stride, width int, constants []Const, p *params)
+	fusedInverse                      [FusedRows + 1]func(dst, src []T, stride, width int, constants []Const, p *params)
 
 	// These are nil where copy is as good.
 	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
@@ -80,7 +80,7 @@ type Field[T Word] struct {
 	Ring[T]
 	set        Set
 	k          *fieldKernels[T]
-	plain      *plainKernels
+	common     *commonKernels
 	one, two32 Const
 }
 
@@ -95,8 +95,8 @@ func NewFieldOn[T Word](b Backend, q, largest uint64) *Field[T] {
 	if Bits[T]() == 64 && q < VectorLimit && largest >= VectorLimit {
 		set = b.SetFor(64, VectorLimit) // the others take any word
 	}
-	f := &Field[T]{set: set, k: kernelsOf[T](set), plain: plainKernelsOf(b)}
-	f.Ring = newRing(q, setForms[set], &f.k.ringKernels)
+	f := &Field[T]{set: set, k: kernelsOf[T](set), common: commonKernelsOf(b)}
+	f.Ring = newRing(q, setEncodings[set], &f.k.ringKernels)
 	f.one, f.two32 = f.Const(1), f.Const(f.Reduce(1<<32))
 	return f
 }
@@ -148,8 +148,8 @@ func (f *Field[T]) Reduced(x []T) bool {
 // ToLazy turns fully reduced x into dst, which is narrow and snug. ahead is as in [Field.Copy].
 func (f *Field[T]) ToLazy(dst, x []T, ahead int) {
 	x = x[:len(dst)]
-	if f.k.enter != nil {
-		f.k.enter(dst, x, f.p)
+	if f.k.toLazy != nil {
+		f.k.toLazy(dst, x, f.p)
 	} else if len(dst) > 0 && &dst[0] != &x[0] {
 		f.Copy(dst, x, ahead)
 	}
@@ -167,26 +167,26 @@ func (f *Field[T]) Load(dst, src []T) {
 
 // Center makes loose x snug.
 func (f *Field[T]) Center(x []T) {
-	if f.k.tighten != nil {
-		f.k.tighten(x, x, f.p)
+	if f.k.center != nil {
+		f.k.center(x, x, f.p)
 	}
 }
 
 // AddLazy sets loose dst = x + y, for narrow x and y.
-func (f *Field[T]) AddLazy(dst, x, y []T) { f.k.sum(dst, x[:len(dst)], y[:len(dst)], f.p) }
+func (f *Field[T]) AddLazy(dst, x, y []T) { f.k.addLazy(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
 // AddCentered is LooseSum with a snug result.
 func (f *Field[T]) AddCentered(dst, x, y []T) {
-	sum := f.k.snugSum
+	sum := f.k.addCentered
 	if sum == nil {
-		sum = f.k.sum
+		sum = f.k.addLazy
 	}
 	sum(dst, x[:len(dst)], y[:len(dst)], f.p)
 }
 
 // SubLazy sets loose dst = x − y, for narrow 64-bit values modulo less than [WordLimit].
 func (f *Field[T]) SubLazy(dst, x, y []T) {
-	f.k.difference(dst, x[:len(dst)], y[:len(dst)], f.p)
+	f.k.subLazy(dst, x[:len(dst)], y[:len(dst)], f.p)
 }
 
 // SumOfFour sets loose dst = a + b ± c ± d, for such values. So many of the last terms are subtracted.
@@ -196,21 +196,21 @@ func (f *Field[T]) SumOfFour(dst, a, b, c, d []T, subtracted int) {
 }
 
 // ScaleAndReduce sets fully reduced dst = w·x, for loose x.
-func (f *Field[T]) ScaleAndReduce(dst, x []T, w Const) { f.k.leave(dst, x[:len(dst)], w, f.p) }
+func (f *Field[T]) ScaleAndReduce(dst, x []T, w Const) { f.k.scaleAndReduce(dst, x[:len(dst)], w, f.p) }
 
 // ScaleLazy sets narrow dst = w·x, for wide x.
-func (f *Field[T]) ScaleLazy(dst, x []T, w Const) { f.k.stretch(dst, x[:len(dst)], w, f.p) }
+func (f *Field[T]) ScaleLazy(dst, x []T, w Const) { f.k.scaleLazy(dst, x[:len(dst)], w, f.p) }
 
 // MulAddLazy sets narrow dst = x + w·y, for wide x and y.
 func (f *Field[T]) MulAddLazy(dst, x, y []T, w Const) {
-	f.k.fold(dst, x[:len(dst)], y[:len(dst)], w, f.p)
+	f.k.mulAddLazy(dst, x[:len(dst)], y[:len(dst)], w, f.p)
 }
 
 // CrossButterfly sets hi = lo + w·hi and lo = 2·lo + w·hi, for narrow values.
 func (f *Field[T]) CrossButterfly(lo, hi []T, w Const) {
 	hi = hi[:len(lo)]
-	if f.k.unfold != nil {
-		f.k.unfold(lo, hi, lo, hi, w, f.p)
+	if f.k.crossButterfly != nil {
+		f.k.crossButterfly(lo, hi, lo, hi, w, f.p)
 		return
 	}
 	f.MulAddLazy(hi, lo, hi, w)
@@ -220,8 +220,8 @@ func (f *Field[T]) CrossButterfly(lo, hi []T, w Const) {
 // CrossButterflyZero is Unfold for a hi that is zero, and need not be stored.
 func (f *Field[T]) CrossButterflyZero(lo, hi []T) {
 	hi = hi[:len(lo)]
-	if f.k.unfoldZero != nil {
-		f.k.unfoldZero(lo, hi, lo, f.p)
+	if f.k.crossButterflyZero != nil {
+		f.k.crossButterflyZero(lo, hi, lo, f.p)
 		return
 	}
 	copy(hi, lo)
@@ -229,13 +229,13 @@ func (f *Field[T]) CrossButterflyZero(lo, hi []T) {
 }
 
 // Pointwise sets narrow dst = x·y/R, for wide x and y.
-func (f *Field[T]) Pointwise(dst, x, y []T) { f.k.product(dst, x[:len(dst)], y[:len(dst)], f.p) }
+func (f *Field[T]) Pointwise(dst, x, y []T) { f.k.pointwise(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
 // PointwiseCentered is Pointwise for snug x and y, which in float64 need no reduction first. dst is snug too.
 func (f *Field[T]) PointwiseCentered(dst, x, y []T) {
-	product := f.k.snugProduct
+	product := f.k.pointwiseCentered
 	if product == nil {
-		product = f.k.product
+		product = f.k.pointwise
 	}
 	product(dst, x[:len(dst)], y[:len(dst)], f.p)
 }

@@ -17,25 +17,25 @@ import (
 type lazyRange int
 
 const (
-	narrowRange lazyRange = iota
-	wideRange
-	looseRange
-	snugRange
+	inverseRange lazyRange = iota
+	forwardRange
+	radixRange
+	centeredRange
 	// The two operands of MultiplyTails.
 	scrambledRange
-	trimmedRange
+	scrambledReducedRange
 )
 
 // width returns how many integers there are in a range.
 func width[T Word](f *Field[T], r lazyRange) uint64 {
 	switch {
-	case r >= snugRange && f.form == floats:
-		thousandths := map[lazyRange]uint64{snugRange: 1000, scrambledRange: 5980, trimmedRange: 501}[r]
+	case r >= centeredRange && f.encoding == floats:
+		thousandths := map[lazyRange]uint64{centeredRange: 1000, scrambledRange: 5980, scrambledReducedRange: 501}[r]
 		return 2 * (thousandths * f.Q / 1000)
-	case r == trimmedRange && f.set == SetIFMAQ48:
+	case r == scrambledReducedRange && f.set == SetIFMAQ48:
 		return 2 * f.Q
-	case r >= snugRange:
-		r = wideRange
+	case r >= centeredRange:
+		r = forwardRange
 	}
 	quarters := [3]uint64{8, 16, 16}
 	switch f.set {
@@ -69,7 +69,7 @@ func lazy[T Word](t *testing.T, f *Field[T], rng *rand.Rand, n int, r lazyRange)
 		if f.set == SetIFMAQ48 {
 			v |= rng.Uint64() << 52
 		}
-		if f.form == floats {
+		if f.encoding == floats {
 			v = math.Float64bits(float64(int64(v+v&1) - int64(size/2)))
 		}
 		x[i] = T(v)
@@ -82,7 +82,7 @@ func fillNearTop[T Word](f *Field[T], rng *rand.Rand, x []T, r lazyRange) {
 	size := width(f, r)
 	for i := range x {
 		v := size - 1 - rng.Uint64N(min(size, 16))
-		if f.form == floats {
+		if f.encoding == floats {
 			v = math.Float64bits(float64(int64(v) - int64(size/2)))
 		}
 		x[i] = T(v)
@@ -98,7 +98,7 @@ func residues[T Word](t *testing.T, f *Field[T], x []T, r lazyRange) []uint64 {
 			v &= 1<<52 - 1
 		}
 		inside := v < size
-		if f.form == floats {
+		if f.encoding == floats {
 			value := math.Float64frombits(v)
 			inside, v = value == math.Trunc(value) && math.Abs(value) <= float64(size/2), uint64(int64(value)+int64(8*f.Q))
 		}
@@ -167,9 +167,9 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 			f.Set(table, i, f.Const(v))
 		}
 		try := func(size, count int, inverse bool, run func(x []T)) {
-			r := wideRange
+			r := forwardRange
 			if inverse {
-				r = narrowRange
+				r = inverseRange
 			}
 			x := lazy(t, f, rng, blocks*size, r)
 			if round%4 == 3 {
@@ -194,7 +194,7 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 
 		testTailProduct(t, f, rng, blocks*tail, j, w, table)
 		for count := 1; count <= f.Layers(); count++ {
-			testEnds(t, f, rng, &Pass{Layers: count, Stride: 32, Width: 32, Blocks: 1, J: round % 2}, w, table, round/2)
+			testFirstAndLast(t, f, rng, &Pass{Layers: count, Stride: 32, Width: 32, Blocks: 1, J: round % 2}, w, table, round/2)
 		}
 	}
 }
@@ -216,14 +216,14 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 		}
 		layers(want, tail, count, j, w, f.Q, true)
 		f.MultiplyTails(x, y, j, 0, table, table)
-		require.Equal(t, want, residues(t, f, x, narrowRange))
+		require.Equal(t, want, residues(t, f, x, inverseRange))
 	}
 	transformed := func(order Order) ([]T, []uint64) {
-		x := lazy(t, f, rng, size, wideRange)
-		want := residues(t, f, x, wideRange)
+		x := lazy(t, f, rng, size, forwardRange)
+		want := residues(t, f, x, forwardRange)
 		layers(want, tail, count, j, w, f.Q, false)
 		f.ForwardTail(order, x, j, 0, table)
-		require.Len(t, residues(t, f, x, map[Order]lazyRange{Scrambled: scrambledRange, ScrambledReduced: trimmedRange}[order]), size)
+		require.Len(t, residues(t, f, x, map[Order]lazyRange{Scrambled: scrambledRange, ScrambledReduced: scrambledReducedRange}[order]), size)
 		return x, want
 	}
 	x, a := transformed(Scrambled)
@@ -242,13 +242,13 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 	}
 	for i := 0; i < 4 && f.k.productTail != nil; i++ {
 		x, a := repeated(scrambledRange)
-		y, b := repeated(trimmedRange)
+		y, b := repeated(scrambledReducedRange)
 		check(x, y, a, b)
 	}
 }
 
 // testEnds tests First and Last. From variant 5 on, all inputs of First are Q−1.
-func testEnds[T Word](t *testing.T, f *Field[T], rng *rand.Rand, pass *Pass, w []uint64, table []Group, variant int) {
+func testFirstAndLast[T Word](t *testing.T, f *Field[T], rng *rand.Rand, pass *Pass, w []uint64, table []Group, variant int) {
 	size := pass.Stride << pass.Layers
 	want, x := reference.Random(rng.Uint64(), size, f.Q), guarded[T](t, size)
 	if variant >= 5 {
@@ -257,20 +257,20 @@ func testEnds[T Word](t *testing.T, f *Field[T], rng *rand.Rand, pass *Pass, w [
 	copy(x, reference.Words[T](want))
 	layers(want, size, pass.Layers, pass.J, w, f.Q, false)
 	require.Equal(t, pass.Width, f.First(x, x, pass, table))
-	require.Equal(t, want, residues(t, f, x, wideRange))
+	require.Equal(t, want, residues(t, f, x, forwardRange))
 	for row := range 1 << pass.Layers {
 		clear(x)
 		x[pass.Stride*row+16] = unreducedWord[T](f.Q, variant)
 		require.Equal(t, 16, f.First(x, x, pass, table))
 	}
 
-	narrow, factor := lazy(t, f, rng, size, narrowRange), rng.Uint64N(f.Q)
-	want = residues(t, f, narrow, narrowRange)
+	src, factor := lazy(t, f, rng, size, inverseRange), rng.Uint64N(f.Q)
+	want = residues(t, f, src, inverseRange)
 	layers(want, size, pass.Layers, pass.J, w, f.Q, true)
 	for i := range want {
 		want[i] = reference.Mul(want[i], factor, f.Q)
 	}
-	f.Last(x, narrow, pass, table, &Scaling{f.Const(factor), f.Const(f.Mul(factor, w[pass.J]))})
+	f.Last(x, src, pass, table, &Scaling{f.Const(factor), f.Const(f.Mul(factor, w[pass.J]))})
 	require.Equal(t, want, reference.Words[uint64](x))
 }
 
@@ -284,8 +284,8 @@ func TestLazySlices(t *testing.T) { eachField(t, testLazySlices[uint32], testLaz
 
 func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 	for _, n := range []int{0, 1, 3, 4, 7, 8, 9, 17, 128, 256, 1024} {
-		x, y, dst := lazy(t, f, rng, n, wideRange), lazy(t, f, rng, n, wideRange), lazy(t, f, rng, n, wideRange)
-		a, b, w := residues(t, f, x, wideRange), residues(t, f, y, wideRange), []uint64{f.Q / 2, f.Q/2 + 1, f.Q - 1}[n%3]
+		x, y, dst := lazy(t, f, rng, n, forwardRange), lazy(t, f, rng, n, forwardRange), lazy(t, f, rng, n, forwardRange)
+		a, b, w := residues(t, f, x, forwardRange), residues(t, f, y, forwardRange), []uint64{f.Q / 2, f.Q/2 + 1, f.Q - 1}[n%3]
 		check := func(name string, got []uint64, want func(i int) uint64) {
 			for i, v := range got {
 				require.Equal(t, want(i), v, "%s: value %d of %d", name, i, n)
@@ -294,51 +294,51 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		scaled := func(i int) uint64 { return reference.Mul(b[i], w, f.Q) }
 		product := func(i int) uint64 { return reference.Mul(reference.Mul(a[i], b[i], f.Q), f.Inv(f.R), f.Q) }
 		f.ScaleAndReduce(dst, y, f.Const(w))
-		check("Leave", reference.Words[uint64](dst), scaled)
+		check("ScaleAndReduce", reference.Words[uint64](dst), scaled)
 		f.ScaleLazy(dst, y, f.Const(w))
-		check("Stretch", residues(t, f, dst, narrowRange), scaled)
+		check("ScaleLazy", residues(t, f, dst, inverseRange), scaled)
 		f.MulAddLazy(dst, x, y, f.Const(w))
-		check("Fold", residues(t, f, dst, narrowRange), func(i int) uint64 { return reference.Add(a[i], scaled(i), f.Q) })
+		check("MulAddLazy", residues(t, f, dst, inverseRange), func(i int) uint64 { return reference.Add(a[i], scaled(i), f.Q) })
 		f.Pointwise(dst, x, y)
-		check("Pointwise", residues(t, f, dst, narrowRange), product)
-		u, v := lazy(t, f, rng, n, snugRange), lazy(t, f, rng, n, snugRange)
+		check("Pointwise", residues(t, f, dst, inverseRange), product)
+		u, v := lazy(t, f, rng, n, centeredRange), lazy(t, f, rng, n, centeredRange)
 		f.Pointwise(dst, u, v)
 		f.PointwiseCentered(u, u, v)
-		require.Equal(t, residues(t, f, dst, narrowRange), residues(t, f, u, snugRange), "SnugPointwise")
+		require.Equal(t, residues(t, f, dst, inverseRange), residues(t, f, u, centeredRange), "PointwiseCentered")
 		if n >= 128 {
 			t0 := 1 + rng.Uint64N(f.Q-1)
 			f.Twist(x, t0, new([16]T))
-			check("Twist", residues(t, f, x, narrowRange), func(i int) uint64 {
+			check("Twist", residues(t, f, x, inverseRange), func(i int) uint64 {
 				return reference.Mul(a[i], reference.Pow(t0, uint64(i%(n/8)), f.Q), f.Q)
 			})
 		}
 
-		x, y = lazy(t, f, rng, n, looseRange), lazy(t, f, rng, n, narrowRange)
-		a, b = residues(t, f, x, looseRange), residues(t, f, y, narrowRange)
+		x, y = lazy(t, f, rng, n, radixRange), lazy(t, f, rng, n, inverseRange)
+		a, b = residues(t, f, x, radixRange), residues(t, f, y, inverseRange)
 		f.ScaleAndReduce(dst, x, f.Const(w))
-		check("Leave", reference.Words[uint64](dst), func(i int) uint64 { return reference.Mul(a[i], w, f.Q) })
+		check("ScaleAndReduce", reference.Words[uint64](dst), func(i int) uint64 { return reference.Mul(a[i], w, f.Q) })
 		copy(dst, x)
 		f.Center(dst)
-		require.Equal(t, a, residues(t, f, dst, snugRange), "Tighten")
-		z := lazy(t, f, rng, n, narrowRange)
-		c := residues(t, f, z, narrowRange)
+		require.Equal(t, a, residues(t, f, dst, centeredRange), "Center")
+		z := lazy(t, f, rng, n, inverseRange)
+		c := residues(t, f, z, inverseRange)
 		f.AddLazy(dst, y, z)
-		check("LooseSum", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
+		check("AddLazy", residues(t, f, dst, radixRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
 		f.AddCentered(dst, y, z)
-		check("SnugSum", residues(t, f, dst, snugRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
+		check("AddCentered", residues(t, f, dst, centeredRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
 		lo, hi := guarded[T](t, n), guarded[T](t, n)
 		copy(lo, z)
 		copy(hi, y)
 		f.CrossButterfly(lo, hi, f.Const(w))
-		check("Unfold", residues(t, f, hi, narrowRange), func(i int) uint64 { return reference.Add(c[i], scaled(i), f.Q) })
-		check("Unfold", residues(t, f, lo, narrowRange), func(i int) uint64 { return reference.MulAdd(2, c[i], scaled(i), f.Q) })
+		check("CrossButterfly", residues(t, f, hi, inverseRange), func(i int) uint64 { return reference.Add(c[i], scaled(i), f.Q) })
+		check("CrossButterfly", residues(t, f, lo, inverseRange), func(i int) uint64 { return reference.MulAdd(2, c[i], scaled(i), f.Q) })
 		f.CrossButterflyZero(z, hi)
-		require.Equal(t, c, residues(t, f, hi, narrowRange), "UnfoldZero")
-		check("UnfoldZero", residues(t, f, z, narrowRange), func(i int) uint64 { return reference.Add(c[i], c[i], f.Q) })
+		require.Equal(t, c, residues(t, f, hi, inverseRange), "CrossButterflyZero")
+		check("CrossButterflyZero", residues(t, f, z, inverseRange), func(i int) uint64 { return reference.Add(c[i], c[i], f.Q) })
 		f.ReduceLazy(dst, x)
-		require.Equal(t, a, reference.Words[uint64](dst), "Settle")
+		require.Equal(t, a, reference.Words[uint64](dst), "ReduceLazy")
 		f.MulTwiddles(dst, x, y)
-		check("Weigh", residues(t, f, dst, looseRange), product)
+		check("MulTwiddles", residues(t, f, dst, radixRange), product)
 	}
 }
 
@@ -349,8 +349,8 @@ func TestSumOfFour(t *testing.T) {
 			var terms [4][]uint64
 			want, dst := make([]uint64, n), guarded[uint64](t, n)
 			for k := range terms {
-				terms[k] = lazy(t, f, rng, n, narrowRange)
-				for i, x := range residues(t, f, terms[k], narrowRange) {
+				terms[k] = lazy(t, f, rng, n, inverseRange)
+				for i, x := range residues(t, f, terms[k], inverseRange) {
 					if k >= 4-subtracted {
 						x = reference.Sub(0, x, f.Q)
 					}
@@ -358,24 +358,24 @@ func TestSumOfFour(t *testing.T) {
 				}
 			}
 			f.SumOfFour(dst, terms[0], terms[1], terms[2], terms[3], subtracted)
-			require.Equal(t, want, residues(t, f, dst, looseRange))
+			require.Equal(t, want, residues(t, f, dst, radixRange))
 		}
 	})
 }
 
-func TestLooseDifference(t *testing.T) {
+func TestSubLazy(t *testing.T) {
 	eachField(t, func(*testing.T, *Field[uint32], *rand.Rand) {}, func(t *testing.T, f *Field[uint64], rng *rand.Rand) {
 		if f.Q >= WordLimit {
 			return
 		}
 		const n = 1003
-		x, y, dst := lazy(t, f, rng, n, narrowRange), lazy(t, f, rng, n, narrowRange), guarded[uint64](t, n)
-		want := residues(t, f, x, narrowRange)
-		for i, subtrahend := range residues(t, f, y, narrowRange) {
+		x, y, dst := lazy(t, f, rng, n, inverseRange), lazy(t, f, rng, n, inverseRange), guarded[uint64](t, n)
+		want := residues(t, f, x, inverseRange)
+		for i, subtrahend := range residues(t, f, y, inverseRange) {
 			want[i] = reference.Sub(want[i], subtrahend, f.Q)
 		}
 		f.SubLazy(dst, x, y)
-		require.Equal(t, want, residues(t, f, dst, looseRange))
+		require.Equal(t, want, residues(t, f, dst, radixRange))
 	})
 }
 

@@ -34,8 +34,8 @@ type params struct {
 
 func repeat[T any](x T) [4]T { return [4]T{x, x, x, x} }
 
-func newParams(q uint64, form form) *params {
-	lanes := func(x uint64) [4]uint64 { return repeat(form.fill(x)) }
+func newParams(q uint64, encoding encoding) *params {
+	lanes := func(x uint64) [4]uint64 { return repeat(encoding.fill(x)) }
 	qInv := word.InvPow2(q)
 	return &params{
 		q: lanes(q), qHigh: repeat(q >> 32), twoQ: lanes(2 * q), qLess1: lanes(q - 1), qInv: lanes(qInv), negQInv: lanes(-qInv),
@@ -49,24 +49,24 @@ func newParams(q uint64, form form) *params {
 
 // A form is a way to multiply: it fixes the encoding of a [Const], and the
 // factor R by which a product of two variables is divided.
-type form int
+type encoding int
 
 const (
-	shoup64      form = iota // w and ⌊w·2⁶⁴/q⌋; R = 2⁶⁴
-	shoup52                  // w + q and ⌊w·2⁵²/q⌋ + 1; R = 2⁵²
-	floats                   // w in [−q/2, q/2] and w/q, as float64; R = 1
-	shoup32                  // w and ⌊w·2³²/q⌋; R = 2³²
-	montgomery32             // w·R and w·R/q mod R; R = 2³²
-	montgomery64             // the same with R = 2⁶⁴
-	goldilocks               // w·R and its high half; R = 2⁶⁴
+	shoup64      encoding = iota // w and ⌊w·2⁶⁴/q⌋; R = 2⁶⁴
+	shoup52                      // w + q and ⌊w·2⁵²/q⌋ + 1; R = 2⁵²
+	floats                       // w in [−q/2, q/2] and w/q, as float64; R = 1
+	shoup32                      // w and ⌊w·2³²/q⌋; R = 2³²
+	montgomery32                 // w·R and w·R/q mod R; R = 2³²
+	montgomery64                 // the same with R = 2⁶⁴
+	goldilocks                   // w·R and its high half; R = 2⁶⁴
 )
 
-func (f form) logR() uint64 {
+func (f encoding) logR() uint64 {
 	return [...]uint64{shoup64: 64, shoup52: 52, floats: 0, shoup32: 32, montgomery32: 32, montgomery64: 64, goldilocks: 64}[f]
 }
 
 // fill returns a word with x in each of its lanes.
-func (f form) fill(x uint64) uint64 {
+func (f encoding) fill(x uint64) uint64 {
 	if f == shoup32 || f == montgomery32 {
 		return x<<32 | x&math.MaxUint32
 	}
@@ -78,17 +78,17 @@ type Const struct{ w, c uint64 }
 
 // Const prepares the multiplier w < Q.
 func (r *Ring[T]) Const(w uint64) Const {
-	switch r.form {
+	switch r.encoding {
 	case shoup52:
 		return Const{w + r.Q, r.Shoup(w)>>12 + 1}
 	case floats:
 		centred := float64(int64(w - r.Q&uint64(int64(r.Q/2-w)>>63)))
 		return Const{math.Float64bits(centred), math.Float64bits(centred / r.p.qFloat)}
 	case shoup32:
-		return Const{r.form.fill(w), r.form.fill(r.Shoup(w) >> 32)}
+		return Const{r.encoding.fill(w), r.encoding.fill(r.Shoup(w) >> 32)}
 	case montgomery32, montgomery64:
 		w = r.Mul(w, r.R)
-		return Const{r.form.fill(w), r.form.fill(w * r.qInv)}
+		return Const{r.encoding.fill(w), r.encoding.fill(w * r.qInv)}
 	case goldilocks:
 		w = r.Mul(w, r.R)
 		return Const{w, w >> 32}

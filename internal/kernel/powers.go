@@ -22,7 +22,7 @@ func NewPowers[T Word](r *Ring[T], factor, base, limit uint64) *Powers[T] {
 	t := &Powers[T]{ring: r, shift: uint32(bits.Len64(limit-1)+1) / 2, logR: 64}
 	t.low, t.high = make([]T, 1<<t.shift), make([]T, (limit-1)>>t.shift+1)
 	if r.ops.power != nil {
-		t.logR = r.form.logR()
+		t.logR = r.encoding.logR()
 	}
 	r.Geometric(t.low, 1, base)
 	r.Geometric(t.high, r.Mul(factor, r.Pow(2, t.logR)), r.Pow(base, 1<<t.shift))

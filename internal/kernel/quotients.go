@@ -43,7 +43,7 @@ func (r *Ring32) WeightedSum(terms, x, y, k []uint32, scratch []uint64) uint64 {
 		panic("kernel: a sum of partial chains")
 	}
 	clear(sums)
-	r.k.weigh(terms, x[:n], y[:n], k[:n], sums, r.p)
+	r.k.weightedSum(terms, x[:n], y[:n], k[:n], sums, r.p)
 	// The lanes have the sum modulo 2⁶⁴, and then that of the high halves alone.
 	var wrapped, highs uint64
 	for lane := range 8 {

@@ -9,7 +9,7 @@ import (
 	"github.com/kummer/kummer/internal/reference"
 )
 
-func TestQuotientsAndWeighedSum(t *testing.T) {
+func TestQuotientsAndWeightedSum(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		for _, q := range primes32 {
 			for _, n := range []int{Chains, 2 * Chains, 201 * Chains} {

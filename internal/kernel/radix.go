@@ -54,10 +54,10 @@ func (f *Field[T]) Step(dst, src []T, s *Step) {
 }
 
 // ReduceLazy sets fully reduced dst to loose x.
-func (f *Field[T]) ReduceLazy(dst, x []T) { f.k.settle(dst, x[:len(dst)], f.p) }
+func (f *Field[T]) ReduceLazy(dst, x []T) { f.k.reduceLazy(dst, x[:len(dst)], f.p) }
 
 // MulTwiddles sets loose dst = x·y/R, for loose x and narrow y.
-func (f *Field[T]) MulTwiddles(dst, x, y []T) { f.k.weigh(dst, x[:len(dst)], y[:len(dst)], f.p) }
+func (f *Field[T]) MulTwiddles(dst, x, y []T) { f.k.mulTwiddles(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
 // RadixConstants returns the multipliers of a step, for a root ζ whose order is the
 // radix. They are made of its even and odd parts, (ζ^k ± ζ^−k)/2.

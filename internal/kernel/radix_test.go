@@ -13,7 +13,7 @@ import (
 )
 
 // primesWithRoots returns, for each of the given primes, the nearest on its side of a limit that has the roots of every radix.
-func primesWithRoots(primes []uint64) (near []uint64) {
+func primesWithRoots(primes []uint64) (nearest []uint64) {
 	const order = 4 * 3 * 5 * 7 * 11 * 13
 	for _, q := range primes {
 		step := uint64(math.MaxUint64) // −1
@@ -23,9 +23,9 @@ func primesWithRoots(primes []uint64) (near []uint64) {
 		for q != Goldilocks && (q%order != 1 || !word.IsPrime(q)) {
 			q += step
 		}
-		near = append(near, q)
+		nearest = append(nearest, q)
 	}
-	return near
+	return nearest
 }
 
 func TestRadixSteps(t *testing.T) {
@@ -60,8 +60,8 @@ func testSteps[T Word](t *testing.T, f *Field[T]) {
 					s.Twiddles = append(s.Twiddles, f.Const(w[k]))
 				}
 			}
-			src, dst := lazy(t, f, rng, blocks*radix*width, looseRange), guarded[T](t, blocks*radix*width)
-			x := residues(t, f, src, looseRange)
+			src, dst := lazy(t, f, rng, blocks*radix*width, radixRange), guarded[T](t, blocks*radix*width)
+			x := residues(t, f, src, radixRange)
 			f.Step(dst, src, &s)
 			want, column := make([]uint64, len(x)), make([]uint64, radix)
 			for at := range blocks * width {
@@ -76,21 +76,21 @@ func testSteps[T Word](t *testing.T, f *Field[T]) {
 					want[k*s.OutStride+at] = v
 				}
 			}
-			require.Equal(t, want, residues(t, f, dst, looseRange), "radix %d, width %d, modulo %d", radix, width, f.Q)
+			require.Equal(t, want, residues(t, f, dst, radixRange), "radix %d, width %d, modulo %d", radix, width, f.Q)
 		}
 	}
 }
 
 func testHadamard[T Word](t *testing.T, f *Field[T]) {
 	const width = 53
-	src, dst := lazy(t, f, rand.New(rand.NewPCG(1, f.Q)), 4*width, looseRange), guarded[T](t, 4*width)
+	src, dst := lazy(t, f, rand.New(rand.NewPCG(1, f.Q)), 4*width, radixRange), guarded[T](t, 4*width)
 	want := make([]uint64, 4*width)
-	for at, v := range residues(t, f, src, looseRange) {
+	for at, v := range residues(t, f, src, radixRange) {
 		for k := range 4 {
 			sign := reference.Pow(f.Q-1, uint64(bits.OnesCount(uint(k&(at/width)))), f.Q)
 			want[k*width+at%width] = reference.MulAdd(sign, v, want[k*width+at%width], f.Q)
 		}
 	}
 	f.Step(dst, src, &Step{Radix: 4, Blocks: 1, Width: width, InStride: width, OutStride: width, Constants: f.RadixConstants(4, 1), Hadamard: true})
-	require.Equal(t, want, residues(t, f, dst, looseRange), "modulo %d", f.Q)
+	require.Equal(t, want, residues(t, f, dst, radixRange), "modulo %d", f.Q)
 }

@@ -8,7 +8,7 @@ import "math"
 func Regroup[D, S ~uint | ~uint64](dst []D, dstBits int, src []S, srcBits, first int) {
 	done := 0
 	// A unit is srcBits digits of dst, dstBits digits of src, and eight turns of the kernel.
-	if vectors := plainKernelsOf(Active()).regroup; vectors != nil && first%srcBits == 0 {
+	if vectors := commonKernelsOf(Active()).regroup; vectors != nil && first%srcBits == 0 {
 		skip := min(first/srcBits*dstBits, len(src))
 		if units := min(len(dst)/srcBits, (len(src)-skip)/dstBits); units > 0 {
 			r := newRegrouping(dstBits, srcBits)

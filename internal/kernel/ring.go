@@ -38,15 +38,15 @@ type Ring[T Word] struct {
 	// R, modulo Q, is the factor by which Product divides.
 	R uint64
 
-	form form
-	qInv uint64 // 1/Q mod 2⁶⁴
-	ops  *ringKernels[T]
-	p    *params
+	encoding encoding
+	qInv     uint64 // 1/Q mod 2⁶⁴
+	ops      *ringKernels[T]
+	p        *params
 }
 
-func newRing[T Word](q uint64, form form, ops *ringKernels[T]) Ring[T] {
-	r := Ring[T]{Modulus: word.NewModulus(q), form: form, qInv: word.InvPow2(q), ops: ops, p: newParams(q, form)}
-	r.R = r.Pow(2, form.logR())
+func newRing[T Word](q uint64, encoding encoding, ops *ringKernels[T]) Ring[T] {
+	r := Ring[T]{Modulus: word.NewModulus(q), encoding: encoding, qInv: word.InvPow2(q), ops: ops, p: newParams(q, encoding)}
+	r.R = r.Pow(2, encoding.logR())
 	return r
 }
 
@@ -93,7 +93,7 @@ func (r *Ring[T]) Halves(x, y []T, half Const) {
 
 // Offset sets dst = x + c, for c < Q.
 func (r *Ring[T]) Offset(dst, x []T, c uint64) {
-	r.ops.offset(dst, x[:len(dst)], Const{w: r.form.fill(c)}, r.p)
+	r.ops.offset(dst, x[:len(dst)], Const{w: r.encoding.fill(c)}, r.p)
 }
 
 // Scale sets dst = w·x. Here x need not be reduced, but must be below

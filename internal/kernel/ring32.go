@@ -7,10 +7,10 @@ type ring32Kernels struct {
 	lift               func(dst []uint64, x []uint32, limit, delta uint64, ahead int)
 	liftRandom         func(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
 	pack               func(dst []uint32, x []uint64)
-	side               func(dst, x []uint32, w, half Const, p *params) // voronoi for c = 2, or nil
+	voronoi2           func(dst, x []uint32, w, half Const, p *params) // voronoi for c = 2, or nil
 	voronoi            func(dst, x []uint32, w, ratio Const, p *params)
 	chainUp, chainDown func(x, k, powers, chains []uint32, p *params)
-	weigh              func(terms, x, y, k []uint32, sums []uint64, p *params)
+	weightedSum        func(terms, x, y, k []uint32, sums []uint64, p *params)
 	crosswise          func(a, b, x, y, z []uint32, p *params)
 	skip               func(x []uint32, limit uint32) int
 	nonzero            func(x []uint32, p *params) uint32
@@ -25,8 +25,8 @@ type Ring32 struct {
 
 // NewRing32 returns the ring modulo q ≥ 2.
 func NewRing32(q uint32) *Ring32 {
-	k, form := ring32KernelsOf(Active(), q)
-	return &Ring32{newRing(uint64(q), form, &k.ringKernels), k}
+	k, encoding := ring32KernelsOf(Active(), q)
+	return &Ring32{newRing(uint64(q), encoding, &k.ringKernels), k}
 }
 
 // whole returns how many of n words fill vectors. The twins take the rest.
@@ -75,8 +75,8 @@ func (r *Ring32) PackResidues(dst []uint32, x []uint64, f *Field[uint64]) {
 
 // Voronoi sets dst = 2·⌊c·y/Q⌋ − (c−1) for y = w·x, modulo an odd Q, for 0 < c < min(Q, 2³¹).
 func (r *Ring32) Voronoi(dst, x []uint32, w Const, c uint64) {
-	if c == 2 && r.k.side != nil {
-		r.k.side(dst, x[:len(dst)], w, Const{w: r.form.fill(r.Q / 2)}, r.p)
+	if c == 2 && r.k.voronoi2 != nil {
+		r.k.voronoi2(dst, x[:len(dst)], w, Const{w: r.encoding.fill(r.Q / 2)}, r.p)
 		return
 	}
 	// y·ratio/2⁶⁴ exceeds c·y/Q by less than 2⁻³² < 1/Q.

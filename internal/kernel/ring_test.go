@@ -24,15 +24,15 @@ func eachBackend(t *testing.T, test func(t *testing.T)) {
 const longest = 83
 
 // A slot holds slices that end at a guard page and follow a sentinel.
-type slot[T uint16 | uint32 | uint64] []T
+type fenced[T uint16 | uint32 | uint64] []T
 
-func newSlot[T uint16 | uint32 | uint64](t *testing.T) slot[T] {
+func newFenced[T uint16 | uint32 | uint64](t *testing.T) fenced[T] {
 	return memory.Cast[T](beforeGuard(t, 8*(longest+1)))
 }
 
 const sentinel = 0xbeef
 
-func (s slot[T]) fill(values []uint64) []T {
+func (s fenced[T]) fill(values []uint64) []T {
 	x := s[len(s)-len(values):]
 	s[len(s)-len(x)-1] = sentinel
 	for i, v := range values {
@@ -42,7 +42,7 @@ func (s slot[T]) fill(values []uint64) []T {
 }
 
 // check compares the last n values with want, and the sentinel.
-func (s slot[T]) check(t *testing.T, name string, n int, want func(i int) uint64) {
+func (s fenced[T]) check(t *testing.T, name string, n int, want func(i int) uint64) {
 	t.Helper()
 	if s[len(s)-n-1] != sentinel {
 		t.Fatalf("%s wrote before its %d values", name, n)
@@ -56,7 +56,7 @@ func (s slot[T]) check(t *testing.T, name string, n int, want func(i int) uint64
 
 func testRing[T Word](t *testing.T, r *Ring[T]) {
 	q := r.Q
-	a, b, c, d := newSlot[T](t), newSlot[T](t), newSlot[T](t), newSlot[T](t)
+	a, b, c, d := newFenced[T](t), newFenced[T](t), newFenced[T](t), newFenced[T](t)
 	for n := range longest + 1 {
 		x, y, w := reference.Random(1, n, q), reference.Random(2, n, q), reference.Random(3, n+1, q)[n]
 		if n%5 == 0 {
@@ -72,7 +72,7 @@ func testRing[T Word](t *testing.T, r *Ring[T]) {
 			geometric[i] = reference.Sub(0, reference.Pow(w, uint64(i), q), q)
 			powers[i] = reference.Mul(q-2, reference.Pow(w, x[i]%limit, q), q)
 		}
-		for _, out := range [][2]slot[T]{{c, d}, {a, b}, {b, a}} {
+		for _, out := range [][2]fenced[T]{{c, d}, {a, b}, {b, a}} {
 			try := func(name string, op func(dst, other, x, y []T), want ...func(int) uint64) {
 				op(out[0].fill(y), out[1].fill(x), a.fill(x), b.fill(y))
 				for i, f := range want {
@@ -83,7 +83,7 @@ func testRing[T Word](t *testing.T, r *Ring[T]) {
 			try("Minus", func(dst, _, x, y []T) { r.Minus(dst, x, y) }, minus)
 			try("SumDiff", r.SumDiff, plus, minus)
 			try("Offset", func(dst, _, x, _ []T) { r.Offset(dst, x, w) }, func(i int) uint64 { return reference.Add(x[i], w, q) })
-			if q%2 == 0 && r.form == montgomery32 {
+			if q%2 == 0 && r.encoding == montgomery32 {
 				continue
 			}
 			try("Scale", func(dst, _, _, y []T) { r.Scale(dst, y, r.Const(w)) }, scaled)
@@ -117,8 +117,8 @@ func testRing[T Word](t *testing.T, r *Ring[T]) {
 }
 
 var (
-	narrowModuli = []uint64{2, 3, 65537, 1<<31 - 2, 1<<31 - 1, 1<<31 + 11, 4294967290, 4294967291}
-	wordModuli   = []uint64{
+	moduli32 = []uint64{2, 3, 65537, 1<<31 - 2, 1<<31 - 1, 1<<31 + 11, 4294967290, 4294967291}
+	moduli64 = []uint64{
 		2, 3, 65537, 1 << 32, 1<<32 + 1, 1<<50 - 27, 1<<50 - 2, 1 << 50, 1<<50 + 55, 1<<62 - 57, 1<<62 - 2,
 		1<<62 + 1, 1<<63 - 1, 1<<63 + 1, Goldilocks, math.MaxUint64,
 	}
@@ -127,10 +127,10 @@ var (
 
 func TestRings(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
-		for _, q := range narrowModuli {
+		for _, q := range moduli32 {
 			testRing(t, NewRing[uint32](q))
 		}
-		for _, q := range wordModuli {
+		for _, q := range moduli64 {
 			testRing(t, NewRing[uint64](q))
 		}
 		for _, q := range fieldModuli32 {
@@ -149,12 +149,12 @@ func TestLongTotal(t *testing.T) {
 func TestUnreducedWords(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		testUnreducedWords[uint32](t, fieldModuli32, math.MaxUint32)
-		testUnreducedWords[uint64](t, wordModuli, VectorLimit-1, math.MaxUint64)
+		testUnreducedWords[uint64](t, moduli64, VectorLimit-1, math.MaxUint64)
 	})
 }
 
 func testUnreducedWords[T Word](t *testing.T, moduli []uint64, limits ...uint64) {
-	a, b := newSlot[T](t), newSlot[T](t)
+	a, b := newFenced[T](t), newFenced[T](t)
 	for _, q := range moduli {
 		for n := range longest + 1 {
 			f, x := NewField[T](q), reference.Random(1, n, uint64(^T(0)))
@@ -184,8 +184,8 @@ func testUnreducedWords[T Word](t *testing.T, moduli []uint64, limits ...uint64)
 func TestRing32Kernels(t *testing.T) {
 	const prime = 1<<50 - 27
 	eachBackend(t, func(t *testing.T) {
-		wide, a, b, d := newSlot[uint64](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint16](t)
-		for _, q := range narrowModuli {
+		words, a, b, d := newFenced[uint64](t), newFenced[uint32](t), newFenced[uint32](t), newFenced[uint16](t)
+		for _, q := range moduli32 {
 			r := NewRing32(uint32(q))
 			for n := range longest + 1 {
 				x, draws := reference.Random(1, n, q), reference.Random(2, n, 1<<16)
@@ -197,13 +197,13 @@ func TestRing32Kernels(t *testing.T) {
 						return x[i]
 					}
 				}
-				r.Lift(wide.fill(x), a.fill(x), prime, 1000)
-				wide.check(t, "Lift", n, liftedIf(func(i int) bool { return 2*x[i] > q }))
-				r.LiftRandom(wide.fill(x), a.fill(x), d.fill(draws), prime)
-				wide.check(t, "LiftRandom", n, liftedIf(func(i int) bool { return draws[i]*q < x[i]<<16 }))
-				r.Widen(wide.fill(draws), a.fill(x))
-				wide.check(t, "Widen", n, func(i int) uint64 { return x[i] })
-				r.Pack(a.fill(draws), wide.fill(x))
+				r.Lift(words.fill(x), a.fill(x), prime, 1000)
+				words.check(t, "Lift", n, liftedIf(func(i int) bool { return 2*x[i] > q }))
+				r.LiftRandom(words.fill(x), a.fill(x), d.fill(draws), prime)
+				words.check(t, "LiftRandom", n, liftedIf(func(i int) bool { return draws[i]*q < x[i]<<16 }))
+				r.Widen(words.fill(draws), a.fill(x))
+				words.check(t, "Widen", n, func(i int) uint64 { return x[i] })
+				r.Pack(a.fill(draws), words.fill(x))
 				a.check(t, "Pack", n, func(i int) uint64 { return x[i] })
 				for _, c := range []uint64{1, 2, 3, q / 2, q - 1} {
 					if q%2 == 1 && c < min(q, 1<<31) {
@@ -245,10 +245,10 @@ func TestRandomLiftIsCentred(t *testing.T) {
 func TestCountZeros(t *testing.T) {
 	const q = 4294967291
 	eachBackend(t, func(t *testing.T) {
-		r, slot := NewRing32(q), newSlot[uint32](t)
+		r, room := NewRing32(q), newFenced[uint32](t)
 		for n := range longest + 1 {
 			for _, nonzero := range []uint64{1, 2, 1 << 16, 1 << 31, q - 1} {
-				x := slot.fill(slices.Repeat([]uint64{nonzero}, n))
+				x := room.fill(slices.Repeat([]uint64{nonzero}, n))
 				require.Zero(t, r.CountZeros(x))
 				for i := range x {
 					x[i] = 0

@@ -9,8 +9,8 @@ import (
 
 // A Schoolbook adds up the terms of products one by one, modulo any modulus.
 type Schoolbook struct {
-	plain *plainKernels
-	p     *params
+	common *commonKernels
+	p      *params
 	// floats is for a modulus below 2³² on a back end with vectors, and else nil.
 	floats *Field[uint64]
 	// sums adds up products in vectors, and can take burst turns without overflow.
@@ -20,7 +20,7 @@ type Schoolbook struct {
 
 // NewSchoolbook returns that of the active back end, for a modulus from 2 on, or for 0, which stands for 2⁶⁴.
 func NewSchoolbook(q uint64) *Schoolbook {
-	s := &Schoolbook{plain: plainKernelsOf(Active()), p: new(params)}
+	s := &Schoolbook{common: commonKernelsOf(Active()), p: new(params)}
 	if q == 0 {
 		return s
 	}
@@ -29,11 +29,11 @@ func NewSchoolbook(q uint64) *Schoolbook {
 	p.recip, _ = bits.Div64(^p.norm, math.MaxUint64, p.norm)
 	place := m.Reduce(-q)
 	p.places = [3]uint64{1 << shift, place << shift, m.Mul(place, place) << shift}
-	if q <= math.MaxUint32 && s.plain.sums32 != nil {
+	if q <= math.MaxUint32 && s.common.sums32 != nil {
 		s.floats = NewFieldOn[uint64](AVX2, q, q)
-		s.sums, s.burst = s.plain.sums32, int(min(math.MaxUint64/((q-1)*(q-1)), math.MaxInt32))
+		s.sums, s.burst = s.common.sums32, int(min(math.MaxUint64/((q-1)*(q-1)), math.MaxInt32))
 		if s.HasQuads() {
-			s.sums, s.burst = s.plain.sums16, int(math.MaxUint32/(2*(q-1)*(q-1)))
+			s.sums, s.burst = s.common.sums16, int(math.MaxUint32/(2*(q-1)*(q-1)))
 		}
 	}
 	return s
@@ -43,7 +43,7 @@ func NewSchoolbook(q uint64) *Schoolbook {
 // exist. The operands may hold any words, and lie apart from dst.
 func (s *Schoolbook) Coefficients(dst, x, y []uint64, from int) {
 	checkCoefficients(len(dst), len(x), len(y), from)
-	s.plain.sums64(dst, x, y, from, s.p)
+	s.common.sums64(dst, x, y, from, s.p)
 }
 
 func checkCoefficients(count, lenX, lenY, from int) {
@@ -90,7 +90,7 @@ const (
 func (s *Schoolbook) Prepare(x []uint64) {
 	if s.HasQuads() {
 		clear(x[len(x)-Margin:])
-		s.plain.quads(x[Margin:len(x)-Margin], x[Margin+3:], -8)
+		s.common.quads(x[Margin:len(x)-Margin], x[Margin+3:], -8)
 	}
 }
 
@@ -102,7 +102,7 @@ func (s *Schoolbook) InVectors(dst, low, high, x, y []uint64, from int) {
 	clear(y[:Margin])
 	clear(y[Margin+lenY:])
 	if s.HasQuads() {
-		s.plain.quads(y[:len(y)-8], y, 8)
+		s.common.quads(y[:len(y)-8], y, 8)
 		origin -= 3 // that word has value 0 at its top
 	}
 	for k := 0; k < len(dst); k += SumBlock {
@@ -121,7 +121,7 @@ const tinyTerms = 8
 
 // IsTiny reports whether [ShortProduct] has a kernel that makes no copies, for operands of these lengths.
 func (s *Schoolbook) IsTiny(lenX, lenY int) bool {
-	return max(lenX, lenY) <= tinyTerms && s.plain.tiny64 != nil
+	return max(lenX, lenY) <= tinyTerms && s.common.tiny64 != nil
 }
 
 // ShortProduct sets dst to the linear product of x and y, which it may overlap, in one call. If one of
@@ -133,11 +133,11 @@ func ShortProduct[T Word](s *Schoolbook, dst, x, y []T) bool {
 	f := s.floats
 	switch tiny := s.IsTiny(len(x), len(y)); {
 	case tiny && Bits[T]() == 32:
-		return s.plain.tiny32(cast[uint32](dst), cast[uint32](x), cast[uint32](y), f.p)
+		return s.common.tiny32(cast[uint32](dst), cast[uint32](x), cast[uint32](y), f.p)
 	case tiny:
-		return s.plain.tiny64(cast[uint64](dst), cast[uint64](x), cast[uint64](y), f.p)
+		return s.common.tiny64(cast[uint64](dst), cast[uint64](x), cast[uint64](y), f.p)
 	case Bits[T]() == 32:
-		return s.plain.short32(cast[uint32](dst), cast[uint32](x), cast[uint32](y), f.one, f.two32, f.p)
+		return s.common.short32(cast[uint32](dst), cast[uint32](x), cast[uint32](y), f.one, f.two32, f.p)
 	}
-	return s.plain.short64(cast[uint64](dst), cast[uint64](x), cast[uint64](y), f.one, f.two32, f.p)
+	return s.common.short64(cast[uint64](dst), cast[uint64](x), cast[uint64](y), f.one, f.two32, f.p)
 }

@@ -22,7 +22,7 @@ func operand[T Word](t *testing.T, seed, n int, limit uint64) []T {
 
 func TestCoefficients(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
-		for _, q := range append([]uint64{1 << 63, 1<<63 + 1<<31, 1<<64 - 2}, wordModuli...) {
+		for _, q := range append([]uint64{1 << 63, 1<<63 + 1<<31, 1<<64 - 2}, moduli64...) {
 			for seed, n := range []int{1, 2, 3, 4, 7, 16, 19, 70, 71} {
 				for _, limit := range []uint64{q, 1 << 31, math.MaxUint64} {
 					x, y, dst := operand[uint64](t, seed, n, limit), operand[uint64](t, seed+2, 20, limit), guarded[uint64](t, n+19-seed)

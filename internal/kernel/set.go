@@ -37,7 +37,7 @@ const (
 	SetCount
 )
 
-var setForms = [SetCount]form{
+var setEncodings = [SetCount]encoding{
 	SetGoQ64: montgomery64, SetScalarQ64: montgomery64, SetNEON: floats, SetFMA: floats, SetIFMA: shoup52, SetIFMAQ48: shoup52,
 	SetGoldilocksAVX2: goldilocks, SetGoldilocksAVX512: goldilocks,
 	SetGoQ32: shoup64, SetAVX2Q32: montgomery32, SetAVX512Q32: montgomery32,
@@ -48,12 +48,12 @@ var setForms = [SetCount]form{
 // The tables of kernels, which only kernelsOf, ring32KernelsOf and plainKernelsOf read. They are filled on
 // first use: an initialiser would link every kernel into each program that imports this package.
 var (
-	sets64                      [SetGoQ32]fieldKernels[uint64]
-	sets32                      [SetCount]fieldKernels[uint32]
-	ring32Sets, tightRing32Sets [BackendCount]ring32Kernels // for any Q, and in vectors for Q < Limit31
-	plainSets                   [BackendCount]plainKernels
+	sets64                    [SetGoQ32]fieldKernels[uint64]
+	sets32                    [SetCount]fieldKernels[uint32]
+	ring32Sets, ring32Q31Sets [BackendCount]ring32Kernels // for any Q, and in vectors for Q < Limit31
+	commonSets                [BackendCount]commonKernels
 
-	fieldsOnce, rings32Once, plainOnce sync.Once
+	fieldsOnce, rings32Once, commonOnce sync.Once
 )
 
 // SetFor returns the set that b uses modulo q, on words of 32 or 64 bits.
@@ -116,18 +116,18 @@ func kernelsOf[T Word](s Set) *fieldKernels[T] {
 }
 
 func installFields() {
-	sets64[SetGo], sets64[SetGoQ60], sets64[SetGoQ64] = lazyField(), roomyField(), fullField(fullRing())
-	sets32[SetGoQ32] = fullField(portableRing[uint32]())
+	sets64[SetGo], sets64[SetGoQ60], sets64[SetGoQ64] = lazyField(), q60Field(), reducedField(q64Ring())
+	sets32[SetGoQ32] = reducedField(portableRing[uint32]())
 	installAssemblyFields()
 }
 
-func ring32KernelsOf(b Backend, q uint32) (*ring32Kernels, form) {
+func ring32KernelsOf(b Backend, q uint32) (*ring32Kernels, encoding) {
 	rings32Once.Do(installRings32)
 	switch {
 	case !b.HasVectors():
 		return &ring32Sets[Portable], shoup64
 	case q < Limit31:
-		return &tightRing32Sets[b], shoup32
+		return &ring32Q31Sets[b], shoup32
 	}
 	return &ring32Sets[b], montgomery32
 }
@@ -137,14 +137,14 @@ func installRings32() {
 	installAssemblyRings32()
 }
 
-func plainKernelsOf(b Backend) *plainKernels {
-	plainOnce.Do(installPlain)
-	return &plainSets[b]
+func commonKernelsOf(b Backend) *commonKernels {
+	commonOnce.Do(installCommon)
+	return &commonSets[b]
 }
 
-func installPlain() {
-	for b := range plainSets {
-		plainSets[b] = plainKernels{sums64: sums64Go, sumChunks: sumChunksGo}
+func installCommon() {
+	for b := range commonSets {
+		commonSets[b] = commonKernels{sums64: sums64Go, sumChunks: sumChunksGo}
 	}
-	installAssemblyPlain()
+	installAssemblyCommon()
 }

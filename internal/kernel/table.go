@@ -12,7 +12,7 @@ type Group struct{ c, w [8]uint64 }
 
 // perGroup returns the entries in a Group.
 func (r *Ring[T]) perGroup() int {
-	if r.form.logR() == 32 {
+	if r.encoding.logR() == 32 {
 		return 16
 	}
 	return 8

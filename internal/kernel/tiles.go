@@ -45,15 +45,15 @@ func LiftRows(f *Field[uint64], tile []uint64, r *Rows) {
 func ReduceRows(f *Field[uint64], tile []uint64, r *Rows, w Const) {
 	tile = r.check(tile)
 	if p := float64(r.P.Q); HasRowKernels(f) && r.Width >= f.k.lanes {
-		f.k.lowerRows(tile, r.Values, r.Places.starts, r.Stride, r.Width, r.Ahead, w, p, 1/p, 0.5/p, f.p)
+		f.k.reduceRows(tile, r.Values, r.Places.starts, r.Stride, r.Width, r.Ahead, w, p, 1/p, 0.5/p, f.p)
 		return
 	}
-	excess := r.P.Reduce(f.Q)
+	qModP := r.P.Reduce(f.Q)
 	for i, place := range r.Places.starts {
 		row := tile[i*r.Stride:][:r.Width]
 		f.ScaleAndReduce(row, row, w)
 		for t, x := range row {
-			r.Values[place+t] = uint32(r.P.Sub(r.P.Reduce(x), excess&uint64(int64(f.Q/2-x)>>63)))
+			r.Values[place+t] = uint32(r.P.Sub(r.P.Reduce(x), qModP&uint64(int64(f.Q/2-x)>>63)))
 		}
 	}
 }

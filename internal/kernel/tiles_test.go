@@ -10,7 +10,7 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-func TestLiftAndLowerRows(t *testing.T) {
+func TestLiftAndReduceRows(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		for _, q := range []uint64{1<<48 - 59, 1<<50 - 27, 1<<60 - 93, 1<<62 - 57} {
 			// 103·(1/103) is below 1 in float64.
@@ -41,15 +41,15 @@ func testRows(t *testing.T, f *Field[uint64], r *Rows, rng *rand.Rand) {
 	}
 	tile := guarded[uint64](t, len(r.Values))
 	LiftRows(f, tile, r)
-	for i, x := range residues(t, f, tile, narrowRange) {
+	for i, x := range residues(t, f, tile, inverseRange) {
 		require.Equal(t, moved(uint64(r.Values[place(i)]), p, q), x)
 	}
 
 	// The first product is at an end of its range, or beside a multiple of p near one.
 	end := q/2 - q>>40 - 1
 	for _, first := range []uint64{end, q - end, end / p * p, end/p*p - 1, q - end/p*p, q - end/p*p + 1, p, q - p, 1, q - 1} {
-		tile = lazy(t, f, rng, len(tile), looseRange)
-		x := residues(t, f, tile, looseRange)
+		tile = lazy(t, f, rng, len(tile), radixRange)
+		x := residues(t, f, tile, radixRange)
 		w := reference.Mul(first, reference.Pow(x[0], q-2, q), q)
 		ReduceRows(f, tile, r, f.Const(w))
 		for i := range x {

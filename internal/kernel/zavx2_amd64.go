@@ -40,22 +40,22 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7AVX2
 	k.twiddledRadix[7] = twiddledRadix7AVX2
 	k.hadamard = hadamardAVX2
-	k.narrow = narrowAVX2
+	k.reducePartly = reducePartlyAVX2
 	k.pair = pairAVX2
 	k.dense = denseAVX2
-	k.settle = settleAVX2
-	k.weigh = weighAVX2
-	k.sum = sumAVX2
-	k.difference = differenceAVX2
+	k.reduceLazy = reduceLazyAVX2
+	k.mulTwiddles = mulTwiddlesAVX2
+	k.addLazy = addLazyAVX2
+	k.subLazy = subLazyAVX2
 	k.sumOfFour[0] = sumOfFour0AVX2
 	k.sumOfFour[1] = sumOfFour1AVX2
 	k.sumOfFour[2] = sumOfFour2AVX2
-	k.leave = leaveAVX2
-	k.product = productAVX2
-	k.fold = foldAVX2
-	k.unfold = unfoldAVX2
-	k.unfoldZero = unfoldZeroAVX2
-	k.stretch = stretchAVX2
+	k.scaleAndReduce = scaleAndReduceAVX2
+	k.pointwise = pointwiseAVX2
+	k.mulAddLazy = mulAddLazyAVX2
+	k.crossButterfly = crossButterflyAVX2
+	k.crossButterflyZero = crossButterflyZeroAVX2
+	k.scaleLazy = scaleLazyAVX2
 	k.combine = combineAVX2
 	k.stream = streamAVX2
 	k.fence = fenceAVX2
@@ -167,7 +167,7 @@ func twiddledRadix7AVX2(dst, src []uint64, inStride, outStride, outStep, width, 
 func hadamardAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func narrowAVX2(dst, x []uint64, p *params)
+func reducePartlyAVX2(dst, x []uint64, p *params)
 
 //go:noescape
 func pairAVX2(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
@@ -176,16 +176,16 @@ func pairAVX2(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 func denseAVX2(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
 
 //go:noescape
-func settleAVX2(dst, x []uint64, p *params)
+func reduceLazyAVX2(dst, x []uint64, p *params)
 
 //go:noescape
-func weighAVX2(dst, x, y []uint64, p *params)
+func mulTwiddlesAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func sumAVX2(dst, x, y []uint64, p *params)
+func addLazyAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func differenceAVX2(dst, x, y []uint64, p *params)
+func subLazyAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0AVX2(dst, a, b, c, d []uint64, p *params)
@@ -197,22 +197,22 @@ func sumOfFour1AVX2(dst, a, b, c, d []uint64, p *params)
 func sumOfFour2AVX2(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
-func leaveAVX2(dst, x []uint64, w Const, p *params)
+func scaleAndReduceAVX2(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productAVX2(dst, x, y []uint64, p *params)
+func pointwiseAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldAVX2(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyAVX2(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldAVX2(lo, hi, x, y []uint64, w Const, p *params)
+func crossButterflyAVX2(lo, hi, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldZeroAVX2(lo, hi, x []uint64, p *params)
+func crossButterflyZeroAVX2(lo, hi, x []uint64, p *params)
 
 //go:noescape
-func stretchAVX2(dst, x []uint64, w Const, p *params)
+func scaleLazyAVX2(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineAVX2(dst, x, y []uint64, a, b Const, p *params)

@@ -2149,7 +2149,7 @@ TEXT ·inverseTail0AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -2725,7 +2725,7 @@ sweep0:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -2739,7 +2739,7 @@ TEXT ·forwardTail0AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3313,7 +3313,7 @@ sweep0:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -3327,7 +3327,7 @@ TEXT ·forwardTail1AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3949,7 +3949,7 @@ sweep0:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -3963,7 +3963,7 @@ TEXT ·inverseTail1AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -4555,7 +4555,7 @@ sweep0:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -7221,9 +7221,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func narrowAVX2(dst []uint64, x []uint64, p *params)
+// func reducePartlyAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·narrowAVX2(SB), NOSPLIT, $0-56
+TEXT ·reducePartlyAVX2(SB), NOSPLIT, $0-56
 	MOVQ p+48(FP), DI
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -7732,9 +7732,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func settleAVX2(dst []uint64, x []uint64, p *params)
+// func reduceLazyAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·settleAVX2(SB), NOSPLIT, $0-56
+TEXT ·reduceLazyAVX2(SB), NOSPLIT, $0-56
 	MOVQ p+48(FP), DI
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -7774,9 +7774,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func weighAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func mulTwiddlesAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·weighAVX2(SB), NOSPLIT, $0-80
+TEXT ·mulTwiddlesAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -7911,9 +7911,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func sumAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func addLazyAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·sumAVX2(SB), NOSPLIT, $0-80
+TEXT ·addLazyAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -7950,9 +7950,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func differenceAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func subLazyAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·differenceAVX2(SB), NOSPLIT, $0-80
+TEXT ·subLazyAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8166,9 +8166,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func leaveAVX2(dst []uint64, x []uint64, w Const, p *params)
+// func scaleAndReduceAVX2(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·leaveAVX2(SB), NOSPLIT, $0-72
+TEXT ·scaleAndReduceAVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
@@ -8254,9 +8254,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func productAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·productAVX2(SB), NOSPLIT, $0-80
+TEXT ·pointwiseAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8395,9 +8395,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func foldAVX2(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+// func mulAddLazyAVX2(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·foldAVX2(SB), NOSPLIT, $0-96
+TEXT ·mulAddLazyAVX2(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
@@ -8492,9 +8492,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldAVX2(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// func crossButterflyAVX2(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·unfoldAVX2(SB), NOSPLIT, $0-120
+TEXT ·crossButterflyAVX2(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R9
 	MOVQ         lo_base+0(FP), AX
 	MOVQ         hi_base+24(FP), CX
@@ -8594,9 +8594,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldZeroAVX2(lo []uint64, hi []uint64, x []uint64, p *params)
+// func crossButterflyZeroAVX2(lo []uint64, hi []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·unfoldZeroAVX2(SB), NOSPLIT, $0-80
+TEXT ·crossButterflyZeroAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ lo_base+0(FP), AX
 	MOVQ hi_base+24(FP), CX
@@ -8637,9 +8637,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func stretchAVX2(dst []uint64, x []uint64, w Const, p *params)
+// func scaleLazyAVX2(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·stretchAVX2(SB), NOSPLIT, $0-72
+TEXT ·scaleLazyAVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX

@@ -40,22 +40,22 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7AVX512
 	k.twiddledRadix[7] = twiddledRadix7AVX512
 	k.hadamard = hadamardAVX512
-	k.narrow = narrowAVX512
+	k.reducePartly = reducePartlyAVX512
 	k.pair = pairAVX512
 	k.dense = denseAVX512
-	k.settle = settleAVX512
-	k.weigh = weighAVX512
-	k.sum = sumAVX512
-	k.difference = differenceAVX512
+	k.reduceLazy = reduceLazyAVX512
+	k.mulTwiddles = mulTwiddlesAVX512
+	k.addLazy = addLazyAVX512
+	k.subLazy = subLazyAVX512
 	k.sumOfFour[0] = sumOfFour0AVX512
 	k.sumOfFour[1] = sumOfFour1AVX512
 	k.sumOfFour[2] = sumOfFour2AVX512
-	k.leave = leaveAVX512
-	k.product = productAVX512
-	k.fold = foldAVX512
-	k.unfold = unfoldAVX512
-	k.unfoldZero = unfoldZeroAVX512
-	k.stretch = stretchAVX512
+	k.scaleAndReduce = scaleAndReduceAVX512
+	k.pointwise = pointwiseAVX512
+	k.mulAddLazy = mulAddLazyAVX512
+	k.crossButterfly = crossButterflyAVX512
+	k.crossButterflyZero = crossButterflyZeroAVX512
+	k.scaleLazy = scaleLazyAVX512
 	k.combine = combineAVX512
 	k.stream = streamAVX512
 	k.fence = fenceAVX512
@@ -167,7 +167,7 @@ func twiddledRadix7AVX512(dst, src []uint64, inStride, outStride, outStep, width
 func hadamardAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func narrowAVX512(dst, x []uint64, p *params)
+func reducePartlyAVX512(dst, x []uint64, p *params)
 
 //go:noescape
 func pairAVX512(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
@@ -176,16 +176,16 @@ func pairAVX512(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 func denseAVX512(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
 
 //go:noescape
-func settleAVX512(dst, x []uint64, p *params)
+func reduceLazyAVX512(dst, x []uint64, p *params)
 
 //go:noescape
-func weighAVX512(dst, x, y []uint64, p *params)
+func mulTwiddlesAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func sumAVX512(dst, x, y []uint64, p *params)
+func addLazyAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func differenceAVX512(dst, x, y []uint64, p *params)
+func subLazyAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0AVX512(dst, a, b, c, d []uint64, p *params)
@@ -197,22 +197,22 @@ func sumOfFour1AVX512(dst, a, b, c, d []uint64, p *params)
 func sumOfFour2AVX512(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
-func leaveAVX512(dst, x []uint64, w Const, p *params)
+func scaleAndReduceAVX512(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productAVX512(dst, x, y []uint64, p *params)
+func pointwiseAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldAVX512(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldAVX512(lo, hi, x, y []uint64, w Const, p *params)
+func crossButterflyAVX512(lo, hi, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldZeroAVX512(lo, hi, x []uint64, p *params)
+func crossButterflyZeroAVX512(lo, hi, x []uint64, p *params)
 
 //go:noescape
-func stretchAVX512(dst, x []uint64, w Const, p *params)
+func scaleLazyAVX512(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineAVX512(dst, x, y []uint64, a, b Const, p *params)

@@ -1684,7 +1684,7 @@ TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2108,7 +2108,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -2144,7 +2144,7 @@ TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2568,7 +2568,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -2604,7 +2604,7 @@ TEXT ·forwardTail1AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3072,7 +3072,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -3090,7 +3090,7 @@ TEXT ·inverseTail1AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3526,7 +3526,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -5588,9 +5588,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func narrowAVX512(dst []uint64, x []uint64, p *params)
+// func reducePartlyAVX512(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·narrowAVX512(SB), NOSPLIT, $0-56
+TEXT ·reducePartlyAVX512(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z1
 	MOVQ         dst_base+0(FP), AX
@@ -5976,9 +5976,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func settleAVX512(dst []uint64, x []uint64, p *params)
+// func reduceLazyAVX512(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·settleAVX512(SB), NOSPLIT, $0-56
+TEXT ·reduceLazyAVX512(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z1
 	VPBROADCASTQ params_q+0(AX), Z3
@@ -6021,9 +6021,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func weighAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func mulTwiddlesAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weighAVX512(SB), NOSPLIT, $0-80
+TEXT ·mulTwiddlesAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -6131,9 +6131,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func sumAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func addLazyAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·sumAVX512(SB), NOSPLIT, $0-80
+TEXT ·addLazyAVX512(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -6170,9 +6170,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func differenceAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func subLazyAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·differenceAVX512(SB), NOSPLIT, $0-80
+TEXT ·subLazyAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -6394,9 +6394,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func leaveAVX512(dst []uint64, x []uint64, w Const, p *params)
+// func scaleAndReduceAVX512(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·leaveAVX512(SB), NOSPLIT, $0-72
+TEXT ·scaleAndReduceAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_twoQ+0(AX), Z7
@@ -6464,9 +6464,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func productAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productAVX512(SB), NOSPLIT, $0-80
+TEXT ·pointwiseAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -6578,9 +6578,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func foldAVX512(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+// func mulAddLazyAVX512(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·foldAVX512(SB), NOSPLIT, $0-96
+TEXT ·mulAddLazyAVX512(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z7
 	VPBROADCASTQ params_twoQ+0(AX), Z8
@@ -6657,9 +6657,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldAVX512(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// func crossButterflyAVX512(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·unfoldAVX512(SB), NOSPLIT, $0-120
+TEXT ·crossButterflyAVX512(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z7
 	VPBROADCASTQ params_twoQ+0(AX), Z8
@@ -6741,9 +6741,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldZeroAVX512(lo []uint64, hi []uint64, x []uint64, p *params)
+// func crossButterflyZeroAVX512(lo []uint64, hi []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·unfoldZeroAVX512(SB), NOSPLIT, $0-80
+TEXT ·crossButterflyZeroAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         lo_base+0(FP), AX
@@ -6786,9 +6786,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func stretchAVX512(dst []uint64, x []uint64, w Const, p *params)
+// func scaleLazyAVX512(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·stretchAVX512(SB), NOSPLIT, $0-72
+TEXT ·scaleLazyAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_twoQ+0(AX), Z7

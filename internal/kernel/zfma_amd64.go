@@ -41,47 +41,47 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7FMA
 	k.twiddledRadix[7] = twiddledRadix7FMA
 	k.hadamard = hadamardFMA
-	k.narrow = narrowFMA
+	k.reducePartly = reducePartlyFMA
 	k.pair = pairFMA
 	k.dense = denseFMA
-	k.settle = settleFMA
-	k.weigh = weighFMA
-	k.enter = enterFMA
-	k.tighten = tightenFMA
-	k.snugSum = snugSumFMA
-	k.snugProduct = snugProductFMA
-	k.joinEdge[0] = joinEdge0FMA
-	k.splitHigh[1] = splitHigh1FMA
-	k.joinEdge[1] = joinEdge1FMA
-	k.splitLow[5] = splitLow5FMA
-	k.splitHigh[2] = splitHigh2FMA
-	k.joinEdge[2] = joinEdge2FMA
-	k.splitHigh[3] = splitHigh3FMA
-	k.joinEdge[3] = joinEdge3FMA
-	k.splitLow[6] = splitLow6FMA
-	k.splitHigh[4] = splitHigh4FMA
-	k.joinEdge[4] = joinEdge4FMA
-	k.splitHigh[5] = splitHigh5FMA
-	k.joinEdge[5] = joinEdge5FMA
-	k.splitLow[7] = splitLow7FMA
-	k.splitHigh[6] = splitHigh6FMA
-	k.joinEdge[6] = joinEdge6FMA
-	k.splitHigh[7] = splitHigh7FMA
-	k.joinEdge[7] = joinEdge7FMA
-	k.splitLow[8] = splitLow8FMA
-	k.splitHigh[8] = splitHigh8FMA
-	k.joinEdge[8] = joinEdge8FMA
-	k.sum = sumFMA
-	k.difference = differenceFMA
+	k.reduceLazy = reduceLazyFMA
+	k.mulTwiddles = mulTwiddlesFMA
+	k.toLazy = toLazyFMA
+	k.center = centerFMA
+	k.addCentered = addCenteredFMA
+	k.pointwiseCentered = pointwiseCenteredFMA
+	k.fusedInverse[0] = fusedInverse0FMA
+	k.fusedForwardHigh[1] = fusedForwardHigh1FMA
+	k.fusedInverse[1] = fusedInverse1FMA
+	k.fusedForwardLow[5] = fusedForwardLow5FMA
+	k.fusedForwardHigh[2] = fusedForwardHigh2FMA
+	k.fusedInverse[2] = fusedInverse2FMA
+	k.fusedForwardHigh[3] = fusedForwardHigh3FMA
+	k.fusedInverse[3] = fusedInverse3FMA
+	k.fusedForwardLow[6] = fusedForwardLow6FMA
+	k.fusedForwardHigh[4] = fusedForwardHigh4FMA
+	k.fusedInverse[4] = fusedInverse4FMA
+	k.fusedForwardHigh[5] = fusedForwardHigh5FMA
+	k.fusedInverse[5] = fusedInverse5FMA
+	k.fusedForwardLow[7] = fusedForwardLow7FMA
+	k.fusedForwardHigh[6] = fusedForwardHigh6FMA
+	k.fusedInverse[6] = fusedInverse6FMA
+	k.fusedForwardHigh[7] = fusedForwardHigh7FMA
+	k.fusedInverse[7] = fusedInverse7FMA
+	k.fusedForwardLow[8] = fusedForwardLow8FMA
+	k.fusedForwardHigh[8] = fusedForwardHigh8FMA
+	k.fusedInverse[8] = fusedInverse8FMA
+	k.addLazy = addLazyFMA
+	k.subLazy = subLazyFMA
 	k.sumOfFour[0] = sumOfFour0FMA
 	k.sumOfFour[1] = sumOfFour1FMA
 	k.sumOfFour[2] = sumOfFour2FMA
-	k.leave = leaveFMA
-	k.product = productFMA
-	k.fold = foldFMA
-	k.unfold = unfoldFMA
-	k.unfoldZero = unfoldZeroFMA
-	k.stretch = stretchFMA
+	k.scaleAndReduce = scaleAndReduceFMA
+	k.pointwise = pointwiseFMA
+	k.mulAddLazy = mulAddLazyFMA
+	k.crossButterfly = crossButterflyFMA
+	k.crossButterflyZero = crossButterflyZeroFMA
+	k.scaleLazy = scaleLazyFMA
 	k.combine = combineFMA
 	k.reduce = reduceFMA
 	k.reduceLarge = reduceLargeFMA
@@ -90,7 +90,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.gather = gatherFMA
 	k.pick = pickFMA
 	k.liftRows = liftRowsFMA
-	k.lowerRows = lowerRowsFMA
+	k.reduceRows = reduceRowsFMA
 	k.unreduced = unreducedFMA
 }
 
@@ -200,7 +200,7 @@ func twiddledRadix7FMA(dst, src []uint64, inStride, outStride, outStep, width, b
 func hadamardFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func narrowFMA(dst, x []uint64, p *params)
+func reducePartlyFMA(dst, x []uint64, p *params)
 
 //go:noescape
 func pairFMA(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
@@ -209,91 +209,91 @@ func pairFMA(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 func denseFMA(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
 
 //go:noescape
-func settleFMA(dst, x []uint64, p *params)
+func reduceLazyFMA(dst, x []uint64, p *params)
 
 //go:noescape
-func weighFMA(dst, x, y []uint64, p *params)
+func mulTwiddlesFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func enterFMA(dst, x []uint64, p *params)
+func toLazyFMA(dst, x []uint64, p *params)
 
 //go:noescape
-func tightenFMA(dst, x []uint64, p *params)
+func centerFMA(dst, x []uint64, p *params)
 
 //go:noescape
-func snugSumFMA(dst, x, y []uint64, p *params)
+func addCenteredFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func snugProductFMA(dst, x, y []uint64, p *params)
+func pointwiseCenteredFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func joinEdge0FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse0FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh1FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh1FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge1FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse1FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh2FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh2FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge2FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse2FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh3FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh3FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge3FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse3FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh4FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh4FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge4FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse4FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge5FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse5FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge6FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse6FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge7FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse7FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge8FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse8FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func sumFMA(dst, x, y []uint64, p *params)
+func addLazyFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func differenceFMA(dst, x, y []uint64, p *params)
+func subLazyFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0FMA(dst, a, b, c, d []uint64, p *params)
@@ -305,22 +305,22 @@ func sumOfFour1FMA(dst, a, b, c, d []uint64, p *params)
 func sumOfFour2FMA(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
-func leaveFMA(dst, x []uint64, w Const, p *params)
+func scaleAndReduceFMA(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productFMA(dst, x, y []uint64, p *params)
+func pointwiseFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldFMA(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldFMA(lo, hi, x, y []uint64, w Const, p *params)
+func crossButterflyFMA(lo, hi, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldZeroFMA(lo, hi, x []uint64, p *params)
+func crossButterflyZeroFMA(lo, hi, x []uint64, p *params)
 
 //go:noescape
-func stretchFMA(dst, x []uint64, w Const, p *params)
+func scaleLazyFMA(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineFMA(dst, x, y []uint64, a, b Const, p *params)
@@ -347,7 +347,7 @@ func pickFMA(tile, rows []uint64, places []int, width int)
 func liftRowsFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
 
 //go:noescape
-func lowerRowsFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
+func reduceRowsFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 
 //go:noescape
 func unreducedFMA(x []uint64, p *params) uint64

@@ -1370,7 +1370,7 @@ TEXT ·productTailFMA(SB), NOSPLIT, $0-96
 	MOVQ         y_base+24(FP), BX
 	SUBQ         AX, BX
 
-sweep0:
+loop0:
 	MOVQ         ahead+56(FP), DI
 	PREFETCHT1   64(AX)(DI*8)
 	VMOVDQU      (AX)(BX*1), Y4
@@ -1448,7 +1448,7 @@ sweep0:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep0
+	JB           loop0
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_qFloat+0(AX), Y3
 	MOVQ         x_base+0(FP), AX
@@ -1457,7 +1457,7 @@ sweep0:
 	MOVQ         table_base+64(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep1:
+loop1:
 	MOVQ         ahead+56(FP), SI
 	PREFETCHT1   192(AX)(SI*8)
 	VMOVDQU      32(AX), Y1
@@ -1530,7 +1530,7 @@ sweep1:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep1
+	JB           loop1
 	MOVQ         p+88(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y5
 	MOVQ         x_base+0(FP), AX
@@ -1539,7 +1539,7 @@ sweep1:
 	MOVQ         table_base+64(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep2:
+loop2:
 	MOVQ           ahead+56(FP), SI
 	MOVQ           DX, SI
 	SHLQ           $0x02, SI
@@ -1635,7 +1635,7 @@ sweep2:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep2
+	JB             loop2
 	MOVQ           p+88(FP), DI
 	VPBROADCASTQ   params_qFloat+0(DI), Y3
 	MOVQ           x_base+0(FP), AX
@@ -1644,7 +1644,7 @@ sweep2:
 	MOVQ           table_base+64(FP), BX
 	LEAQ           (AX)(CX*8), CX
 
-sweep3:
+loop3:
 	MOVQ         ahead+56(FP), SI
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      (AX), Y0
@@ -1760,7 +1760,7 @@ sweep3:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep3
+	JB           loop3
 	VZEROUPPER
 	RET
 
@@ -1775,7 +1775,7 @@ TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*8)
 	VMOVDQU      (AX), Y0
@@ -1892,7 +1892,7 @@ sweep0:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep0
+	JB           loop0
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_qFloat+0(AX), Y3
 	MOVQ         x_base+0(FP), AX
@@ -1901,7 +1901,7 @@ sweep0:
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep1:
+loop1:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     128(AX)(SI*8)
 	VMOVDQU        32(AX), Y1
@@ -1986,7 +1986,7 @@ sweep1:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep1
+	JB             loop1
 	MOVQ           p+64(FP), AX
 	VPBROADCASTQ   params_qFloat+0(AX), Y3
 	MOVQ           x_base+0(FP), AX
@@ -1995,7 +1995,7 @@ sweep1:
 	MOVQ           table_base+40(FP), BX
 	LEAQ           (AX)(CX*8), CX
 
-sweep2:
+loop2:
 	MOVQ         ahead+32(FP), SI
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      (AX), Y0
@@ -2067,7 +2067,7 @@ sweep2:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep2
+	JB           loop2
 	VZEROUPPER
 	RET
 
@@ -2082,7 +2082,7 @@ TEXT ·forwardTail1FMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*8)
 	PREFETCHT1   192(AX)(SI*8)
@@ -2200,7 +2200,7 @@ sweep0:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep0
+	JB           loop0
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_qFloat+0(AX), Y3
 	MOVQ         x_base+0(FP), AX
@@ -2209,7 +2209,7 @@ sweep0:
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep1:
+loop1:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     64(AX)(SI*8)
 	VMOVDQU        32(AX), Y1
@@ -2294,7 +2294,7 @@ sweep1:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep1
+	JB             loop1
 	MOVQ           p+64(FP), DI
 	VPBROADCASTQ   params_qFloat+0(DI), Y3
 	MOVQ           x_base+0(FP), AX
@@ -2303,7 +2303,7 @@ sweep1:
 	MOVQ           table_base+40(FP), BX
 	LEAQ           (AX)(CX*8), CX
 
-sweep2:
+loop2:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   128(AX)(SI*8)
 	VMOVDQU      32(AX), Y1
@@ -2452,7 +2452,7 @@ sweep2:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep2
+	JB           loop2
 	VZEROUPPER
 	RET
 
@@ -2467,7 +2467,7 @@ TEXT ·forwardTail2FMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*8)
 	PREFETCHT1   192(AX)(SI*8)
@@ -2585,7 +2585,7 @@ sweep0:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep0
+	JB           loop0
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_qFloat+0(AX), Y3
 	MOVQ         x_base+0(FP), AX
@@ -2594,7 +2594,7 @@ sweep0:
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep1:
+loop1:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     64(AX)(SI*8)
 	VMOVDQU        32(AX), Y1
@@ -2679,7 +2679,7 @@ sweep1:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep1
+	JB             loop1
 	MOVQ           p+64(FP), DI
 	VPBROADCASTQ   params_qFloat+0(DI), Y3
 	MOVQ           x_base+0(FP), AX
@@ -2688,7 +2688,7 @@ sweep1:
 	MOVQ           table_base+40(FP), BX
 	LEAQ           (AX)(CX*8), CX
 
-sweep2:
+loop2:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   128(AX)(SI*8)
 	VMOVDQU      32(AX), Y1
@@ -2785,7 +2785,7 @@ sweep2:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep2
+	JB           loop2
 	VZEROUPPER
 	RET
 
@@ -2800,7 +2800,7 @@ TEXT ·inverseTail1FMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*8)
 	PREFETCHT1   192(AX)(SI*8)
@@ -2890,7 +2890,7 @@ sweep0:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep0
+	JB           loop0
 	MOVQ         p+64(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y5
 	MOVQ         x_base+0(FP), AX
@@ -2899,7 +2899,7 @@ sweep0:
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep1:
+loop1:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     64(AX)(SI*8)
 	MOVQ           DX, SI
@@ -2996,7 +2996,7 @@ sweep1:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep1
+	JB             loop1
 	MOVQ           p+64(FP), DI
 	VPBROADCASTQ   params_qFloat+0(DI), Y3
 	MOVQ           x_base+0(FP), AX
@@ -3005,7 +3005,7 @@ sweep1:
 	MOVQ           table_base+40(FP), BX
 	LEAQ           (AX)(CX*8), CX
 
-sweep2:
+loop2:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   128(AX)(SI*8)
 	VMOVDQU      32(AX), Y1
@@ -3122,7 +3122,7 @@ sweep2:
 	ADDQ         $0x02, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           sweep2
+	JB           loop2
 	VZEROUPPER
 	RET
 
@@ -4535,9 +4535,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func narrowFMA(dst []uint64, x []uint64, p *params)
+// func reducePartlyFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·narrowFMA(SB), NOSPLIT, $0-56
+TEXT ·reducePartlyFMA(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y1
 	MOVQ         dst_base+0(FP), AX
@@ -4828,9 +4828,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func settleFMA(dst []uint64, x []uint64, p *params)
+// func reduceLazyFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·settleFMA(SB), NOSPLIT, $0-56
+TEXT ·reduceLazyFMA(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y1
 	MOVQ         dst_base+0(FP), AX
@@ -4881,9 +4881,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func weighFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func mulTwiddlesFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·weighFMA(SB), NOSPLIT, $0-80
+TEXT ·mulTwiddlesFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y2
 	MOVQ         dst_base+0(FP), AX
@@ -4937,9 +4937,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func enterFMA(dst []uint64, x []uint64, p *params)
+// func toLazyFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·enterFMA(SB), NOSPLIT, $0-56
+TEXT ·toLazyFMA(SB), NOSPLIT, $0-56
 	MOVQ p+48(FP), DI
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -4975,9 +4975,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func tightenFMA(dst []uint64, x []uint64, p *params)
+// func centerFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·tightenFMA(SB), NOSPLIT, $0-56
+TEXT ·centerFMA(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y1
 	MOVQ         dst_base+0(FP), AX
@@ -5016,9 +5016,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func snugSumFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func addCenteredFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·snugSumFMA(SB), NOSPLIT, $0-80
+TEXT ·addCenteredFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y2
 	MOVQ         dst_base+0(FP), AX
@@ -5062,9 +5062,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func snugProductFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseCenteredFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·snugProductFMA(SB), NOSPLIT, $0-80
+TEXT ·pointwiseCenteredFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y4
 	MOVQ         dst_base+0(FP), AX
@@ -5112,9 +5112,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func joinEdge0FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse0FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge0FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse0FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
 	MOVQ         stride+48(FP), AX
@@ -5245,9 +5245,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh1FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh1FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh1FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh1FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y6
 	MOVQ         last_base+48(FP), AX
@@ -5331,9 +5331,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge1FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse1FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge1FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse1FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y1
 	MOVQ         stride+48(FP), AX
@@ -5442,9 +5442,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitLow5FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow5FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y5
 	MOVQ         last_base+48(FP), AX
@@ -5586,9 +5586,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh2FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh2FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh2FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh2FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y6
 	MOVQ         last_base+48(FP), AX
@@ -5675,9 +5675,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge2FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse2FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge2FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse2FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y7
 	MOVQ         stride+48(FP), AX
@@ -5796,9 +5796,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh3FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh3FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh3FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh3FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y7
 	MOVQ         last_base+48(FP), AX
@@ -5910,9 +5910,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge3FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse3FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge3FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse3FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y6
 	MOVQ         stride+48(FP), AX
@@ -6050,9 +6050,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitLow6FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow6FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y6
 	MOVQ         last_base+48(FP), AX
@@ -6196,9 +6196,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh4FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh4FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh4FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh4FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y7
 	MOVQ         last_base+48(FP), AX
@@ -6313,9 +6313,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge4FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse4FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge4FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse4FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
 	MOVQ         stride+48(FP), AX
@@ -6448,9 +6448,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh5FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh5FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
 	MOVQ         last_base+48(FP), AX
@@ -6605,9 +6605,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge5FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse5FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge5FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse5FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
 	MOVQ         stride+48(FP), AX
@@ -6777,9 +6777,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitLow7FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow7FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y7
 	MOVQ         last_base+48(FP), AX
@@ -6925,9 +6925,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh6FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh6FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
 	MOVQ         last_base+48(FP), AX
@@ -7085,9 +7085,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge6FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse6FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge6FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse6FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
 	MOVQ         stride+48(FP), AX
@@ -7263,9 +7263,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh7FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh7FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
 	MOVQ         last_base+48(FP), AX
@@ -7448,9 +7448,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge7FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse7FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge7FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse7FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
 	MOVQ         stride+48(FP), AX
@@ -7641,9 +7641,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitLow8FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow8FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
 	MOVQ         last_base+48(FP), AX
@@ -7794,9 +7794,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·splitHigh8FMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh8FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
 	MOVQ         last_base+48(FP), AX
@@ -7982,9 +7982,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge8FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse8FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge8FMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse8FMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
 	MOVQ         stride+48(FP), AX
@@ -8154,9 +8154,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func sumFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func addLazyFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·sumFMA(SB), NOSPLIT, $0-80
+TEXT ·addLazyFMA(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8193,9 +8193,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func differenceFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func subLazyFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·differenceFMA(SB), NOSPLIT, $0-80
+TEXT ·subLazyFMA(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8379,9 +8379,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func leaveFMA(dst []uint64, x []uint64, w Const, p *params)
+// func scaleAndReduceFMA(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·leaveFMA(SB), NOSPLIT, $0-72
+TEXT ·scaleAndReduceFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y4
 	MOVQ         dst_base+0(FP), AX
@@ -8440,9 +8440,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func productFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·productFMA(SB), NOSPLIT, $0-80
+TEXT ·pointwiseFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y2
 	MOVQ         dst_base+0(FP), AX
@@ -8496,9 +8496,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func foldFMA(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+// func mulAddLazyFMA(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·foldFMA(SB), NOSPLIT, $0-96
+TEXT ·mulAddLazyFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y5
 	MOVQ         dst_base+0(FP), AX
@@ -8556,9 +8556,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldFMA(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// func crossButterflyFMA(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·unfoldFMA(SB), NOSPLIT, $0-120
+TEXT ·crossButterflyFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R9
 	VPBROADCASTQ params_qFloat+0(R9), Y5
 	MOVQ         lo_base+0(FP), AX
@@ -8627,9 +8627,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldZeroFMA(lo []uint64, hi []uint64, x []uint64, p *params)
+// func crossButterflyZeroFMA(lo []uint64, hi []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·unfoldZeroFMA(SB), NOSPLIT, $0-80
+TEXT ·crossButterflyZeroFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y2
 	MOVQ         lo_base+0(FP), AX
@@ -8673,9 +8673,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func stretchFMA(dst []uint64, x []uint64, w Const, p *params)
+// func scaleLazyFMA(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·stretchFMA(SB), NOSPLIT, $0-72
+TEXT ·scaleLazyFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y4
 	MOVQ         dst_base+0(FP), AX
@@ -9126,9 +9126,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func lowerRowsFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
+// func reduceRowsFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
 // Requires: AVX, AVX2, CMOV, FMA3, MMX+
-TEXT ·lowerRowsFMA(SB), NOSPLIT, $0-144
+TEXT ·reduceRowsFMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_qFloat+0(AX), Y7
 	VPBROADCASTQ params_qInvFloat+0(AX), Y8

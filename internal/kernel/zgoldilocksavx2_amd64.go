@@ -40,18 +40,18 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7GoldilocksAVX2
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX2
 	k.hadamard = hadamardGoldilocksAVX2
-	k.narrow = narrowGoldilocksAVX2
+	k.reducePartly = reducePartlyGoldilocksAVX2
 	k.pair = pairGoldilocksAVX2
 	k.dense = denseGoldilocksAVX2
-	k.settle = settleGoldilocksAVX2
-	k.weigh = weighGoldilocksAVX2
-	k.sum = sumGoldilocksAVX2
-	k.leave = leaveGoldilocksAVX2
-	k.product = productGoldilocksAVX2
-	k.fold = foldGoldilocksAVX2
-	k.unfold = unfoldGoldilocksAVX2
-	k.unfoldZero = unfoldZeroGoldilocksAVX2
-	k.stretch = stretchGoldilocksAVX2
+	k.reduceLazy = reduceLazyGoldilocksAVX2
+	k.mulTwiddles = mulTwiddlesGoldilocksAVX2
+	k.addLazy = addLazyGoldilocksAVX2
+	k.scaleAndReduce = scaleAndReduceGoldilocksAVX2
+	k.pointwise = pointwiseGoldilocksAVX2
+	k.mulAddLazy = mulAddLazyGoldilocksAVX2
+	k.crossButterfly = crossButterflyGoldilocksAVX2
+	k.crossButterflyZero = crossButterflyZeroGoldilocksAVX2
+	k.scaleLazy = scaleLazyGoldilocksAVX2
 	k.combine = combineGoldilocksAVX2
 	k.stream = streamGoldilocksAVX2
 	k.fence = fenceGoldilocksAVX2
@@ -163,7 +163,7 @@ func twiddledRadix7GoldilocksAVX2(dst, src []uint64, inStride, outStride, outSte
 func hadamardGoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func narrowGoldilocksAVX2(dst, x []uint64, p *params)
+func reducePartlyGoldilocksAVX2(dst, x []uint64, p *params)
 
 //go:noescape
 func pairGoldilocksAVX2(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
@@ -172,31 +172,31 @@ func pairGoldilocksAVX2(sum, diff, total, x, y, before []uint64, a, b Const, p *
 func denseGoldilocksAVX2(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
 
 //go:noescape
-func settleGoldilocksAVX2(dst, x []uint64, p *params)
+func reduceLazyGoldilocksAVX2(dst, x []uint64, p *params)
 
 //go:noescape
-func weighGoldilocksAVX2(dst, x, y []uint64, p *params)
+func mulTwiddlesGoldilocksAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func sumGoldilocksAVX2(dst, x, y []uint64, p *params)
+func addLazyGoldilocksAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func leaveGoldilocksAVX2(dst, x []uint64, w Const, p *params)
+func scaleAndReduceGoldilocksAVX2(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productGoldilocksAVX2(dst, x, y []uint64, p *params)
+func pointwiseGoldilocksAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldGoldilocksAVX2(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyGoldilocksAVX2(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldGoldilocksAVX2(lo, hi, x, y []uint64, w Const, p *params)
+func crossButterflyGoldilocksAVX2(lo, hi, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldZeroGoldilocksAVX2(lo, hi, x []uint64, p *params)
+func crossButterflyZeroGoldilocksAVX2(lo, hi, x []uint64, p *params)
 
 //go:noescape
-func stretchGoldilocksAVX2(dst, x []uint64, w Const, p *params)
+func scaleLazyGoldilocksAVX2(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineGoldilocksAVX2(dst, x, y []uint64, a, b Const, p *params)

@@ -2541,7 +2541,7 @@ TEXT ·inverseTail0GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3114,7 +3114,7 @@ sweep0:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -3128,7 +3128,7 @@ TEXT ·forwardTail0GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3701,7 +3701,7 @@ sweep0:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -3715,7 +3715,7 @@ TEXT ·forwardTail1GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -4304,7 +4304,7 @@ sweep0:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -4318,7 +4318,7 @@ TEXT ·inverseTail1GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -4907,7 +4907,7 @@ sweep0:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             sweep0
+	JB             loop0
 	VZEROUPPER
 	RET
 
@@ -8246,9 +8246,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func narrowGoldilocksAVX2(dst []uint64, x []uint64, p *params)
+// func reducePartlyGoldilocksAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·narrowGoldilocksAVX2(SB), NOSPLIT, $0-56
+TEXT ·reducePartlyGoldilocksAVX2(SB), NOSPLIT, $0-56
 	MOVQ p+48(FP), DI
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8839,9 +8839,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func settleGoldilocksAVX2(dst []uint64, x []uint64, p *params)
+// func reduceLazyGoldilocksAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·settleGoldilocksAVX2(SB), NOSPLIT, $0-56
+TEXT ·reduceLazyGoldilocksAVX2(SB), NOSPLIT, $0-56
 	MOVQ p+48(FP), DI
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8873,9 +8873,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func weighGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func mulTwiddlesGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·weighGoldilocksAVX2(SB), NOSPLIT, $0-80
+TEXT ·mulTwiddlesGoldilocksAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8964,9 +8964,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func sumGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func addLazyGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·sumGoldilocksAVX2(SB), NOSPLIT, $0-80
+TEXT ·addLazyGoldilocksAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -9017,9 +9017,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func leaveGoldilocksAVX2(dst []uint64, x []uint64, w Const, p *params)
+// func scaleAndReduceGoldilocksAVX2(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·leaveGoldilocksAVX2(SB), NOSPLIT, $0-72
+TEXT ·scaleAndReduceGoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
@@ -9105,9 +9105,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func productGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·productGoldilocksAVX2(SB), NOSPLIT, $0-80
+TEXT ·pointwiseGoldilocksAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -9196,9 +9196,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func foldGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+// func mulAddLazyGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·foldGoldilocksAVX2(SB), NOSPLIT, $0-96
+TEXT ·mulAddLazyGoldilocksAVX2(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
@@ -9303,9 +9303,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldGoldilocksAVX2(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// func crossButterflyGoldilocksAVX2(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·unfoldGoldilocksAVX2(SB), NOSPLIT, $0-120
+TEXT ·crossButterflyGoldilocksAVX2(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R9
 	MOVQ         lo_base+0(FP), AX
 	MOVQ         hi_base+24(FP), CX
@@ -9429,9 +9429,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldZeroGoldilocksAVX2(lo []uint64, hi []uint64, x []uint64, p *params)
+// func crossButterflyZeroGoldilocksAVX2(lo []uint64, hi []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·unfoldZeroGoldilocksAVX2(SB), NOSPLIT, $0-80
+TEXT ·crossButterflyZeroGoldilocksAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ lo_base+0(FP), AX
 	MOVQ hi_base+24(FP), CX
@@ -9482,9 +9482,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func stretchGoldilocksAVX2(dst []uint64, x []uint64, w Const, p *params)
+// func scaleLazyGoldilocksAVX2(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·stretchGoldilocksAVX2(SB), NOSPLIT, $0-72
+TEXT ·scaleLazyGoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX

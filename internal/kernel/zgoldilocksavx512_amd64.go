@@ -40,18 +40,18 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7GoldilocksAVX512
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX512
 	k.hadamard = hadamardGoldilocksAVX512
-	k.narrow = narrowGoldilocksAVX512
+	k.reducePartly = reducePartlyGoldilocksAVX512
 	k.pair = pairGoldilocksAVX512
 	k.dense = denseGoldilocksAVX512
-	k.settle = settleGoldilocksAVX512
-	k.weigh = weighGoldilocksAVX512
-	k.sum = sumGoldilocksAVX512
-	k.leave = leaveGoldilocksAVX512
-	k.product = productGoldilocksAVX512
-	k.fold = foldGoldilocksAVX512
-	k.unfold = unfoldGoldilocksAVX512
-	k.unfoldZero = unfoldZeroGoldilocksAVX512
-	k.stretch = stretchGoldilocksAVX512
+	k.reduceLazy = reduceLazyGoldilocksAVX512
+	k.mulTwiddles = mulTwiddlesGoldilocksAVX512
+	k.addLazy = addLazyGoldilocksAVX512
+	k.scaleAndReduce = scaleAndReduceGoldilocksAVX512
+	k.pointwise = pointwiseGoldilocksAVX512
+	k.mulAddLazy = mulAddLazyGoldilocksAVX512
+	k.crossButterfly = crossButterflyGoldilocksAVX512
+	k.crossButterflyZero = crossButterflyZeroGoldilocksAVX512
+	k.scaleLazy = scaleLazyGoldilocksAVX512
 	k.combine = combineGoldilocksAVX512
 	k.stream = streamGoldilocksAVX512
 	k.fence = fenceGoldilocksAVX512
@@ -163,7 +163,7 @@ func twiddledRadix7GoldilocksAVX512(dst, src []uint64, inStride, outStride, outS
 func hadamardGoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func narrowGoldilocksAVX512(dst, x []uint64, p *params)
+func reducePartlyGoldilocksAVX512(dst, x []uint64, p *params)
 
 //go:noescape
 func pairGoldilocksAVX512(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
@@ -172,31 +172,31 @@ func pairGoldilocksAVX512(sum, diff, total, x, y, before []uint64, a, b Const, p
 func denseGoldilocksAVX512(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
 
 //go:noescape
-func settleGoldilocksAVX512(dst, x []uint64, p *params)
+func reduceLazyGoldilocksAVX512(dst, x []uint64, p *params)
 
 //go:noescape
-func weighGoldilocksAVX512(dst, x, y []uint64, p *params)
+func mulTwiddlesGoldilocksAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func sumGoldilocksAVX512(dst, x, y []uint64, p *params)
+func addLazyGoldilocksAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func leaveGoldilocksAVX512(dst, x []uint64, w Const, p *params)
+func scaleAndReduceGoldilocksAVX512(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productGoldilocksAVX512(dst, x, y []uint64, p *params)
+func pointwiseGoldilocksAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldGoldilocksAVX512(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyGoldilocksAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldGoldilocksAVX512(lo, hi, x, y []uint64, w Const, p *params)
+func crossButterflyGoldilocksAVX512(lo, hi, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldZeroGoldilocksAVX512(lo, hi, x []uint64, p *params)
+func crossButterflyZeroGoldilocksAVX512(lo, hi, x []uint64, p *params)
 
 //go:noescape
-func stretchGoldilocksAVX512(dst, x []uint64, w Const, p *params)
+func scaleLazyGoldilocksAVX512(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineGoldilocksAVX512(dst, x, y []uint64, a, b Const, p *params)

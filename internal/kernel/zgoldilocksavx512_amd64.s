@@ -2135,7 +2135,7 @@ TEXT ·inverseTail0GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2735,7 +2735,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -2771,7 +2771,7 @@ TEXT ·forwardTail0GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3371,7 +3371,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -3407,7 +3407,7 @@ TEXT ·forwardTail1GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -4019,7 +4019,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -4037,7 +4037,7 @@ TEXT ·inverseTail1GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -4649,7 +4649,7 @@ sweep0:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -7309,9 +7309,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func narrowGoldilocksAVX512(dst []uint64, x []uint64, p *params)
+// func reducePartlyGoldilocksAVX512(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·narrowGoldilocksAVX512(SB), NOSPLIT, $0-56
+TEXT ·reducePartlyGoldilocksAVX512(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -7814,9 +7814,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func settleGoldilocksAVX512(dst []uint64, x []uint64, p *params)
+// func reduceLazyGoldilocksAVX512(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·settleGoldilocksAVX512(SB), NOSPLIT, $0-56
+TEXT ·reduceLazyGoldilocksAVX512(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -7848,9 +7848,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func weighGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func mulTwiddlesGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·weighGoldilocksAVX512(SB), NOSPLIT, $0-80
+TEXT ·mulTwiddlesGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
@@ -7936,9 +7936,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func sumGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func addLazyGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·sumGoldilocksAVX512(SB), NOSPLIT, $0-80
+TEXT ·addLazyGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -7983,9 +7983,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func leaveGoldilocksAVX512(dst []uint64, x []uint64, w Const, p *params)
+// func scaleAndReduceGoldilocksAVX512(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·leaveGoldilocksAVX512(SB), NOSPLIT, $0-72
+TEXT ·scaleAndReduceGoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
@@ -8068,9 +8068,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func productGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·productGoldilocksAVX512(SB), NOSPLIT, $0-80
+TEXT ·pointwiseGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
@@ -8156,9 +8156,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func foldGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+// func mulAddLazyGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·foldGoldilocksAVX512(SB), NOSPLIT, $0-96
+TEXT ·mulAddLazyGoldilocksAVX512(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_low32+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z8
@@ -8252,9 +8252,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldGoldilocksAVX512(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// func crossButterflyGoldilocksAVX512(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·unfoldGoldilocksAVX512(SB), NOSPLIT, $0-120
+TEXT ·crossButterflyGoldilocksAVX512(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_low32+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z8
@@ -8359,9 +8359,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldZeroGoldilocksAVX512(lo []uint64, hi []uint64, x []uint64, p *params)
+// func crossButterflyZeroGoldilocksAVX512(lo []uint64, hi []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·unfoldZeroGoldilocksAVX512(SB), NOSPLIT, $0-80
+TEXT ·crossButterflyZeroGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z1
 	MOVQ         lo_base+0(FP), AX
@@ -8406,9 +8406,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func stretchGoldilocksAVX512(dst []uint64, x []uint64, w Const, p *params)
+// func scaleLazyGoldilocksAVX512(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·stretchGoldilocksAVX512(SB), NOSPLIT, $0-72
+TEXT ·scaleLazyGoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7

@@ -49,43 +49,43 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7IFMA
 	k.twiddledRadix[7] = twiddledRadix7IFMA
 	k.hadamard = hadamardIFMA
-	k.narrow = narrowIFMA
+	k.reducePartly = reducePartlyIFMA
 	k.pair = pairIFMA
 	k.dense = denseIFMA
-	k.settle = settleIFMA
-	k.weigh = weighIFMA
-	k.joinEdge[0] = joinEdge0IFMA
-	k.splitHigh[1] = splitHigh1IFMA
-	k.joinEdge[1] = joinEdge1IFMA
-	k.splitLow[5] = splitLow5IFMA
-	k.splitHigh[2] = splitHigh2IFMA
-	k.joinEdge[2] = joinEdge2IFMA
-	k.splitHigh[3] = splitHigh3IFMA
-	k.joinEdge[3] = joinEdge3IFMA
-	k.splitLow[6] = splitLow6IFMA
-	k.splitHigh[4] = splitHigh4IFMA
-	k.joinEdge[4] = joinEdge4IFMA
-	k.splitHigh[5] = splitHigh5IFMA
-	k.joinEdge[5] = joinEdge5IFMA
-	k.splitLow[7] = splitLow7IFMA
-	k.splitHigh[6] = splitHigh6IFMA
-	k.joinEdge[6] = joinEdge6IFMA
-	k.splitHigh[7] = splitHigh7IFMA
-	k.joinEdge[7] = joinEdge7IFMA
-	k.splitLow[8] = splitLow8IFMA
-	k.splitHigh[8] = splitHigh8IFMA
-	k.joinEdge[8] = joinEdge8IFMA
-	k.sum = sumIFMA
-	k.difference = differenceIFMA
+	k.reduceLazy = reduceLazyIFMA
+	k.mulTwiddles = mulTwiddlesIFMA
+	k.fusedInverse[0] = fusedInverse0IFMA
+	k.fusedForwardHigh[1] = fusedForwardHigh1IFMA
+	k.fusedInverse[1] = fusedInverse1IFMA
+	k.fusedForwardLow[5] = fusedForwardLow5IFMA
+	k.fusedForwardHigh[2] = fusedForwardHigh2IFMA
+	k.fusedInverse[2] = fusedInverse2IFMA
+	k.fusedForwardHigh[3] = fusedForwardHigh3IFMA
+	k.fusedInverse[3] = fusedInverse3IFMA
+	k.fusedForwardLow[6] = fusedForwardLow6IFMA
+	k.fusedForwardHigh[4] = fusedForwardHigh4IFMA
+	k.fusedInverse[4] = fusedInverse4IFMA
+	k.fusedForwardHigh[5] = fusedForwardHigh5IFMA
+	k.fusedInverse[5] = fusedInverse5IFMA
+	k.fusedForwardLow[7] = fusedForwardLow7IFMA
+	k.fusedForwardHigh[6] = fusedForwardHigh6IFMA
+	k.fusedInverse[6] = fusedInverse6IFMA
+	k.fusedForwardHigh[7] = fusedForwardHigh7IFMA
+	k.fusedInverse[7] = fusedInverse7IFMA
+	k.fusedForwardLow[8] = fusedForwardLow8IFMA
+	k.fusedForwardHigh[8] = fusedForwardHigh8IFMA
+	k.fusedInverse[8] = fusedInverse8IFMA
+	k.addLazy = addLazyIFMA
+	k.subLazy = subLazyIFMA
 	k.sumOfFour[0] = sumOfFour0IFMA
 	k.sumOfFour[1] = sumOfFour1IFMA
 	k.sumOfFour[2] = sumOfFour2IFMA
-	k.leave = leaveIFMA
-	k.product = productIFMA
-	k.fold = foldIFMA
-	k.unfold = unfoldIFMA
-	k.unfoldZero = unfoldZeroIFMA
-	k.stretch = stretchIFMA
+	k.scaleAndReduce = scaleAndReduceIFMA
+	k.pointwise = pointwiseIFMA
+	k.mulAddLazy = mulAddLazyIFMA
+	k.crossButterfly = crossButterflyIFMA
+	k.crossButterflyZero = crossButterflyZeroIFMA
+	k.scaleLazy = scaleLazyIFMA
 	k.combine = combineIFMA
 	k.reduce = reduceIFMA
 	k.reduceLarge = reduceLargeIFMA
@@ -94,7 +94,7 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.gather = gatherIFMA
 	k.pick = pickIFMA
 	k.liftRows = liftRowsIFMA
-	k.lowerRows = lowerRowsIFMA
+	k.reduceRows = reduceRowsIFMA
 	k.unreduced = unreducedIFMA
 }
 
@@ -228,7 +228,7 @@ func twiddledRadix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, 
 func hadamardIFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func narrowIFMA(dst, x []uint64, p *params)
+func reducePartlyIFMA(dst, x []uint64, p *params)
 
 //go:noescape
 func pairIFMA(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
@@ -237,79 +237,79 @@ func pairIFMA(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 func denseIFMA(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
 
 //go:noescape
-func settleIFMA(dst, x []uint64, p *params)
+func reduceLazyIFMA(dst, x []uint64, p *params)
 
 //go:noescape
-func weighIFMA(dst, x, y []uint64, p *params)
+func mulTwiddlesIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func joinEdge0IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse0IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh1IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh1IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge1IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse1IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh2IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh2IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge2IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse2IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh3IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh3IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge3IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse3IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh4IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh4IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge4IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse4IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge5IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse5IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge6IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse6IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge7IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse7IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge8IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse8IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func sumIFMA(dst, x, y []uint64, p *params)
+func addLazyIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func differenceIFMA(dst, x, y []uint64, p *params)
+func subLazyIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0IFMA(dst, a, b, c, d []uint64, p *params)
@@ -321,22 +321,22 @@ func sumOfFour1IFMA(dst, a, b, c, d []uint64, p *params)
 func sumOfFour2IFMA(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
-func leaveIFMA(dst, x []uint64, w Const, p *params)
+func scaleAndReduceIFMA(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productIFMA(dst, x, y []uint64, p *params)
+func pointwiseIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldIFMA(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyIFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldIFMA(lo, hi, x, y []uint64, w Const, p *params)
+func crossButterflyIFMA(lo, hi, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldZeroIFMA(lo, hi, x []uint64, p *params)
+func crossButterflyZeroIFMA(lo, hi, x []uint64, p *params)
 
 //go:noescape
-func stretchIFMA(dst, x []uint64, w Const, p *params)
+func scaleLazyIFMA(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineIFMA(dst, x, y []uint64, a, b Const, p *params)
@@ -363,7 +363,7 @@ func pickIFMA(tile, rows []uint64, places []int, width int)
 func liftRowsIFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
 
 //go:noescape
-func lowerRowsIFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
+func reduceRowsIFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 
 //go:noescape
 func unreducedIFMA(x []uint64, p *params) uint64

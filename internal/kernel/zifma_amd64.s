@@ -2175,7 +2175,7 @@ TEXT ·inverseTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2543,7 +2543,7 @@ sweep0:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -2581,7 +2581,7 @@ TEXT ·forwardTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2941,7 +2941,7 @@ sweep0:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -2979,7 +2979,7 @@ TEXT ·forwardTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3383,7 +3383,7 @@ sweep0:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -3403,7 +3403,7 @@ TEXT ·inverseTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3783,7 +3783,7 @@ sweep0:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -3803,7 +3803,7 @@ TEXT ·inverseDoubleTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -4505,7 +4505,7 @@ sweep0:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -4525,7 +4525,7 @@ TEXT ·forwardDoubleTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -5211,7 +5211,7 @@ sweep0:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -5231,7 +5231,7 @@ TEXT ·forwardDoubleTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -6005,7 +6005,7 @@ sweep0:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -6025,7 +6025,7 @@ TEXT ·inverseDoubleTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-sweep0:
+loop0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -6751,7 +6751,7 @@ sweep0:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              sweep0
+	JB              loop0
 	VZEROUPPER
 	RET
 
@@ -8313,9 +8313,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func narrowIFMA(dst []uint64, x []uint64, p *params)
+// func reducePartlyIFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·narrowIFMA(SB), NOSPLIT, $0-56
+TEXT ·reducePartlyIFMA(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z1
 	MOVQ         dst_base+0(FP), AX
@@ -8599,9 +8599,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func settleIFMA(dst []uint64, x []uint64, p *params)
+// func reduceLazyIFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·settleIFMA(SB), NOSPLIT, $0-56
+TEXT ·reduceLazyIFMA(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z1
 	VPBROADCASTQ params_q+0(AX), Z3
@@ -8644,9 +8644,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func weighIFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func mulTwiddlesIFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·weighIFMA(SB), NOSPLIT, $0-80
+TEXT ·mulTwiddlesIFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -8708,9 +8708,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func joinEdge0IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse0IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge0IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse0IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -8891,9 +8891,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh1IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh1IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh1IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh1IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z4
 	VPBROADCASTQ params_q+0(AX), Z6
@@ -8970,9 +8970,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge1IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse1IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge1IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse1IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z1
 	VPBROADCASTQ params_negQ+0(AX), Z2
@@ -9079,9 +9079,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow5IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow5IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitLow5IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow5IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z5
 	VPBROADCASTQ params_q+0(AX), Z7
@@ -9231,9 +9231,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh2IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh2IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh2IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh2IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z4
 	VPBROADCASTQ params_q+0(AX), Z6
@@ -9314,9 +9314,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge2IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse2IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge2IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse2IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z6
@@ -9433,9 +9433,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh3IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh3IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh3IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh3IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z5
 	VPBROADCASTQ params_q+0(AX), Z7
@@ -9541,9 +9541,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge3IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse3IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge3IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse3IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z3
 	VPBROADCASTQ params_negQ+0(AX), Z5
@@ -9680,9 +9680,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow6IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow6IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitLow6IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow6IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z8
@@ -9841,9 +9841,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh4IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh4IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh4IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh4IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z5
 	VPBROADCASTQ params_q+0(AX), Z7
@@ -9953,9 +9953,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge4IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse4IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge4IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse4IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -10095,9 +10095,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh5IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh5IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh5IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh5IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
@@ -10248,9 +10248,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge5IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse5IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge5IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse5IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -10427,9 +10427,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow7IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow7IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitLow7IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow7IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
@@ -10596,9 +10596,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh6IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh6IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh6IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh6IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
@@ -10753,9 +10753,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge6IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse6IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge6IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse6IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -10935,9 +10935,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh7IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh7IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh7IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh7IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
@@ -11116,9 +11116,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge7IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse7IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge7IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse7IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -11311,9 +11311,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitLow8IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardLow8IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitLow8IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardLow8IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
@@ -11488,9 +11488,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func splitHigh8IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func fusedForwardHigh8IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·splitHigh8IFMA(SB), NOSPLIT, $0-120
+TEXT ·fusedForwardHigh8IFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
@@ -11673,9 +11673,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func joinEdge8IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+// func fusedInverse8IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge8IFMA(SB), NOSPLIT, $0-96
+TEXT ·fusedInverse8IFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -11856,9 +11856,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func sumIFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func addLazyIFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·sumIFMA(SB), NOSPLIT, $0-80
+TEXT ·addLazyIFMA(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -11895,9 +11895,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func differenceIFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func subLazyIFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·differenceIFMA(SB), NOSPLIT, $0-80
+TEXT ·subLazyIFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -12119,9 +12119,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func leaveIFMA(dst []uint64, x []uint64, w Const, p *params)
+// func scaleAndReduceIFMA(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·leaveIFMA(SB), NOSPLIT, $0-72
+TEXT ·scaleAndReduceIFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z3
 	VPBROADCASTQ params_negQ+0(AX), Z5
@@ -12173,9 +12173,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func productIFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseIFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·productIFMA(SB), NOSPLIT, $0-80
+TEXT ·pointwiseIFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
@@ -12241,9 +12241,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func foldIFMA(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+// func mulAddLazyIFMA(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·foldIFMA(SB), NOSPLIT, $0-96
+TEXT ·mulAddLazyIFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z6
@@ -12305,9 +12305,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldIFMA(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// func crossButterflyIFMA(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·unfoldIFMA(SB), NOSPLIT, $0-120
+TEXT ·crossButterflyIFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z6
@@ -12374,9 +12374,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func unfoldZeroIFMA(lo []uint64, hi []uint64, x []uint64, p *params)
+// func crossButterflyZeroIFMA(lo []uint64, hi []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·unfoldZeroIFMA(SB), NOSPLIT, $0-80
+TEXT ·crossButterflyZeroIFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         lo_base+0(FP), AX
@@ -12419,9 +12419,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func stretchIFMA(dst []uint64, x []uint64, w Const, p *params)
+// func scaleLazyIFMA(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·stretchIFMA(SB), NOSPLIT, $0-72
+TEXT ·scaleLazyIFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z3
 	VPBROADCASTQ params_negQ+0(AX), Z5
@@ -12837,9 +12837,9 @@ last_vector:
 	VZEROUPPER
 	RET
 
-// func lowerRowsIFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
+// func reduceRowsIFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, CMOV, MMX+
-TEXT ·lowerRowsIFMA(SB), NOSPLIT, $0-144
+TEXT ·reduceRowsIFMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_negQ+0(AX), Z8

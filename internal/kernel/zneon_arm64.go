@@ -41,47 +41,47 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7NEON
 	k.twiddledRadix[7] = twiddledRadix7NEON
 	k.hadamard = hadamardNEON
-	k.narrow = narrowNEON
+	k.reducePartly = reducePartlyNEON
 	k.pair = pairNEON
 	k.dense = denseNEON
-	k.settle = settleNEON
-	k.weigh = weighNEON
-	k.enter = enterNEON
-	k.tighten = tightenNEON
-	k.snugSum = snugSumNEON
-	k.snugProduct = snugProductNEON
-	k.joinEdge[0] = joinEdge0NEON
-	k.splitHigh[1] = splitHigh1NEON
-	k.joinEdge[1] = joinEdge1NEON
-	k.splitLow[5] = splitLow5NEON
-	k.splitHigh[2] = splitHigh2NEON
-	k.joinEdge[2] = joinEdge2NEON
-	k.splitHigh[3] = splitHigh3NEON
-	k.joinEdge[3] = joinEdge3NEON
-	k.splitLow[6] = splitLow6NEON
-	k.splitHigh[4] = splitHigh4NEON
-	k.joinEdge[4] = joinEdge4NEON
-	k.splitHigh[5] = splitHigh5NEON
-	k.joinEdge[5] = joinEdge5NEON
-	k.splitLow[7] = splitLow7NEON
-	k.splitHigh[6] = splitHigh6NEON
-	k.joinEdge[6] = joinEdge6NEON
-	k.splitHigh[7] = splitHigh7NEON
-	k.joinEdge[7] = joinEdge7NEON
-	k.splitLow[8] = splitLow8NEON
-	k.splitHigh[8] = splitHigh8NEON
-	k.joinEdge[8] = joinEdge8NEON
-	k.sum = sumNEON
-	k.difference = differenceNEON
+	k.reduceLazy = reduceLazyNEON
+	k.mulTwiddles = mulTwiddlesNEON
+	k.toLazy = toLazyNEON
+	k.center = centerNEON
+	k.addCentered = addCenteredNEON
+	k.pointwiseCentered = pointwiseCenteredNEON
+	k.fusedInverse[0] = fusedInverse0NEON
+	k.fusedForwardHigh[1] = fusedForwardHigh1NEON
+	k.fusedInverse[1] = fusedInverse1NEON
+	k.fusedForwardLow[5] = fusedForwardLow5NEON
+	k.fusedForwardHigh[2] = fusedForwardHigh2NEON
+	k.fusedInverse[2] = fusedInverse2NEON
+	k.fusedForwardHigh[3] = fusedForwardHigh3NEON
+	k.fusedInverse[3] = fusedInverse3NEON
+	k.fusedForwardLow[6] = fusedForwardLow6NEON
+	k.fusedForwardHigh[4] = fusedForwardHigh4NEON
+	k.fusedInverse[4] = fusedInverse4NEON
+	k.fusedForwardHigh[5] = fusedForwardHigh5NEON
+	k.fusedInverse[5] = fusedInverse5NEON
+	k.fusedForwardLow[7] = fusedForwardLow7NEON
+	k.fusedForwardHigh[6] = fusedForwardHigh6NEON
+	k.fusedInverse[6] = fusedInverse6NEON
+	k.fusedForwardHigh[7] = fusedForwardHigh7NEON
+	k.fusedInverse[7] = fusedInverse7NEON
+	k.fusedForwardLow[8] = fusedForwardLow8NEON
+	k.fusedForwardHigh[8] = fusedForwardHigh8NEON
+	k.fusedInverse[8] = fusedInverse8NEON
+	k.addLazy = addLazyNEON
+	k.subLazy = subLazyNEON
 	k.sumOfFour[0] = sumOfFour0NEON
 	k.sumOfFour[1] = sumOfFour1NEON
 	k.sumOfFour[2] = sumOfFour2NEON
-	k.leave = leaveNEON
-	k.product = productNEON
-	k.fold = foldNEON
-	k.unfold = unfoldNEON
-	k.unfoldZero = unfoldZeroNEON
-	k.stretch = stretchNEON
+	k.scaleAndReduce = scaleAndReduceNEON
+	k.pointwise = pointwiseNEON
+	k.mulAddLazy = mulAddLazyNEON
+	k.crossButterfly = crossButterflyNEON
+	k.crossButterflyZero = crossButterflyZeroNEON
+	k.scaleLazy = scaleLazyNEON
 	k.combine = combineNEON
 	k.reduce = reduceNEON
 	k.reduceLarge = reduceLargeNEON
@@ -90,7 +90,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.gather = gatherNEON
 	k.pick = pickNEON
 	k.liftRows = liftRowsNEON
-	k.lowerRows = lowerRowsNEON
+	k.reduceRows = reduceRowsNEON
 	k.unreduced = unreducedNEON
 }
 
@@ -200,7 +200,7 @@ func twiddledRadix7NEON(dst, src []uint64, inStride, outStride, outStep, width, 
 func hadamardNEON(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func narrowNEON(dst, x []uint64, p *params)
+func reducePartlyNEON(dst, x []uint64, p *params)
 
 //go:noescape
 func pairNEON(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
@@ -209,91 +209,91 @@ func pairNEON(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 func denseNEON(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
 
 //go:noescape
-func settleNEON(dst, x []uint64, p *params)
+func reduceLazyNEON(dst, x []uint64, p *params)
 
 //go:noescape
-func weighNEON(dst, x, y []uint64, p *params)
+func mulTwiddlesNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func enterNEON(dst, x []uint64, p *params)
+func toLazyNEON(dst, x []uint64, p *params)
 
 //go:noescape
-func tightenNEON(dst, x []uint64, p *params)
+func centerNEON(dst, x []uint64, p *params)
 
 //go:noescape
-func snugSumNEON(dst, x, y []uint64, p *params)
+func addCenteredNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func snugProductNEON(dst, x, y []uint64, p *params)
+func pointwiseCenteredNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func joinEdge0NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse0NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh1NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh1NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge1NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse1NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh2NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh2NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge2NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse2NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh3NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh3NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge3NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse3NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh4NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh4NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge4NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse4NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge5NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse5NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge6NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse6NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge7NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse7NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitLow8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardLow8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func splitHigh8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func fusedForwardHigh8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge8NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
+func fusedInverse8NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func sumNEON(dst, x, y []uint64, p *params)
+func addLazyNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func differenceNEON(dst, x, y []uint64, p *params)
+func subLazyNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0NEON(dst, a, b, c, d []uint64, p *params)
@@ -305,22 +305,22 @@ func sumOfFour1NEON(dst, a, b, c, d []uint64, p *params)
 func sumOfFour2NEON(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
-func leaveNEON(dst, x []uint64, w Const, p *params)
+func scaleAndReduceNEON(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productNEON(dst, x, y []uint64, p *params)
+func pointwiseNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldNEON(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyNEON(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldNEON(lo, hi, x, y []uint64, w Const, p *params)
+func crossButterflyNEON(lo, hi, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func unfoldZeroNEON(lo, hi, x []uint64, p *params)
+func crossButterflyZeroNEON(lo, hi, x []uint64, p *params)
 
 //go:noescape
-func stretchNEON(dst, x []uint64, w Const, p *params)
+func scaleLazyNEON(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineNEON(dst, x, y []uint64, a, b Const, p *params)
@@ -347,7 +347,7 @@ func pickNEON(tile, rows []uint64, places []int, width int)
 func liftRowsNEON(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
 
 //go:noescape
-func lowerRowsNEON(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
+func reduceRowsNEON(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 
 //go:noescape
 func unreducedNEON(x []uint64, p *params) uint64

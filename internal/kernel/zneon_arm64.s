@@ -1626,7 +1626,7 @@ TEXT ·productTailNEON(SB), NOSPLIT, $0-96
 	MOVD y_base+24(FP), R5
 	SUBS R1, R5
 
-sweep0:
+loop0:
 	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	ADD R5, R1, R16
@@ -1946,7 +1946,7 @@ sweep0:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO sweep0
+	BLO loop0
 	RET
 
 // func forwardTail0NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1963,7 +1963,7 @@ TEXT ·forwardTail0NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-sweep0:
+loop0:
 	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
 	FMOVQ (R1), F2
@@ -2199,7 +2199,7 @@ sweep0:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO sweep0
+	BLO loop0
 	RET
 
 // func forwardTail1NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -2218,7 +2218,7 @@ TEXT ·forwardTail1NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R5
 	ADD R3<<3, R2, R3
 
-sweep0:
+loop0:
 	ADD R0<<3, R2, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R2, R16
@@ -2524,7 +2524,7 @@ sweep0:
 	ADD $1, R4
 	ADD $128, R2
 	CMP R3, R2
-	BLO sweep0
+	BLO loop0
 	RET
 
 // func forwardTail2NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -2541,7 +2541,7 @@ TEXT ·forwardTail2NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-sweep0:
+loop0:
 	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R1, R16
@@ -2803,7 +2803,7 @@ sweep0:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO sweep0
+	BLO loop0
 	RET
 
 // func inverseTail1NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -2820,7 +2820,7 @@ TEXT ·inverseTail1NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-sweep0:
+loop0:
 	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R1, R16
@@ -3078,7 +3078,7 @@ sweep0:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO sweep0
+	BLO loop0
 	RET
 
 // func twistNEON(x []uint64, powers []uint64, step Const, p *params)
@@ -4893,8 +4893,8 @@ overlap:
 done:
 	RET
 
-// func narrowNEON(dst []uint64, x []uint64, p *params)
-TEXT ·narrowNEON(SB), NOSPLIT, $0-56
+// func reducePartlyNEON(dst []uint64, x []uint64, p *params)
+TEXT ·reducePartlyNEON(SB), NOSPLIT, $0-56
 	MOVD p+48(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5238,8 +5238,8 @@ summed:
 last_vector:
 	RET
 
-// func settleNEON(dst []uint64, x []uint64, p *params)
-TEXT ·settleNEON(SB), NOSPLIT, $0-56
+// func reduceLazyNEON(dst []uint64, x []uint64, p *params)
+TEXT ·reduceLazyNEON(SB), NOSPLIT, $0-56
 	MOVD p+48(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5299,8 +5299,8 @@ lane:
 done:
 	RET
 
-// func weighNEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·weighNEON(SB), NOSPLIT, $0-80
+// func mulTwiddlesNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·mulTwiddlesNEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5365,8 +5365,8 @@ lane:
 done:
 	RET
 
-// func enterNEON(dst []uint64, x []uint64, p *params)
-TEXT ·enterNEON(SB), NOSPLIT, $0-56
+// func toLazyNEON(dst []uint64, x []uint64, p *params)
+TEXT ·toLazyNEON(SB), NOSPLIT, $0-56
 	MOVD p+48(FP), R0
 	FMOVD params_magic+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5408,8 +5408,8 @@ lane:
 done:
 	RET
 
-// func tightenNEON(dst []uint64, x []uint64, p *params)
-TEXT ·tightenNEON(SB), NOSPLIT, $0-56
+// func centerNEON(dst []uint64, x []uint64, p *params)
+TEXT ·centerNEON(SB), NOSPLIT, $0-56
 	MOVD p+48(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5455,8 +5455,8 @@ lane:
 done:
 	RET
 
-// func snugSumNEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·snugSumNEON(SB), NOSPLIT, $0-80
+// func addCenteredNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·addCenteredNEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5509,8 +5509,8 @@ lane:
 done:
 	RET
 
-// func snugProductNEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·snugProductNEON(SB), NOSPLIT, $0-80
+// func pointwiseCenteredNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·pointwiseCenteredNEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_qInvFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5569,8 +5569,8 @@ lane:
 done:
 	RET
 
-// func joinEdge0NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge0NEON(SB), NOSPLIT, $0-96
+// func fusedInverse0NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse0NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5720,8 +5720,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh1NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh1NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh1NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh1NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5816,8 +5816,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge1NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge1NEON(SB), NOSPLIT, $0-96
+// func fusedInverse1NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse1NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -5954,8 +5954,8 @@ column:
 	BLO column
 	RET
 
-// func splitLow5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitLow5NEON(SB), NOSPLIT, $0-120
+// func fusedForwardLow5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardLow5NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -6115,8 +6115,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh2NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh2NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh2NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh2NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -6214,8 +6214,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge2NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge2NEON(SB), NOSPLIT, $0-96
+// func fusedInverse2NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse2NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -6362,8 +6362,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh3NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh3NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh3NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh3NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -6489,8 +6489,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge3NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge3NEON(SB), NOSPLIT, $0-96
+// func fusedInverse3NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse3NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -6659,8 +6659,8 @@ column:
 	BLO column
 	RET
 
-// func splitLow6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitLow6NEON(SB), NOSPLIT, $0-120
+// func fusedForwardLow6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardLow6NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -6822,8 +6822,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh4NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh4NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh4NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh4NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -6952,8 +6952,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge4NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge4NEON(SB), NOSPLIT, $0-96
+// func fusedInverse4NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse4NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -7115,8 +7115,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh5NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh5NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -7292,8 +7292,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge5NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge5NEON(SB), NOSPLIT, $0-96
+// func fusedInverse5NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse5NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -7500,8 +7500,8 @@ column:
 	BLO column
 	RET
 
-// func splitLow7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitLow7NEON(SB), NOSPLIT, $0-120
+// func fusedForwardLow7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardLow7NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -7666,8 +7666,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh6NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh6NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -7846,8 +7846,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge6NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge6NEON(SB), NOSPLIT, $0-96
+// func fusedInverse6NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse6NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -8060,8 +8060,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh7NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh7NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -8269,8 +8269,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge7NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge7NEON(SB), NOSPLIT, $0-96
+// func fusedInverse7NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse7NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -8501,8 +8501,8 @@ column:
 	BLO column
 	RET
 
-// func splitLow8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitLow8NEON(SB), NOSPLIT, $0-120
+// func fusedForwardLow8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardLow8NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -8673,8 +8673,8 @@ column:
 	BLO column
 	RET
 
-// func splitHigh8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·splitHigh8NEON(SB), NOSPLIT, $0-120
+// func fusedForwardHigh8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedForwardHigh8NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -8885,8 +8885,8 @@ column:
 	BLO column
 	RET
 
-// func joinEdge8NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge8NEON(SB), NOSPLIT, $0-96
+// func fusedInverse8NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·fusedInverse8NEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -9088,8 +9088,8 @@ column:
 	BLO column
 	RET
 
-// func sumNEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·sumNEON(SB), NOSPLIT, $0-80
+// func addLazyNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·addLazyNEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
 	MOVD y_base+48(FP), R2
@@ -9131,8 +9131,8 @@ lane:
 done:
 	RET
 
-// func differenceNEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·differenceNEON(SB), NOSPLIT, $0-80
+// func subLazyNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·subLazyNEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
 	MOVD y_base+48(FP), R2
@@ -9345,8 +9345,8 @@ lane:
 done:
 	RET
 
-// func leaveNEON(dst []uint64, x []uint64, w Const, p *params)
-TEXT ·leaveNEON(SB), NOSPLIT, $0-72
+// func scaleAndReduceNEON(dst []uint64, x []uint64, w Const, p *params)
+TEXT ·scaleAndReduceNEON(SB), NOSPLIT, $0-72
 	MOVD p+64(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -9418,8 +9418,8 @@ lane:
 done:
 	RET
 
-// func productNEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·productNEON(SB), NOSPLIT, $0-80
+// func pointwiseNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·pointwiseNEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -9484,8 +9484,8 @@ lane:
 done:
 	RET
 
-// func foldNEON(dst []uint64, x []uint64, y []uint64, w Const, p *params)
-TEXT ·foldNEON(SB), NOSPLIT, $0-96
+// func mulAddLazyNEON(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+TEXT ·mulAddLazyNEON(SB), NOSPLIT, $0-96
 	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -9556,8 +9556,8 @@ lane:
 done:
 	RET
 
-// func unfoldNEON(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
-TEXT ·unfoldNEON(SB), NOSPLIT, $0-120
+// func crossButterflyNEON(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+TEXT ·crossButterflyNEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -9641,8 +9641,8 @@ lane:
 done:
 	RET
 
-// func unfoldZeroNEON(lo []uint64, hi []uint64, x []uint64, p *params)
-TEXT ·unfoldZeroNEON(SB), NOSPLIT, $0-80
+// func crossButterflyZeroNEON(lo []uint64, hi []uint64, x []uint64, p *params)
+TEXT ·crossButterflyZeroNEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -9695,8 +9695,8 @@ lane:
 done:
 	RET
 
-// func stretchNEON(dst []uint64, x []uint64, w Const, p *params)
-TEXT ·stretchNEON(SB), NOSPLIT, $0-72
+// func scaleLazyNEON(dst []uint64, x []uint64, w Const, p *params)
+TEXT ·scaleLazyNEON(SB), NOSPLIT, $0-72
 	MOVD p+64(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -10210,8 +10210,8 @@ last_vector:
 	BNE row
 	RET
 
-// func lowerRowsNEON(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
-TEXT ·lowerRowsNEON(SB), NOSPLIT, $0-144
+// func reduceRowsNEON(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
+TEXT ·reduceRowsNEON(SB), NOSPLIT, $0-144
 	MOVD p+136(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]

@@ -15,11 +15,11 @@ func installRing32AVX2(k *ring32Kernels) {
 	k.mulAdd = mulAddRing32AVX2
 	k.butterfly = butterflyRing32AVX2
 	k.voronoi = voronoiRing32AVX2
-	k.side = sideRing32AVX2
+	k.voronoi2 = voronoi2Ring32AVX2
 	k.halves = halvesRing32AVX2
 	k.chainUp = chainUpRing32AVX2
 	k.chainDown = chainDownRing32AVX2
-	k.weigh = weighRing32AVX2
+	k.weightedSum = weightedSumRing32AVX2
 	k.powerRows = powerRowsRing32AVX2
 	k.crosswise = crosswiseRing32AVX2
 	k.power = powerRing32AVX2
@@ -59,7 +59,7 @@ func butterflyRing32AVX2(sum, diff, x, y []uint32, w Const, p *params)
 func voronoiRing32AVX2(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
-func sideRing32AVX2(dst, x []uint32, w, half Const, p *params)
+func voronoi2Ring32AVX2(dst, x []uint32, w, half Const, p *params)
 
 //go:noescape
 func halvesRing32AVX2(sum, diff, x, y []uint32, half Const, p *params)
@@ -71,7 +71,7 @@ func chainUpRing32AVX2(x, k, powers, chains []uint32, p *params)
 func chainDownRing32AVX2(x, k, powers, chains []uint32, p *params)
 
 //go:noescape
-func weighRing32AVX2(terms, x, y, k []uint32, sums []uint64, p *params)
+func weightedSumRing32AVX2(terms, x, y, k []uint32, sums []uint64, p *params)
 
 //go:noescape
 func powerRowsRing32AVX2(dst, e, tables []uint32, digitBits int, p *params)

@@ -645,9 +645,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func sideRing32AVX2(dst []uint32, x []uint32, w Const, half Const, p *params)
+// func voronoi2Ring32AVX2(dst []uint32, x []uint32, w Const, half Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·sideRing32AVX2(SB), NOSPLIT, $0-88
+TEXT ·voronoi2Ring32AVX2(SB), NOSPLIT, $0-88
 	MOVQ         p+80(FP), DI
 	VPBROADCASTQ params_q+0(DI), Y4
 	VPBROADCASTQ params_ones32+0(DI), Y5
@@ -1647,9 +1647,9 @@ loop:
 	VZEROUPPER
 	RET
 
-// func weighRing32AVX2(terms []uint32, x []uint32, y []uint32, k []uint32, sums []uint64, p *params)
+// func weightedSumRing32AVX2(terms []uint32, x []uint32, y []uint32, k []uint32, sums []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·weighRing32AVX2(SB), NOSPLIT, $0-128
+TEXT ·weightedSumRing32AVX2(SB), NOSPLIT, $0-128
 	MOVQ         p+120(FP), SI
 	VPBROADCASTQ params_qInv+0(SI), Y6
 	VPBROADCASTQ params_q+0(SI), Y7

@@ -15,11 +15,11 @@ func installRing32AVX512(k *ring32Kernels) {
 	k.mulAdd = mulAddRing32AVX512
 	k.butterfly = butterflyRing32AVX512
 	k.voronoi = voronoiRing32AVX512
-	k.side = sideRing32AVX512
+	k.voronoi2 = voronoi2Ring32AVX512
 	k.halves = halvesRing32AVX512
 	k.chainUp = chainUpRing32AVX512
 	k.chainDown = chainDownRing32AVX512
-	k.weigh = weighRing32AVX512
+	k.weightedSum = weightedSumRing32AVX512
 	k.powerRows = powerRowsRing32AVX512
 	k.crosswise = crosswiseRing32AVX512
 	k.digitPower64 = digitPower64Ring32AVX512
@@ -60,7 +60,7 @@ func butterflyRing32AVX512(sum, diff, x, y []uint32, w Const, p *params)
 func voronoiRing32AVX512(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
-func sideRing32AVX512(dst, x []uint32, w, half Const, p *params)
+func voronoi2Ring32AVX512(dst, x []uint32, w, half Const, p *params)
 
 //go:noescape
 func halvesRing32AVX512(sum, diff, x, y []uint32, half Const, p *params)
@@ -72,7 +72,7 @@ func chainUpRing32AVX512(x, k, powers, chains []uint32, p *params)
 func chainDownRing32AVX512(x, k, powers, chains []uint32, p *params)
 
 //go:noescape
-func weighRing32AVX512(terms, x, y, k []uint32, sums []uint64, p *params)
+func weightedSumRing32AVX512(terms, x, y, k []uint32, sums []uint64, p *params)
 
 //go:noescape
 func powerRowsRing32AVX512(dst, e, tables []uint32, digitBits int, p *params)

@@ -586,9 +586,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func sideRing32AVX512(dst []uint32, x []uint32, w Const, half Const, p *params)
+// func voronoi2Ring32AVX512(dst []uint32, x []uint32, w Const, half Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·sideRing32AVX512(SB), NOSPLIT, $0-88
+TEXT ·voronoi2Ring32AVX512(SB), NOSPLIT, $0-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z4
 	MOVQ         $0x00005555, CX
@@ -1108,9 +1108,9 @@ loop:
 	VZEROUPPER
 	RET
 
-// func weighRing32AVX512(terms []uint32, x []uint32, y []uint32, k []uint32, sums []uint64, p *params)
+// func weightedSumRing32AVX512(terms []uint32, x []uint32, y []uint32, k []uint32, sums []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·weighRing32AVX512(SB), NOSPLIT, $0-128
+TEXT ·weightedSumRing32AVX512(SB), NOSPLIT, $0-128
 	MOVQ         p+120(FP), SI
 	VPBROADCASTQ params_qInv+0(SI), Z6
 	VPBROADCASTQ params_q+0(SI), Z7

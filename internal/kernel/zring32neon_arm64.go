@@ -15,11 +15,11 @@ func installRing32NEON(k *ring32Kernels) {
 	k.mulAdd = mulAddRing32NEON
 	k.butterfly = butterflyRing32NEON
 	k.voronoi = voronoiRing32NEON
-	k.side = sideRing32NEON
+	k.voronoi2 = voronoi2Ring32NEON
 	k.halves = halvesRing32NEON
 	k.chainUp = chainUpRing32NEON
 	k.chainDown = chainDownRing32NEON
-	k.weigh = weighRing32NEON
+	k.weightedSum = weightedSumRing32NEON
 	k.powerRows = powerRowsRing32NEON
 	k.crosswise = crosswiseRing32NEON
 	k.power = powerRing32NEON
@@ -59,7 +59,7 @@ func butterflyRing32NEON(sum, diff, x, y []uint32, w Const, p *params)
 func voronoiRing32NEON(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
-func sideRing32NEON(dst, x []uint32, w, half Const, p *params)
+func voronoi2Ring32NEON(dst, x []uint32, w, half Const, p *params)
 
 //go:noescape
 func halvesRing32NEON(sum, diff, x, y []uint32, half Const, p *params)
@@ -71,7 +71,7 @@ func chainUpRing32NEON(x, k, powers, chains []uint32, p *params)
 func chainDownRing32NEON(x, k, powers, chains []uint32, p *params)
 
 //go:noescape
-func weighRing32NEON(terms, x, y, k []uint32, sums []uint64, p *params)
+func weightedSumRing32NEON(terms, x, y, k []uint32, sums []uint64, p *params)
 
 //go:noescape
 func powerRowsRing32NEON(dst, e, tables []uint32, digitBits int, p *params)

@@ -674,8 +674,8 @@ lane:
 done:
 	RET
 
-// func sideRing32NEON(dst []uint32, x []uint32, w Const, half Const, p *params)
-TEXT ·sideRing32NEON(SB), NOSPLIT, $0-88
+// func voronoi2Ring32NEON(dst []uint32, x []uint32, w Const, half Const, p *params)
+TEXT ·voronoi2Ring32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -2532,8 +2532,8 @@ loop:
 	BHS loop
 	RET
 
-// func weighRing32NEON(terms []uint32, x []uint32, y []uint32, k []uint32, sums []uint64, p *params)
-TEXT ·weighRing32NEON(SB), NOSPLIT, $0-128
+// func weightedSumRing32NEON(terms []uint32, x []uint32, y []uint32, k []uint32, sums []uint64, p *params)
+TEXT ·weightedSumRing32NEON(SB), NOSPLIT, $0-128
 	MOVD p+120(FP), R0
 	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]

@@ -27,15 +27,15 @@ func installScalar(k *fieldKernels[uint64]) {
 	k.forwardTail[1] = forwardTail1Scalar
 	k.inverseTail[1] = inverseTail1Scalar
 	k.twist = twistScalar
-	k.sum = sumScalar
-	k.difference = differenceScalar
+	k.addLazy = addLazyScalar
+	k.subLazy = subLazyScalar
 	k.sumOfFour[0] = sumOfFour0Scalar
 	k.sumOfFour[1] = sumOfFour1Scalar
 	k.sumOfFour[2] = sumOfFour2Scalar
-	k.leave = leaveScalar
-	k.product = productScalar
-	k.fold = foldScalar
-	k.stretch = stretchScalar
+	k.scaleAndReduce = scaleAndReduceScalar
+	k.pointwise = pointwiseScalar
+	k.mulAddLazy = mulAddLazyScalar
+	k.scaleLazy = scaleLazyScalar
 	k.combine = combineScalar
 	k.unreduced = unreducedScalar
 }
@@ -104,10 +104,10 @@ func inverseTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
 func twistScalar(x, powers []uint64, step Const, p *params)
 
 //go:noescape
-func sumScalar(dst, x, y []uint64, p *params)
+func addLazyScalar(dst, x, y []uint64, p *params)
 
 //go:noescape
-func differenceScalar(dst, x, y []uint64, p *params)
+func subLazyScalar(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0Scalar(dst, a, b, c, d []uint64, p *params)
@@ -119,16 +119,16 @@ func sumOfFour1Scalar(dst, a, b, c, d []uint64, p *params)
 func sumOfFour2Scalar(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
-func leaveScalar(dst, x []uint64, w Const, p *params)
+func scaleAndReduceScalar(dst, x []uint64, w Const, p *params)
 
 //go:noescape
-func productScalar(dst, x, y []uint64, p *params)
+func pointwiseScalar(dst, x, y []uint64, p *params)
 
 //go:noescape
-func foldScalar(dst, x, y []uint64, w Const, p *params)
+func mulAddLazyScalar(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
-func stretchScalar(dst, x []uint64, w Const, p *params)
+func scaleLazyScalar(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineScalar(dst, x, y []uint64, a, b Const, p *params)

@@ -919,7 +919,7 @@ TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-sweep0:
+loop0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), DX
 	MOVQ    16(CX), R8
@@ -998,7 +998,7 @@ sweep0:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      sweep0
+	JB      loop0
 	RET
 
 // func forwardTail0Scalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1015,7 +1015,7 @@ TEXT ·forwardTail0Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-sweep0:
+loop0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), R8
 	MOVQ    16(CX), R9
@@ -1092,7 +1092,7 @@ sweep0:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      sweep0
+	JB      loop0
 	RET
 
 // func forwardTail1Scalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1109,7 +1109,7 @@ TEXT ·forwardTail1Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-sweep0:
+loop0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), R8
 	MOVQ    16(CX), R9
@@ -1210,7 +1210,7 @@ sweep0:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      sweep0
+	JB      loop0
 	RET
 
 // func inverseTail1Scalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1227,7 +1227,7 @@ TEXT ·inverseTail1Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-sweep0:
+loop0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), DX
 	MOVQ    16(CX), R8
@@ -1306,7 +1306,7 @@ sweep0:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      sweep0
+	JB      loop0
 	RET
 
 // func twistScalar(x []uint64, powers []uint64, step Const, p *params)
@@ -1406,8 +1406,8 @@ column:
 	JB      column
 	RET
 
-// func sumScalar(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·sumScalar(SB), NOSPLIT, $0-80
+// func addLazyScalar(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·addLazyScalar(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -1430,8 +1430,8 @@ loop:
 rest:
 	RET
 
-// func differenceScalar(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·differenceScalar(SB), NOSPLIT, $8-80
+// func subLazyScalar(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·subLazyScalar(SB), NOSPLIT, $8-80
 	MOVQ p+72(FP), AX
 	MOVQ params_twoQ+0(AX), AX
 	MOVQ AX, (SP)
@@ -1586,9 +1586,9 @@ loop:
 rest:
 	RET
 
-// func leaveScalar(dst []uint64, x []uint64, w Const, p *params)
+// func scaleAndReduceScalar(dst []uint64, x []uint64, w Const, p *params)
 // Requires: CMOV
-TEXT ·leaveScalar(SB), NOSPLIT, $8-72
+TEXT ·scaleAndReduceScalar(SB), NOSPLIT, $8-72
 	MOVQ p+64(FP), AX
 	MOVQ params_q+0(AX), AX
 	MOVQ AX, (SP)
@@ -1619,9 +1619,9 @@ loop:
 rest:
 	RET
 
-// func productScalar(dst []uint64, x []uint64, y []uint64, p *params)
+// func pointwiseScalar(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: CMOV
-TEXT ·productScalar(SB), NOSPLIT, $24-80
+TEXT ·pointwiseScalar(SB), NOSPLIT, $24-80
 	MOVQ p+72(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
@@ -1667,9 +1667,9 @@ loop:
 rest:
 	RET
 
-// func foldScalar(dst []uint64, x []uint64, y []uint64, w Const, p *params)
+// func mulAddLazyScalar(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: CMOV
-TEXT ·foldScalar(SB), NOSPLIT, $16-96
+TEXT ·mulAddLazyScalar(SB), NOSPLIT, $16-96
 	MOVQ p+88(FP), AX
 	MOVQ params_q+0(AX), CX
 	MOVQ CX, (SP)
@@ -1708,8 +1708,8 @@ loop:
 rest:
 	RET
 
-// func stretchScalar(dst []uint64, x []uint64, w Const, p *params)
-TEXT ·stretchScalar(SB), NOSPLIT, $8-72
+// func scaleLazyScalar(dst []uint64, x []uint64, w Const, p *params)
+TEXT ·scaleLazyScalar(SB), NOSPLIT, $8-72
 	MOVQ p+64(FP), AX
 	MOVQ params_q+0(AX), AX
 	MOVQ AX, (SP)

@@ -18,20 +18,20 @@ type twiddle struct {
 	// arithmetics whose products are of 32 bits.
 	wHigh, cHigh op
 
-	loose bool // floating point: made by twiddleFrom
+	derived bool // floating point: made by twiddleFrom
 }
 
 // fate is what happens next to both results of a butterfly.
-type fate int
+type nextUse int
 
 const (
-	stored      fate = iota
-	multiplied       // each is the y of a forward butterfly
-	added            // each is the x of a forward butterfly
-	accumulated      // added, and in every later layer too
-	shuffled         // their lanes are mixed first
-	minuend          // each is the x of an inverse butterfly
-	subtrahend       // each is the y of one
+	stored      nextUse = iota
+	multiplied          // each is the y of a forward butterfly
+	added               // each is the x of a forward butterfly
+	accumulated         // added, and in every later layer too
+	shuffled            // their lanes are mixed first
+	minuend             // each is the x of an inverse butterfly
+	subtrahend          // each is the y of one
 )
 
 // modular is arithmetic on fully reduced integers.
@@ -62,7 +62,7 @@ type tuning struct {
 	doubles bool
 	// sweeps gives each step of a tail a loop of its own, where the registers hold too few butterflies to
 	// fill the pipes. The turns are then short, and the CPU overlaps them.
-	sweeps bool
+	loopPerStep bool
 	// registers and perCycle describe the vector unit to the scheduler, or are 0.
 	registers, perCycle int
 	// reloads reads each twiddle of a pass where it is used, to spare registers.
@@ -76,20 +76,20 @@ type field interface {
 	residues
 	tuning() tuning
 
-	wide(x op) value
-	narrow(x op) value
+	inForward(x op) value
+	inInverse(x op) value
 	// toWide and toNarrow give a value that may be stored as such.
-	toWide(x value) op
-	toNarrow(x value) op
+	toForward(x value) op
+	toInverse(x value) op
 	// fresh and leave convert from and to fully reduced integers.
-	fresh(x op) value
-	leave(x value) op
+	fromReduced(x op) value
+	toReduced(x value) op
 
 	// sum takes a narrow y. It and difference keep their operands.
 	sum(x, y value) value
 	// Between mixed-radix passes a value is loose, which includes wide. addable
 	// reduces one until a sum or difference of two is loose again.
-	loose(x op) value
+	inRadix(x op) value
 	addable(x value) value
 	difference(x, y value) value
 	// mul and product have narrow results. product is a·b/R.
@@ -99,29 +99,29 @@ type field interface {
 	twiddleFrom(wR value) twiddle
 
 	// forward is (x+wy, x−wy) and inverse is (x+y, w(x−y)).
-	forward(x, y value, w twiddle, next fate) (value, value)
-	inverse(x, y value, w twiddle, next fate) (value, value)
+	forward(x, y value, w twiddle, next nextUse) (value, value)
+	inverse(x, y value, w twiddle, next nextUse) (value, value)
 }
 
 // A headStart is a field that can save reductions in the top two layers of block 0,
 // on fully reduced integers. The only twiddle other than 1 is i, the fourth root of unity.
-type headStart interface {
+type firstTwoLayers interface {
 	firstTwo(x [4]op, i twiddle) [4]value
 }
 
 // A preparer is a field that readies the x of a forward butterfly for all the
 // layers in which its results are x again, given their fate after those.
 type preparer interface {
-	prepare(x value, layers int, then fate) value
+	prepare(x value, layers int, then nextUse) value
 }
 
 // A trimmer is a field whose pointwise product needs no reduction if its second operand
 // has had one. That is often kept for many products.
-type trimmer interface {
+type productInTail interface {
 	// untrimmed and trim give the two operands.
-	untrimmed(x value) op
-	trim(y value) op
-	trimmedProduct(x, y op) value
+	firstOperand(x value) op
+	secondOperand(y value) op
+	tailProduct(x, y op) value
 }
 
 // laneTwiddle is twiddleOf for a multiplier that differs from lane to lane.

@@ -100,7 +100,7 @@ func sumPiecesKernel(g *gen) {
 			g.KMOVB(k, bits.As32())
 			return bits
 		}
-		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
+		eachVector(g, u.lanes(), g.length("dst"), func(i reg.Register) {
 			next := g.GP64()
 			g.MOVQ(field("digitsAhead"), next)
 			g.ADDQ(i, next)

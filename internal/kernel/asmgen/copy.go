@@ -41,7 +41,7 @@ func copyKernels(g *gen, u unit) {
 		row := g.GP64()
 		g.MOVQ(mem{Base: places}, row)
 		g.LEAQ(at(rows, row, u.laneBytes()), row)
-		end := whole(g, u.lanes(), g.Load(g.Param("width"), g.GP64()), func(i reg.Register) {
+		end := eachVector(g, u.lanes(), g.Load(g.Param("width"), g.GP64()), func(i reg.Register) {
 			u.store(u.load(at(row, i, u.laneBytes())), at(tile, i, u.laneBytes()))
 		})
 		g.LEAQ(at(tile, end, u.laneBytes()), tile)

@@ -21,20 +21,20 @@ type reducingSummer struct {
 }
 
 func (s reducingSummer) term(x, constant mem) value {
-	return s.mul(s.narrow(s.load(x)), constAt(s.field, constant, 0))
+	return s.mul(s.inInverse(s.load(x)), constAt(s.field, constant, 0))
 }
 
-func (s reducingSummer) begin(x, constant mem) []op { return ops(s.toNarrow(s.term(x, constant))) }
+func (s reducingSummer) begin(x, constant mem) []op { return ops(s.toInverse(s.term(x, constant))) }
 
 func (s reducingSummer) add(sum []op, x, constants []mem) {
 	total := s.end(sum)
 	for i := range x {
 		total = s.sum(total, s.term(x[i], constants[i]))
 	}
-	assign(s.g, sum[0], s.toNarrow(total))
+	assign(s.g, sum[0], s.toInverse(total))
 }
 
-func (s reducingSummer) end(sum []op) value { return s.narrow(sum[0]) }
+func (s reducingSummer) end(sum []op) value { return s.inInverse(sum[0]) }
 
 // montgomerySummer is for 32-bit lanes with a bit to spare. It keeps the first and
 // the second products whole, below q·R, and reduces them once. So it divides by R.
@@ -64,7 +64,7 @@ func (s montgomerySummer) add(sum []op, x, constants []mem) {
 }
 
 func (s montgomerySummer) end(sum []op) value {
-	return s.f.fresh(s.reduceFully(sum[0], sum[1]))
+	return s.f.fromReduced(s.reduceFully(sum[0], sum[1]))
 }
 
 func summerOf(g *gen, f field) summer {
@@ -76,11 +76,11 @@ func summerOf(g *gen, f field) summer {
 
 // denseKernels emits the two halves of such a step, as kernel.Field.denseStep describes them.
 func denseKernels(g *gen, f field) {
-	elementwise(g, f, "narrow", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.toNarrow(f.loose(in[0]))) })
+	elementwise(g, f, "reducePartly", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.toInverse(f.inRadix(in[0]))) })
 	elementwise(g, f, "pair", "sum diff total", "x y before", "a b", func(in []op, w []twiddle) []op {
-		x, y := f.addable(f.mul(f.loose(in[0]), w[0])), f.addable(f.mul(f.loose(in[1]), w[1]))
-		sum := f.narrow(f.toNarrow(f.sum(x, y)))
-		return ops(sum.op, f.toNarrow(f.difference(x, y)), f.toNarrow(f.sum(f.narrow(in[2]), sum)))
+		x, y := f.addable(f.mul(f.inRadix(in[0]), w[0])), f.addable(f.mul(f.inRadix(in[1]), w[1]))
+		sum := f.inInverse(f.toInverse(f.sum(x, y)))
+		return ops(sum.op, f.toInverse(f.difference(x, y)), f.toInverse(f.sum(f.inInverse(in[2]), sum)))
 	})
 	s := summerOf(g, f)
 	if _, divides := s.(montgomerySummer); divides {
@@ -120,7 +120,7 @@ func denseKernels(g *gen, f field) {
 			g.JNZ(ref("summed"))
 			add(1)
 			g.Label("summed")
-			a, b := f.addable(f.sum(s.end(even), f.narrow(f.load(top)))), s.end(odd)
+			a, b := f.addable(f.sum(s.end(even), f.inInverse(f.load(top)))), s.end(odd)
 			f.store(f.difference(a, b).op, at(minus, i, f.laneBytes()))
 			f.store(f.sum(a, b).op, at(plus, i, f.laneBytes()))
 		})

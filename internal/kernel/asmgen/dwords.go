@@ -79,44 +79,44 @@ func (u dwords) reduceFully(first, second op) op {
 }
 
 // lazy32 is the field for q < 2³⁰.
-type lazy32 struct {
+type fieldQ30 struct {
 	dwords
 	harvey
 	tune tuning
 }
 
-func (f lazy32) tuning() tuning { return f.tune }
+func (f fieldQ30) tuning() tuning { return f.tune }
 
-func newLazy32(u dwords, tune tuning) field { return lazy32{u, newHarvey(u), tune} }
+func newFieldQ30(u dwords, tune tuning) field { return fieldQ30{u, newHarvey(u), tune} }
 
 // dwordsOf returns the lanes of a field that has 32 bits with one or two to spare.
 func dwordsOf(f field) (u dwords, ok bool) {
 	switch f := f.(type) {
-	case lazy32:
+	case fieldQ30:
 		return f.dwords, true
-	case tight:
-		return f.multiplier.(dwords), true
+	case oneSpare:
+		return f.shoupUnit.(dwords), true
 	}
 	return u, false
 }
 
 // newFull32 returns the field for 2³¹ < q < 2³².
-func newFull32(u dwords, tune tuning) field {
-	return full{u, fullRing32{montgomery32{u.dwordUnit, u.g}, u}, tune}
+func newFieldQ32(u dwords, tune tuning) field {
+	return noSpare{u, ringQ32{montgomery32{u.dwordUnit, u.g}, u}, tune}
 }
 
-type fullRing32 struct {
+type ringQ32 struct {
 	montgomery32
 	dwords dwords
 }
 
-func (r fullRing32) unreduced(x op) op { return unreducedByTopBit(r.dwords, r.dwords.both, x) }
+func (r ringQ32) unreduced(x op) op { return unreducedByTopBit(r.dwords, r.dwords.both, x) }
 
-func (r fullRing32) withOddLanes(w twiddle) twiddle {
+func (r ringQ32) withOddLanes(w twiddle) twiddle {
 	w.wHigh, w.cHigh = r.second(w.w), r.second(w.c)
 	return w
 }
 
-func (r fullRing32) twiddleFrom(wR op) twiddle {
+func (r ringQ32) twiddleFrom(wR op) twiddle {
 	return laneTwiddle(r, wR, r.dwords.mulLow(wR, r.constant("qInv")))
 }

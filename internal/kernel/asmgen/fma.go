@@ -31,13 +31,13 @@ type floatVectors interface {
 func newFloats(g *gen, u floatVectors, tune tuning) field { return fma{u, reduced{u}, g, tune} }
 
 func newFMA(g *gen) field {
-	return newFloats(g, ymm{g: g, size: 8}, tuning{layers: 2, tail: 2, columns: 2, blocks: 2, sweeps: true, registers: 16, perCycle: 4})
+	return newFloats(g, ymm{g: g, size: 8}, tuning{layers: 2, tail: 2, columns: 2, blocks: 2, loopPerStep: true, registers: 16, perCycle: 4})
 }
 
 const (
-	wideBound   = 2.0
-	narrowBound = 1.75
-	snugBound   = 1.0
+	forwardBound  = 2.0
+	inverseBound  = 1.75
+	centeredBound = 1.0
 	// exactBound·q < 2⁵³, below which every integer is a float64.
 	exactBound = 8.0
 	// reducedBound covers the two roundings in x·(1/q), which move it by at most 2⁻⁴⁹.
@@ -52,8 +52,8 @@ func require(x value, bound float64) {
 
 func (f fma) tuning() tuning          { return f.tune }
 func (fma) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
-func (fma) wide(x op) value           { return value{op: x, bound: wideBound} }
-func (fma) narrow(x op) value         { return value{op: x, bound: narrowBound} }
+func (fma) inForward(x op) value      { return value{op: x, bound: forwardBound} }
+func (fma) inInverse(x op) value      { return value{op: x, bound: inverseBound} }
 
 // The modes of VROUNDPD, with no exception for an inexact result.
 const toNearest, toBelow = 8, 9
@@ -71,18 +71,18 @@ func (f fma) within(x value, bound float64) value {
 	return value{op: x.op, bound: reducedBound}
 }
 
-func (f fma) toWide(x value) op   { return f.within(x, wideBound).op }
-func (f fma) toNarrow(x value) op { return f.within(x, narrowBound).op }
+func (f fma) toForward(x value) op { return f.within(x, forwardBound).op }
+func (f fma) toInverse(x value) op { return f.within(x, inverseBound).op }
 
 // An integer below 2⁵¹ in size, added to the magic number 3·2⁵¹, sits in its low bits.
 
-func (f fma) enter(x op) op {
+func (f fma) toFloat(x op) op {
 	return f.do(f.g.VSUBPD, f.seldom("magic"), f.plus(x, f.seldom("magic")))
 }
 
 // leave takes ⌊(x + 1/2)/q⌋. That quotient is at least 1/2q > 2⁻⁵¹ from an integer,
 // and for |x| < 2q its two roundings move it by less.
-func (f fma) leave(x value) op {
+func (f fma) toReduced(x value) op {
 	x = f.within(x, 1.99)
 	k := f.load(f.g.field("halfQInvFloat"))
 	f.g.VFMADD231PD(f.seldom("qInvFloat"), x.op, k)
@@ -91,7 +91,7 @@ func (f fma) leave(x value) op {
 	return f.minus(shifted, f.seldom("magic"))
 }
 
-func (fma) loose(x op) value        { return value{op: x, bound: exactBound} }
+func (fma) inRadix(x op) value      { return value{op: x, bound: exactBound} }
 func (f fma) addable(x value) value { return f.within(x, exactBound/2) }
 
 func (f fma) sum(x, y value) value {
@@ -117,7 +117,7 @@ func (f fma) remainder(y, w, hi, k op) op {
 // companion is within 2⁻⁵⁵ of w/q; rounding y·c adds |y|·2⁻⁵⁴. From twiddleFrom
 // the companion is within 2⁻⁵², and the rounding adds |y|·2⁻⁵³. And |y| < bound·2⁵⁰.
 func productBound(y value, w twiddle) float64 {
-	if w.loose {
+	if w.derived {
 		return 0.5 + y.bound*3/8
 	}
 	return 0.5 + y.bound*3/32
@@ -132,7 +132,7 @@ func (f fma) mul(y value, w twiddle) value {
 
 func (f fma) twiddleFrom(wR value) twiddle {
 	require(wR, 1)
-	return twiddle{w: wR.op, c: f.do(f.g.VMULPD, f.seldom("qInvFloat"), wR.op), loose: true}
+	return twiddle{w: wR.op, c: f.do(f.g.VMULPD, f.seldom("qInvFloat"), wR.op), derived: true}
 }
 
 // product rounds three times on the way to a·b/q.
@@ -144,23 +144,23 @@ func (f fma) product(a, b value) value {
 }
 
 // untrimmedBound is the most that product takes beside a reduced value.
-const untrimmedBound = 5.98
+const firstOperandBound = 5.98
 
-func (f fma) untrimmed(x value) op { return f.within(x, untrimmedBound).op }
-func (f fma) trim(y value) op      { return f.within(y, reducedBound).op }
+func (f fma) firstOperand(x value) op  { return f.within(x, firstOperandBound).op }
+func (f fma) secondOperand(y value) op { return f.within(y, reducedBound).op }
 
-func (f fma) trimmedProduct(x, y op) value {
-	return f.product(value{op: x, bound: untrimmedBound}, value{op: y, bound: reducedBound})
+func (f fma) tailProduct(x, y op) value {
+	return f.product(value{op: x, bound: firstOperandBound}, value{op: y, bound: reducedBound})
 }
 
 // scaleMod accepts any x < 2⁵⁰, however small q is: the errors above depend on
 // the size of x alone.
-func (f fma) scaleMod(x op, w twiddle) op { return f.leave(f.mul(f.fresh(x), w)) }
-func (f fma) mulMod(a, b op) op           { return f.leave(f.product(f.fresh(a), f.fresh(b))) }
-func (f fma) fresh(x op) value            { return value{op: f.enter(x), bound: 1} }
+func (f fma) scaleMod(x op, w twiddle) op { return f.toReduced(f.mul(f.fromReduced(x), w)) }
+func (f fma) mulMod(a, b op) op           { return f.toReduced(f.product(f.fromReduced(a), f.fromReduced(b))) }
+func (f fma) fromReduced(x op) value      { return value{op: f.toFloat(x), bound: 1} }
 
-func (f fma) forward(x, y value, w twiddle, next fate) (value, value) {
-	room := wideBound
+func (f fma) forward(x, y value, w twiddle, next nextUse) (value, value) {
+	room := forwardBound
 	if next == multiplied || next == shuffled {
 		room = exactBound
 	}
@@ -169,13 +169,13 @@ func (f fma) forward(x, y value, w twiddle, next fate) (value, value) {
 	return f.sum(x, t), f.difference(x, t)
 }
 
-func (f fma) inverse(x, y value, w twiddle, _ fate) (value, value) {
+func (f fma) inverse(x, y value, w twiddle, _ nextUse) (value, value) {
 	diff := f.difference(x, y)
 	return f.within(f.sum(x, y), exactBound/2), f.mul(diff, w)
 }
 
 func (f fma) firstTwo(x [4]op, i twiddle) [4]value {
-	a, b, c, d := f.fresh(x[0]), f.fresh(x[1]), f.fresh(x[2]), f.fresh(x[3])
+	a, b, c, d := f.fromReduced(x[0]), f.fromReduced(x[1]), f.fromReduced(x[2]), f.fromReduced(x[3])
 	even, odd, t := f.sum(a, c), f.sum(b, d), f.mul(f.difference(b, d), i)
 	// A difference of values that are not negative is no larger than either.
 	rest := value{op: f.difference(a, c).op, bound: 1}

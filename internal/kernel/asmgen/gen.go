@@ -93,7 +93,7 @@ func (g *gen) kernel(field, signature string, body func()) {
 	g.fn = functions[len(functions)-1]
 
 	g.section(body)
-	if g.target != arm64 && !strings.HasSuffix(g.set, "Scalar") {
+	if g.target != arm64 && !strings.Contains(g.set, "Scalar") {
 		g.VZEROUPPER()
 	}
 	g.RET()

@@ -11,7 +11,7 @@ type goldilocksUnit interface {
 	subMod(a, b op) op
 }
 
-func newGoldilocks(u goldilocksUnit, tune tuning) field { return full{u, goldilocksRing{u}, tune} }
+func newGoldilocks(u goldilocksUnit, tune tuning) field { return noSpare{u, goldilocksRing{u}, tune} }
 
 func (goldilocksRing) twiddleOf(w, c op) twiddle   { return twiddle{w: w, c: c} }
 func (r goldilocksRing) twiddleFrom(wR op) twiddle { return twiddle{w: wR, c: r.u.high(wR)} }

@@ -2,7 +2,7 @@ package main
 
 // multiplier is the part of Harvey's arithmetic that depends on the hardware.
 // R is 2³², 2⁵² or 2⁶⁴, and at least 2q.
-type multiplier interface {
+type shoupUnit interface {
 	vectors
 	twiddleOf(w, c op) twiddle
 	// mul is Shoup's product, in [0, 2q), of any y < R.
@@ -16,10 +16,10 @@ type multiplier interface {
 // number-theoretic transforms". Wide is [0, 4q) and narrow is [0, 2q), with 4q < R.
 type harvey struct {
 	reduced
-	m multiplier
+	m shoupUnit
 }
 
-func newHarvey(m multiplier) harvey { return harvey{reduced{m}, m} }
+func newHarvey(m shoupUnit) harvey { return harvey{reduced{m}, m} }
 
 func (h harvey) clean(x value) value {
 	if x.dirty {
@@ -29,13 +29,13 @@ func (h harvey) clean(x value) value {
 	return x
 }
 
-func (harvey) wide(x op) value   { return value{op: x, bound: 4} }
-func (harvey) narrow(x op) value { return value{op: x, bound: 2} }
-func (harvey) fresh(x op) value  { return value{op: x, bound: 2} }
+func (harvey) inForward(x op) value   { return value{op: x, bound: 4} }
+func (harvey) inInverse(x op) value   { return value{op: x, bound: 2} }
+func (harvey) fromReduced(x op) value { return value{op: x, bound: 2} }
 
-func (h harvey) toWide(x value) op { return h.clean(x).op }
+func (h harvey) toForward(x value) op { return h.clean(x).op }
 
-func (h harvey) toNarrow(x value) op {
+func (h harvey) toInverse(x value) op {
 	x = h.clean(x)
 	switch {
 	case x.signed:
@@ -46,22 +46,22 @@ func (h harvey) toNarrow(x value) op {
 	return x.op
 }
 
-func (h harvey) leave(x value) op { return h.m.down(h.toNarrow(x), h.m.constant("q")) }
+func (h harvey) toReduced(x value) op { return h.m.down(h.toInverse(x), h.m.constant("q")) }
 
 func (h harvey) sum(x, y value) value {
-	return value{op: h.m.plus(h.toNarrow(x), y.op), bound: 4, dirty: y.dirty}
+	return value{op: h.m.plus(h.toInverse(x), y.op), bound: 4, dirty: y.dirty}
 }
 
-func (h harvey) loose(x op) value      { return h.wide(x) }
-func (h harvey) addable(x value) value { return h.narrow(h.toNarrow(x)) }
+func (h harvey) inRadix(x op) value    { return h.inForward(x) }
+func (h harvey) addable(x value) value { return h.inInverse(h.toInverse(x)) }
 
 func (h harvey) difference(x, y value) value {
-	return h.wide(h.m.minus(h.m.plus(x.op, h.m.constant("twoQ")), y.op))
+	return h.inForward(h.m.minus(h.m.plus(x.op, h.m.constant("twoQ")), y.op))
 }
 
 // montgomery needs a·b < q·R. Both high words are then below q, and their
 // difference is a·b/R, since the low words are equal.
-func montgomery(m multiplier, a, b op) op {
+func montgomery(m shoupUnit, a, b op) op {
 	if whole, ok := m.(interface{ montgomery(a, b op) op }); ok {
 		return whole.montgomery(a, b)
 	}
@@ -72,17 +72,17 @@ func montgomery(m multiplier, a, b op) op {
 
 // product has 2q·2q < q·R.
 func (h harvey) product(a, b value) value {
-	return h.narrow(montgomery(h.m, h.toNarrow(a), h.toNarrow(b)))
+	return h.inInverse(montgomery(h.m, h.toInverse(a), h.toInverse(b)))
 }
 
-func (h harvey) scaleMod(x op, w twiddle) op { return h.leave(h.m.mul(h.wide(x), w)) }
-func (h harvey) mulMod(a, b op) op           { return h.leave(h.narrow(montgomery(h.m, a, b))) }
+func (h harvey) scaleMod(x op, w twiddle) op { return h.toReduced(h.m.mul(h.inForward(x), w)) }
+func (h harvey) mulMod(a, b op) op           { return h.toReduced(h.inInverse(montgomery(h.m, a, b))) }
 
-func (h harvey) twiddleFrom(wR value) twiddle { return shoupFrom(h.m, h.leave(wR)) }
+func (h harvey) twiddleFrom(wR value) twiddle { return shoupFrom(h.m, h.toReduced(wR)) }
 
 // shoupFrom makes a twiddle from r = w·R mod q. As w·R = c·q + r, modulo R that gives
 // c, and then w = ⌈c·q/R⌉ because 0 < r < R.
-func shoupFrom(m multiplier, r op) twiddle {
+func shoupFrom(m shoupUnit, r op) twiddle {
 	q, one := m.constant("q"), m.constant("one")
 	if u, ok := m.(ifmaUnit); ok { // it takes c+1, and w = ⌊(c+1)·q/R⌋
 		c := u.madd(u.g.VPMADD52LUQ, one, r, u.constant("negQInv"))
@@ -92,27 +92,27 @@ func shoupFrom(m multiplier, r op) twiddle {
 	return laneTwiddle(m, m.mulHigh(one, c, q), c)
 }
 
-func (h harvey) forward(x, y value, w twiddle, next fate) (value, value) {
-	a := h.toNarrow(x)
+func (h harvey) forward(x, y value, w twiddle, next nextUse) (value, value) {
+	a := h.toInverse(x)
 	if u, ok := h.m.(ifmaUnit); ok && next == multiplied { // it ignores the top bits of a factor
 		return u.forwardInPlace(value{op: u.plus(a, u.constant("q")), floor: 1, bound: 3}, y, w)
 	}
 	t := h.clean(h.m.mul(y, w))
-	sum := h.wide(h.m.plus(a, t.op))
+	sum := h.inForward(h.m.plus(a, t.op))
 	if next == added || next == accumulated { // its reduction can add 2q as cheaply as subtract it
 		return sum, value{op: h.m.minus(a, t.op), signed: true}
 	}
-	return sum, h.difference(h.narrow(a), t)
+	return sum, h.difference(h.inInverse(a), t)
 }
 
-func (h harvey) inverse(x, y value, w twiddle, next fate) (value, value) {
+func (h harvey) inverse(x, y value, w twiddle, next nextUse) (value, value) {
 	diff := h.m.minus(h.m.plus(x.op, h.m.constant("twoQ")), y.op)
-	sum := h.toNarrow(value{op: h.m.plus(x.op, y.op), bound: 4, dirty: x.dirty || y.dirty})
-	t := h.m.mul(h.wide(diff), w)
+	sum := h.toInverse(value{op: h.m.plus(x.op, y.op), bound: 4, dirty: x.dirty || y.dirty})
+	t := h.m.mul(h.inForward(diff), w)
 	if next == shuffled {
 		t = h.clean(t)
 	}
-	return h.narrow(sum), t
+	return h.inInverse(sum), t
 }
 
 // firstTwo needs no reduction: four values below q add up to a wide one.
@@ -120,9 +120,9 @@ func (h harvey) firstTwo(x [4]op, i twiddle) [4]value {
 	m, q, twoQ := h.m, h.m.constant("q"), h.m.constant("twoQ")
 	even, odd := m.plus(x[0], x[2]), m.plus(x[1], x[3])
 	rest := m.minus(m.plus(x[0], q), x[2])
-	t := h.clean(m.mul(h.wide(m.minus(m.plus(x[1], q), x[3])), i)).op
+	t := h.clean(m.mul(h.inForward(m.minus(m.plus(x[1], q), x[3])), i)).op
 	return [4]value{
-		h.wide(m.plus(even, odd)), h.wide(m.minus(m.plus(even, twoQ), odd)),
-		h.wide(m.plus(rest, t)), h.wide(m.minus(m.plus(rest, twoQ), t)),
+		h.inForward(m.plus(even, odd)), h.inForward(m.minus(m.plus(even, twoQ), odd)),
+		h.inForward(m.plus(rest, t)), h.inForward(m.minus(m.plus(rest, twoQ), t)),
 	}
 }

@@ -6,11 +6,11 @@ package main
 type ring32 struct {
 	unit32
 	modular
-	reducer
+	productReducer
 }
 
 // A reducer divides the first and the second products by R, modulo q.
-type reducer interface {
+type productReducer interface {
 	reduceFully(first, second op) op
 	// reduce may leave a value that can only be multiplied, by a fully reduced one.
 	reduce(first, second op) op
@@ -40,8 +40,8 @@ func (m ring32) productOfThree(a, b, c factor) (first, second op) {
 }
 
 // tightRing32Kernels emits them again for q < 2³¹, where a sum cannot overflow and Shoup's product fits.
-func tightRing32Kernels(g *gen, u dwords) {
-	modular32Kernels(g, ring32{u.dwordUnit, newTight(u, tuning{}), u})
+func ring32Q31Kernels(g *gen, u dwords) {
+	modular32Kernels(g, ring32{u.dwordUnit, newOneSpare(u, tuning{}), u})
 }
 
 func modular32Kernels(g *gen, m ring32) {
@@ -55,7 +55,7 @@ func modular32Kernels(g *gen, m ring32) {
 		f := u.highs(top(u.mulFirst, y), top(u.mulSecond, u.second(y)))
 		return ops(m.subMod(u.do(g.VPADDD, f, f), w[1].c))
 	})
-	elementwise(g, m, "side", "dst", "x", "w half", func(in []op, w []twiddle) []op {
+	elementwise(g, m, "voronoi2", "dst", "x", "w half", func(in []op, w []twiddle) []op {
 		y := m.scaleMod(in[0], w[0])
 		return ops(u.ifBelow(w[1].w, y, m.constant("ones32"), m.constant("qLess1")))
 	})
@@ -72,6 +72,6 @@ func modular32Kernels(g *gen, m ring32) {
 		digitPowers(g, z, m, "digitPower64", 4)
 		digitPowers(g, z, m, "digitPower16", 1)
 	} else {
-		gatherPowers(g, u.(gatherer), m)
+		gatherPowers(g, u.(gatherUnit), m)
 	}
 }

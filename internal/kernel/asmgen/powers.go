@@ -42,17 +42,17 @@ func powerRows(g *gen, m ring32) {
 }
 
 // A gatherer can look up a word for each lane.
-type gatherer interface {
+type gatherUnit interface {
 	dwordUnit
 	gather(table reg.Register, index op) op
 }
 
 // gatherPowers multiplies one entry from each of two tables.
-func gatherPowers(g *gen, u gatherer, m ring32) {
+func gatherPowers(g *gen, u gatherUnit, m ring32) {
 	g.kernel("power", "(dst, e, low, high []uint32, shift, mask uint32, p *params)", func() {
 		dst, e, low, high := g.base("dst"), g.base("e"), g.base("low"), g.base("high")
 		shift, mask := dword(g, u, "shift"), dword(g, u, "mask")
-		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
+		eachVector(g, u.lanes(), g.length("dst"), func(i reg.Register) {
 			v := u.load(at(e, i, 4))
 			u.store(m.mulMod(u.gather(low, u.both(v, mask)), u.gather(high, u.do(g.VPSRLVD, shift, v))), at(dst, i, 4))
 		})
@@ -65,7 +65,7 @@ func digitPowers(g *gen, u zmm32, m ring32, name string, vectors int) {
 	g.kernel(name, "(dst, e, tables []uint32, p *params)", func() {
 		dst, e, first, end := g.base("dst"), g.base("e"), g.base("tables"), g.length("tables")
 		g.LEAQ(at(first, end, 4), end)
-		whole(g, vectors*u.lanes(), g.length("dst"), func(i reg.Register) {
+		eachVector(g, vectors*u.lanes(), g.length("dst"), func(i reg.Register) {
 			table := g.GP64()
 			g.MOVQ(first, table)
 			lookUp := func(digits op) op {

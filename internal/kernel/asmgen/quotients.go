@@ -83,10 +83,10 @@ func quotientKernels(g *gen, m ring32) {
 	chainKernel("chainUp", false, func(x factor, k mem, chain factor) op { return m.reduce(m.productOfThree(x, m.factorAt(k), chain)) })
 	chainKernel("chainDown", true, func(x factor, _ mem, chain factor) op { return m.reduceFully(m.products(x, chain)) })
 
-	g.kernel("weigh", "(terms, x, y, k []uint32, sums []uint64, p *params)", func() {
+	g.kernel("weightedSum", "(terms, x, y, k []uint32, sums []uint64, p *params)", func() {
 		terms, x, y, k := g.base("terms"), g.base("x"), g.base("y"), g.base("k")
 		wrapped, highs := m.load(g.field("zero")), m.load(g.field("zero"))
-		whole(g, m.lanes(), g.length("terms"), func(i reg.Register) {
+		eachVector(g, m.lanes(), g.length("terms"), func(i reg.Register) {
 			term, index := m.reduceFully(m.products(m.factorAt(at(x, i, 4)), m.factorAt(at(y, i, 4)))), m.load(at(k, i, 4))
 			m.store(term, at(terms, i, 4))
 			weight := m.do(g.VPADDD, m.constant("ones32"), m.do(g.VPADDD, index, index))

@@ -150,7 +150,7 @@ func radixKernel(g *gen, f field, name string, radix int, twiddled bool, dft fun
 		g.Label("column")
 		g.schedule(f.tuning().registers, f.tuning().perCycle, func() {
 			dft(n, func(j int) *value {
-				x := f.loose(f.load(in.row(j)))
+				x := f.inRadix(f.load(in.row(j)))
 				if twiddled && j > 0 {
 					x = f.mul(x, constAt(f, twiddles, j-1))
 				}
@@ -193,8 +193,8 @@ func radixKernels(g *gen, f field) {
 	}
 	radixKernel(g, f, "hadamard", 4, false, network.hadamard)
 	denseKernels(g, f)
-	elementwise(g, f, "settle", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.leave(f.loose(in[0]))) })
-	elementwise(g, f, "weigh", "dst", "x y", "", func(in []op, _ []twiddle) []op {
-		return ops(f.product(f.loose(in[0]), f.narrow(in[1])).op)
+	elementwise(g, f, "reduceLazy", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.toReduced(f.inRadix(in[0]))) })
+	elementwise(g, f, "mulTwiddles", "dst", "x y", "", func(in []op, _ []twiddle) []op {
+		return ops(f.product(f.inRadix(in[0]), f.inInverse(in[1])).op)
 	})
 }

@@ -85,26 +85,26 @@ func ring32Kernels(g *gen, u unit32) {
 		dst, x, limit, delta := g.base("dst"), g.base("x"), word("limit"), word("delta")
 		next := g.Load(g.Param("ahead"), g.GP64())
 		g.LEAQ(at(x, next, 4), next)
-		whole(g, lanes64, g.length("dst"), func(i reg.Register) {
+		eachVector(g, lanes64, g.length("dst"), func(i reg.Register) {
 			g.PREFETCHT1(at(next, i, 4))
 			u.store(u.liftAbove(u.do(g.VPMOVZXDQ, at(x, i, 4)), limit, delta), at(dst, i, 8))
 		})
 	})
 	g.kernel("liftRandom", "(dst []uint64, x []uint32, draws []uint16, q, delta uint64)", func() {
 		dst, x, draws, q, delta := g.base("dst"), g.base("x"), g.base("draws"), u.everyLane(word("q")), word("delta")
-		whole(g, lanes64, g.length("dst"), func(i reg.Register) {
+		eachVector(g, lanes64, g.length("dst"), func(i reg.Register) {
 			limit := u.do(g.VPSRLQ, imm(16), u.mulLows(u.do(g.VPMOVZXWQ, at(draws, i, 2)), q))
 			u.store(u.liftAbove(u.do(g.VPMOVZXDQ, at(x, i, 4)), limit, delta), at(dst, i, 8))
 		})
 	})
 	g.kernel("pack", "(dst []uint32, x []uint64)", func() {
 		dst, x := g.base("dst"), g.base("x")
-		whole(g, lanes64, g.length("dst"), func(i reg.Register) { u.storeLows(u.load(at(x, i, 8)), at(dst, i, 4)) })
+		eachVector(g, lanes64, g.length("dst"), func(i reg.Register) { u.storeLows(u.load(at(x, i, 8)), at(dst, i, 4)) })
 	})
 	totalKernel(g, u)
 	g.kernel("skip", "(x []uint32, limit uint32) int", func() {
 		x, limit := g.base("x"), dword(g, u, "limit")
-		end := whole(g, 4*u.lanes(), g.length("x"), func(i reg.Register) {
+		end := eachVector(g, 4*u.lanes(), g.length("x"), func(i reg.Register) {
 			least := u.load(at(x, i, 4))
 			for k := 1; k < 4; k++ {
 				least = u.do(g.VPMINUD, at(x, i, 4).Offset(4*k*u.lanes()), least)
@@ -122,7 +122,7 @@ func ring32Kernels(g *gen, u unit32) {
 func totalKernel(g *gen, u unit32) {
 	g.kernel("total", "(x []uint32, p *params) uint64", func() {
 		x, pairs, highs := g.base("x"), u.load(g.field("zero")), u.load(g.field("zero"))
-		whole(g, u.lanes(), g.length("x"), func(i reg.Register) {
+		eachVector(g, u.lanes(), g.length("x"), func(i reg.Register) {
 			v := u.load(at(x, i, 4))
 			g.VPADDQ(v, pairs, pairs)
 			g.VPADDQ(u.high(v), highs, highs)
@@ -148,7 +148,7 @@ func countNonzero(g *gen, u unit32) {
 	g.kernel("nonzero", "(x []uint32, p *params) uint32", func() {
 		x, ones := g.base("x"), u.constant("ones32")
 		counts := u.do(g.VPSUBD, ones, ones) // 0 in each lane
-		whole(g, u.lanes(), g.length("x"), func(i reg.Register) {
+		eachVector(g, u.lanes(), g.length("x"), func(i reg.Register) {
 			g.VPADDD(u.do(g.VPMINUD, at(x, i, 4), ones), counts, counts)
 		})
 		lanes, total := g.AllocLocal(4*u.lanes()), g.GP32()

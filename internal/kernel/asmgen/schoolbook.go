@@ -181,7 +181,7 @@ func reduceSum(g *gen, sum [3]reg.GPVirtual) {
 	u, low, high := gpr{g}, sum[0], sum[1]
 	g.MOVQ(sum[1], reg.RAX)
 	g.ORQ(sum[2], reg.RAX)
-	g.JNZ(ref("wide"))
+	g.JNZ(ref("large"))
 	g.MOVQ(g.field("overQ"), reg.RAX) // Barrett's quotient is short by at most 1
 	g.MULQ(low)
 	g.IMULQ(g.field("q"), reg.RDX)
@@ -191,7 +191,7 @@ func reduceSum(g *gen, sum [3]reg.GPVirtual) {
 
 	// The words times their places modulo q, shifted as q is in norm. The first two products
 	// add up to less than 2⁶⁴·norm, and so does the third.
-	g.Label("wide")
+	g.Label("large")
 	g.CMPQ(g.field("q"), imm(0))
 	g.JEQ(ref("reduced"))
 	times := func(i int) {
@@ -287,7 +287,7 @@ func shortKernel(g *gen, size int) {
 		var results []op
 		for v, high := range highs { // the sums are modulo 2⁶⁴
 			low := f.minus(sums[v], f.do(g.VPSLLQ, imm(32), high))
-			results = append(results, f.leave(f.sum(f.mul(f.fresh(low), one), f.mul(f.fresh(high), two32))))
+			results = append(results, f.toReduced(f.sum(f.mul(f.fromReduced(low), one), f.mul(f.fromReduced(high), two32))))
 		}
 		if size == 4 {
 			results = ops(f.do(g.VPERMQ, operand.U8(0xd8), f.do(g.VSHUFPS, operand.U8(0x88), results[1], results[0])))

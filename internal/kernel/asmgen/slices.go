@@ -9,7 +9,7 @@ import (
 
 // whole loops over the whole vectors, of so many lanes, in n lanes, with i the first lane of each.
 // It leaves the number of lanes left over in n.
-func whole(g *gen, lanes int, n reg.Register, body func(i reg.Register)) (end reg.Register) {
+func eachVector(g *gen, lanes int, n reg.Register, body func(i reg.Register)) (end reg.Register) {
 	i, last := g.GP64(), g.GP64()
 	g.XORL(i.As32(), i.As32())
 	g.MOVQ(n, last)
@@ -57,7 +57,7 @@ func elementwise(g *gen, u residues, field, outs, ins, consts string, body func(
 			}
 		}
 		n := g.length(strings.Fields(outs)[0])
-		i := whole(g, u.lanes(), n, step)
+		i := eachVector(g, u.lanes(), n, step)
 		if u.lanes() > 1 {
 			g.TESTQ(n, n)
 			g.JZ(ref("done"))
@@ -107,7 +107,7 @@ func fieldKernels(g *gen, f field) {
 	lazyKernels(g, f)
 
 	combine := func(in []op, w []twiddle) []op {
-		return ops(f.leave(f.sum(f.mul(f.fresh(in[0]), w[0]), f.mul(f.fresh(in[1]), w[1]))))
+		return ops(f.toReduced(f.sum(f.mul(f.fromReduced(in[0]), w[0]), f.mul(f.fromReduced(in[1]), w[1]))))
 	}
 	elementwise(g, f, "combine", "dst", "x y", "a b", combine)
 	// The other arithmetics can scale a whole word by 1.
@@ -120,7 +120,7 @@ func fieldKernels(g *gen, f field) {
 		// With q above 2³², the low half needs no reduction of its own.
 		elementwise(g, f, "reduceLarge", "dst", "x", "two32", func(in []op, w []twiddle) []op {
 			hi, lo := f.halves(in[0])
-			return ops(f.leave(f.sum(f.fresh(lo), f.mul(f.fresh(hi), w[0]))))
+			return ops(f.toReduced(f.sum(f.fromReduced(lo), f.mul(f.fromReduced(hi), w[0]))))
 		})
 	}
 	if f.lanes() > 1 {
@@ -129,7 +129,7 @@ func fieldKernels(g *gen, f field) {
 	}
 	g.kernel("unreduced", "(x "+words(f)+", p *params) uint64", func() {
 		x, seen := g.base("x"), f.load(g.field("zero"))
-		whole(g, f.lanes(), g.length("x"), func(i reg.Register) {
+		eachVector(g, f.lanes(), g.length("x"), func(i reg.Register) {
 			v := f.load(at(x, i, f.laneBytes()))
 			assign(g, seen, f.either(seen, unreduced(f, v)))
 		})
@@ -144,41 +144,41 @@ func lazyKernels(g *gen, f field) {
 		radixKernels(g, f)
 	}
 	if floats, ok := f.(fma); ok {
-		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })
-		elementwise(g, f, "tighten", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(floats.within(f.loose(in[0]), snugBound).op) })
-		elementwise(g, f, "snugSum", "dst", "x y", "", func(in []op, _ []twiddle) []op {
-			return ops(floats.within(f.sum(f.narrow(in[0]), f.narrow(in[1])), snugBound).op)
+		elementwise(g, f, "toLazy", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fromReduced(in[0]).op) })
+		elementwise(g, f, "center", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(floats.within(f.inRadix(in[0]), centeredBound).op) })
+		elementwise(g, f, "addCentered", "dst", "x y", "", func(in []op, _ []twiddle) []op {
+			return ops(floats.within(f.sum(f.inInverse(in[0]), f.inInverse(in[1])), centeredBound).op)
 		})
-		elementwise(g, f, "snugProduct", "dst", "x y", "", func(in []op, _ []twiddle) []op {
-			return ops(floats.within(f.product(value{op: in[0], bound: snugBound}, value{op: in[1], bound: snugBound}), snugBound).op)
+		elementwise(g, f, "pointwiseCentered", "dst", "x y", "", func(in []op, _ []twiddle) []op {
+			return ops(floats.within(f.product(value{op: in[0], bound: centeredBound}, value{op: in[1], bound: centeredBound}), centeredBound).op)
 		})
 	}
 	switch f.(type) {
-	case fma, ifmaField, roomy52:
-		edgeKernels(g, f)
+	case fma, ifmaField, ifmaQ48:
+		fusedTopKernels(g, f)
 	}
 	lazySums(g, f)
-	elementwise(g, f, "leave", "dst", "x", "w", func(in []op, w []twiddle) []op {
-		return ops(f.leave(f.mul(f.loose(in[0]), w[0])))
+	elementwise(g, f, "scaleAndReduce", "dst", "x", "w", func(in []op, w []twiddle) []op {
+		return ops(f.toReduced(f.mul(f.inRadix(in[0]), w[0])))
 	})
-	elementwise(g, f, "product", "dst", "x y", "", func(in []op, _ []twiddle) []op {
-		return ops(f.toNarrow(f.product(f.wide(in[0]), f.wide(in[1]))))
+	elementwise(g, f, "pointwise", "dst", "x y", "", func(in []op, _ []twiddle) []op {
+		return ops(f.toInverse(f.product(f.inForward(in[0]), f.inForward(in[1]))))
 	})
-	elementwise(g, f, "fold", "dst", "x y", "w", func(in []op, w []twiddle) []op {
-		return ops(f.toNarrow(f.sum(f.wide(in[0]), f.mul(f.wide(in[1]), w[0]))))
+	elementwise(g, f, "mulAddLazy", "dst", "x y", "w", func(in []op, w []twiddle) []op {
+		return ops(f.toInverse(f.sum(f.inForward(in[0]), f.mul(f.inForward(in[1]), w[0]))))
 	})
 	if f.lanes() > 1 {
-		elementwise(g, f, "unfold", "lo hi", "x y", "w", func(in []op, w []twiddle) []op {
-			x := f.narrow(in[0])
-			hi := f.narrow(f.toNarrow(f.sum(x, f.mul(f.narrow(in[1]), w[0]))))
-			return ops(f.toNarrow(f.sum(x, hi)), hi.op)
+		elementwise(g, f, "crossButterfly", "lo hi", "x y", "w", func(in []op, w []twiddle) []op {
+			x := f.inInverse(in[0])
+			hi := f.inInverse(f.toInverse(f.sum(x, f.mul(f.inInverse(in[1]), w[0]))))
+			return ops(f.toInverse(f.sum(x, hi)), hi.op)
 		})
-		elementwise(g, f, "unfoldZero", "lo hi", "x", "", func(in []op, _ []twiddle) []op {
-			return ops(f.toNarrow(f.sum(f.narrow(in[0]), f.narrow(in[0]))), in[0])
+		elementwise(g, f, "crossButterflyZero", "lo hi", "x", "", func(in []op, _ []twiddle) []op {
+			return ops(f.toInverse(f.sum(f.inInverse(in[0]), f.inInverse(in[0]))), in[0])
 		})
 	}
-	elementwise(g, f, "stretch", "dst", "x", "w", func(in []op, w []twiddle) []op {
-		return ops(f.toNarrow(f.mul(f.wide(in[0]), w[0])))
+	elementwise(g, f, "scaleLazy", "dst", "x", "w", func(in []op, w []twiddle) []op {
+		return ops(f.toInverse(f.mul(f.inForward(in[0]), w[0])))
 	})
 }
 
@@ -186,14 +186,14 @@ func lazyKernels(g *gen, f field) {
 func lazySums(g *gen, f field) {
 	n := network{field: f}
 	term := func(x op) *value {
-		narrow := f.narrow(x)
-		return &narrow
+		inInverse := f.inInverse(x)
+		return &inInverse
 	}
-	elementwise(g, f, "sum", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(n.add(term(in[0]), term(in[1])).op) })
-	if _, isFull := f.(full); isFull || f.laneBytes() != 8 {
+	elementwise(g, f, "addLazy", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(n.add(term(in[0]), term(in[1])).op) })
+	if _, isReduced := f.(noSpare); isReduced || f.laneBytes() != 8 {
 		return
 	}
-	elementwise(g, f, "difference", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(n.sub(term(in[0]), term(in[1])).op) })
+	elementwise(g, f, "subLazy", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(n.sub(term(in[0]), term(in[1])).op) })
 	type operation func(x, y *value) *value
 	for subtracted, how := range []struct{ inner, outer operation }{{n.add, n.add}, {n.sub, n.add}, {n.add, n.sub}} {
 		elementwise(g, f, fmt.Sprintf("sumOfFour[%d]", subtracted), "dst", "a b c d", "", func(in []op, _ []twiddle) []op {
@@ -205,7 +205,7 @@ func lazySums(g *gen, f field) {
 
 // unreduced sets the top bit of the lanes in which any x is not below q.
 func unreduced(f field, x ...op) op {
-	if own, ok := f.(full); ok && len(x) == 1 {
+	if own, ok := f.(noSpare); ok && len(x) == 1 {
 		return own.unreduced(x[0])
 	}
 	if len(x) == 1 {

@@ -10,11 +10,11 @@ import (
 // An ending is how a tail leaves its values: whether in order, their fate after the last forward layer, and what is stored of them.
 type ending struct {
 	ordered bool
-	last    fate
+	last    nextUse
 	finish  func(value) op
 	// factors, if not nil, makes an inverse tail start from the product of x and another argument.
-	factors trimmer
-	fetches lines
+	withProduct productInTail
+	fetches     lines
 }
 
 // A block is one of those in a turn of a tail.
@@ -52,8 +52,8 @@ func mix(x []value, shuffle func(int, op, op) (op, op), step int) {
 // Unless ordered, the values stay as the last layer has them, and may be quartics.
 func (d direction) insideSteps(e ending) (steps []tailStep) {
 	layers := log2(d.lanes())
-	if _, _, ok := quarticsOf(d.field); ok && !e.ordered {
-		layers -= quarticLog
+	if _, _, ok := blocksOf4In(d.field); ok && !e.ordered {
+		layers -= skippedLayers
 	}
 	for layer := range layers {
 		isLast, next := layer == layers-1, shuffled
@@ -86,10 +86,10 @@ func (d direction) insideSteps(e ending) (steps []tailStep) {
 // tailSteps returns all the steps in their order.
 func (d direction) tailSteps(e ending) []tailStep {
 	steps := append([]tailStep{d.acrossStep}, d.insideSteps(e)...)
-	if e.factors != nil {
+	if e.withProduct != nil {
 		steps = append(steps, func(b block) {
 			for i, x := range b.x {
-				b.x[i] = d.narrow(d.toNarrow(e.factors.trimmedProduct(x.op, b.factor(i))))
+				b.x[i] = d.inInverse(d.toInverse(e.withProduct.tailProduct(x.op, b.factor(i))))
 			}
 		})
 	}
@@ -102,17 +102,17 @@ func (d direction) tailSteps(e ending) []tailStep {
 // tail emits the kernel for all the layers of consecutive small blocks.
 func (d direction) tail(name string, e ending) {
 	operands := "x"
-	if e.factors != nil {
+	if e.withProduct != nil {
 		operands = "x, y"
 	}
-	sweeps := [][]tailStep{d.tailSteps(e)}
-	if d.tune.sweeps {
-		sweeps = slices.Collect(slices.Chunk(sweeps[0], 1))
+	loops := [][]tailStep{d.tailSteps(e)}
+	if d.tune.loopPerStep {
+		loops = slices.Collect(slices.Chunk(loops[0], 1))
 	}
 	d.g.kernel(name, "("+operands+" "+words(d)+", j, ahead int, table []Group, p *params)", func() {
 		var left []value
-		for i, steps := range sweeps {
-			d.g.section(func() { left = sweep{d, e, i, len(sweeps)}.emit(steps, left) })
+		for i, steps := range loops {
+			d.g.section(func() { left = tailLoop{d, e, i, len(loops)}.emit(steps, left) })
 		}
 	})
 }
@@ -120,15 +120,15 @@ func (d direction) tail(name string, e ending) {
 // tailKernels emits those of both directions, numbered as kernel.Order.
 func tailKernels(g *gen, f field, name string, t tuning) {
 	forward, inverse := direction{f, g, false, t}, direction{f, g, true, t}
-	endings := []ending{{finish: forward.out}, {ordered: true, finish: f.leave}}
-	if _, _, ok := quarticsOf(f); ok {
-		endings[0].finish = f.leave
+	endings := []ending{{finish: forward.out}, {ordered: true, finish: f.toReduced}}
+	if _, _, ok := blocksOf4In(f); ok {
+		endings[0].finish = f.toReduced
 	}
-	if tr, ok := f.(trimmer); ok {
+	if tr, ok := f.(productInTail); ok {
 		// The two tails of a product share the fetching, as memory cannot keep up with one.
-		endings[0] = ending{last: multiplied, finish: tr.untrimmed, fetches: lines{0, 1}}
-		endings = append(endings, ending{last: multiplied, finish: tr.trim})
-		inverse.tail("product"+name, ending{finish: inverse.out, factors: tr, fetches: lines{1, 1}})
+		endings[0] = ending{last: multiplied, finish: tr.firstOperand, fetches: lines{0, 1}}
+		endings = append(endings, ending{last: multiplied, finish: tr.secondOperand})
+		inverse.tail("product"+name, ending{finish: inverse.out, withProduct: tr, fetches: lines{1, 1}})
 	} else {
 		inverse.tail("inverse"+name+"[0]", ending{finish: inverse.out})
 	}

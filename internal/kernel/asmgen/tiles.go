@@ -52,13 +52,13 @@ func tileKernels(g *gen, f field) {
 	g.kernel("liftRows", arguments+"limit, delta uint64, p *params)", func() {
 		limit, delta := word("limit"), word("delta")
 		eachTileVector(g, f, func(inTile, inRow mem) {
-			f.store(f.fresh(u.liftAbove(u.do(g.VPMOVZXDQ, inRow), limit, delta)).op, inTile)
+			f.store(f.fromReduced(u.liftAbove(u.do(g.VPMOVZXDQ, inRow), limit, delta)).op, inTile)
 		})
 	})
-	g.kernel("lowerRows", arguments+"w Const, pFloat, pInv, halfPInv float64, p *params)", func() {
+	g.kernel("reduceRows", arguments+"w Const, pFloat, pInv, halfPInv float64, p *params)", func() {
 		w, p, pInv, halfPInv := constArg(g, f, "w"), word("pFloat"), word("pInv"), word("halfPInv")
 		eachTileVector(g, f, func(inTile, inRow mem) {
-			x := toFloat(f.mul(f.loose(f.load(inTile)), w))
+			x := toFloat(f.mul(f.inRadix(f.load(inTile)), w))
 			g.VFNMADD231PD(f.constant("qFloat"), u.round(toNearest, u.do(g.VMULPD, f.constant("qInvFloat"), x)), x)
 			// As in fma.leave: (x + 1/2)/p is at least 1/2p from an integer, and |x| < 2⁴⁹.
 			shifted := u.do(g.VADDPD, f.constant("magic"), x)

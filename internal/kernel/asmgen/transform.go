@@ -35,18 +35,18 @@ func (d direction) twiddles(j op, from, layers int) func(layer, block int) twidd
 
 func (d direction) in(from mem) value {
 	if d.reverse {
-		return d.narrow(d.load(from))
+		return d.inInverse(d.load(from))
 	}
-	x := d.wide(d.load(from))
+	x := d.inForward(d.load(from))
 	x.from = &from
 	return x
 }
 
 func (d direction) out(x value) op {
 	if d.reverse {
-		return d.toNarrow(x)
+		return d.toInverse(x)
 	}
-	return d.toWide(x)
+	return d.toForward(x)
 }
 
 // copyOf returns x in a register of its own.
@@ -58,7 +58,7 @@ func (d direction) copyOf(x value) value {
 // one is the twiddle of a butterfly that only adds and subtracts.
 var one twiddle
 
-func (d direction) butterfly(x, y value, w twiddle, next fate) (value, value) {
+func (d direction) butterfly(x, y value, w twiddle, next nextUse) (value, value) {
 	if w == one {
 		sum, difference := network{field: d.field}.both(&x, &y)
 		return *sum, *difference
@@ -71,7 +71,7 @@ func (d direction) butterfly(x, y value, w twiddle, next fate) (value, value) {
 
 // across emits the layers of butterflies between the vectors x, but for those
 // already done. The fate of the results is last: if shuffled, they go on through all the layers inside.
-func (d direction) across(x []value, w func(layer, block int) twiddle, done int, last fate) {
+func (d direction) across(x []value, w func(layer, block int) twiddle, done int, last nextUse) {
 	layers := bits.Len(uint(len(x))) - 1
 	for step := done; step < layers; step++ {
 		layer := step
@@ -111,7 +111,7 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int,
 }
 
 // prepared readies the vector at a place in the top half of a block, for a [preparer].
-func (d direction) prepared(x value, place, half int, last fate) value {
+func (d direction) prepared(x value, place, half int, last nextUse) value {
 	p, ok := d.field.(preparer)
 	layers := 1 + log2(half) - bits.Len(uint(place))
 	switch {
@@ -189,15 +189,15 @@ func (d direction) twist() {
 			g.SHRQ(imm(1), stride) // the bytes in an eighth of x
 		}
 		g.LEAQ(at(top, stride, 1), end)
-		power := d.fresh(d.load(mem{Base: g.base("powers")}))
+		power := d.fromReduced(d.load(mem{Base: g.base("powers")}))
 		r := newRows(g, 8, top, stride)
 		r.columns(g, d.bytes(1), end, func() {
 			d.repeat(1, func(int) {
 				w := d.twiddleFrom(d.copyOf(power))
 				// The next turn waits for this, so it goes first.
-				assign(g, power.op, d.toNarrow(d.mul(power, constArg(g, d, "step"))))
+				assign(g, power.op, d.toInverse(d.mul(power, constArg(g, d, "step"))))
 				for i := range 8 {
-					d.store(d.toNarrow(d.mul(d.in(r.row(i)), w)), r.row(i))
+					d.store(d.toInverse(d.mul(d.in(r.row(i)), w)), r.row(i))
 				}
 			})
 		})
@@ -218,7 +218,7 @@ func transformKernels(g *gen, f field) {
 			inverse.last(layers)
 		}
 	}
-	quarticKernel(g, f)
+	blocksOf4Kernel(g, f)
 	tailKernels(g, f, "Tail", t)
 	if t.doubles {
 		t.blocks *= 2

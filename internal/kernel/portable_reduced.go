@@ -1,0 +1,206 @@
+package kernel
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/kummer/kummer/internal/word"
+)
+
+// The Go twins of the kernels in which nothing is lazy: those for 32-bit words, and
+// those for moduli from 2⁶² on. A few serve the lazy twins too.
+
+// A modulus is fully reduced arithmetic, in the form montgomery64 from 2⁶² on and shoup64 below.
+type modulus uint64
+
+func (q modulus) sub(a, b uint64) uint64 {
+	d, borrow := bits.Sub64(a, b, 0)
+	return d + uint64(q)&-borrow
+}
+
+func (q modulus) add(a, b uint64) uint64 { return q.sub(a, uint64(q)-b) }
+
+func (q modulus) both(a, b uint64) (sum, difference uint64) { return q.add(a, b), q.sub(a, b) }
+
+// times returns x·w, for any x.
+func (q modulus) times(x uint64, w Const) uint64 {
+	if q < WordLimit {
+		return scaleMod(x, w, uint64(q))
+	}
+	return q.montgomery(x, w)
+}
+
+// montgomery is times from 2⁶² on. The butterflies call it and scaleMod themselves, as times is too large to be inlined.
+func (q modulus) montgomery(x uint64, w Const) uint64 {
+	hi, _ := bits.Mul64(x, w.w)
+	less, _ := bits.Mul64(x*w.c, uint64(q))
+	return q.sub(hi, less)
+}
+
+func q64Ring() ringKernels[uint64] {
+	return ringKernels[uint64]{
+		add: addQ64Go, sub: subQ64Go, mul: mulGo[uint64], sumDiff: sumDiffQ64Go,
+		offset: offsetQ64Go, scale: scaleQ64Go, mulAdd: mulAddQ64Go, butterfly: butterflyQ64Go,
+	}
+}
+
+func reducedField[T Word](ring ringKernels[T]) fieldKernels[T] {
+	k := fieldKernels[T]{
+		ringKernels: ring, lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: 1,
+		forward:     [4]passKernel[T]{1: forward1ReducedGo[T], 2: forward2ReducedGo[T]},
+		inverse:     [4]passKernel[T]{1: inverse1ReducedGo[T], 2: inverse2ReducedGo[T]},
+		forwardTail: [3]tailKernel[T]{forwardTailReducedGo[T], forwardTailReducedGo[T]},
+		inverseTail: [3]tailKernel[T]{inverseTailReducedGo[T], inverseTailReducedGo[T]},
+		twist:       twistGo[T], combine: combineGo[T], unreduced: unreducedGo[T],
+		scaleAndReduce: ring.scale, scaleLazy: ring.scale, pointwise: ring.mul, mulAddLazy: ring.mulAdd, mulTwiddles: ring.mul,
+		addLazy:    ring.add,
+		reduceLazy: func(dst, x []T, _ *params) { copy(dst, x) },
+	}
+	k.first = [4][2]firstKernel[T]{1: firstBy(forward1ReducedGo[T], 1), 2: firstBy(forward2ReducedGo[T], 2)}
+	k.installRadices()
+	return k
+}
+
+func addQ64Go(dst, x, y []uint64, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.add(x[i], y[i])
+	}
+}
+
+func subQ64Go(dst, x, y []uint64, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.sub(x[i], y[i])
+	}
+}
+
+func sumDiffQ64Go(sum, diff, x, y []uint64, p *params) {
+	q := modulus(p.q[0])
+	for i := range sum {
+		sum[i], diff[i] = q.both(x[i], y[i])
+	}
+}
+
+func offsetQ64Go(dst, x []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.add(x[i], w.w)
+	}
+}
+
+func scaleQ64Go(dst, x []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.times(x[i], w)
+	}
+}
+
+func mulAddQ64Go(dst, x, y []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.add(x[i], q.times(y[i], w))
+	}
+}
+
+func butterflyQ64Go(sum, diff, x, y []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range sum {
+		sum[i], diff[i] = q.both(x[i], q.times(y[i], w))
+	}
+}
+
+func forward1ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	q := modulus(p.q[0])
+	for b := range blocks {
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
+		for i := range x0 {
+			if a, b, m := uint64(x0[i]), uint64(x1[i]), uint64(q); Bits[T]() == 32 {
+				b = scaleMod(b, w, m)
+				x0[i], x1[i] = T(down(a+b, m)), T(up(a-b, m))
+			} else {
+				b = q.montgomery(b, w)
+				x0[i], x1[i] = T(q.add(a, b)), T(q.sub(a, b))
+			}
+		}
+	}
+}
+
+func inverse1ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	q := modulus(p.q[0])
+	for b := range blocks {
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
+		for i := range x0 {
+			if a, b, m := uint64(x0[i]), uint64(x1[i]), uint64(q); Bits[T]() == 32 {
+				x0[i], x1[i] = T(down(a+b, m)), T(scaleMod(a-b+m, w, m))
+			} else {
+				x0[i], x1[i] = T(q.add(a, b)), T(q.montgomery(q.sub(a, b), w))
+			}
+		}
+	}
+}
+
+func forward2ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	forward1ReducedGo(x, 2*stride, width, blocks, j, table, p)
+	forward1ReducedGo(x[stride:], 2*stride, width, blocks, j, table, p)
+	forward1ReducedGo(x, stride, width, 2*blocks, 2*j, table, p)
+}
+
+func inverse2ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	inverse1ReducedGo(x, stride, width, 2*blocks, 2*j, table, p)
+	inverse1ReducedGo(x, 2*stride, width, blocks, j, table, p)
+	inverse1ReducedGo(x[stride:], 2*stride, width, blocks, j, table, p)
+}
+
+func forwardTailReducedGo[T Word](x []T, j, _ int, table []Group, p *params) {
+	forward1ReducedGo(x, 1, 1, len(x)/2, j, table, p)
+}
+
+func inverseTailReducedGo[T Word](x []T, j, _ int, table []Group, p *params) {
+	inverse1ReducedGo(x, 1, 1, len(x)/2, j, table, p)
+}
+
+// firstBy returns the first passes that copy the reduced columns, and then run an ordinary pass.
+func firstBy[T Word](pass passKernel[T], layers int) (kernels [2]firstKernel[T]) {
+	for j := range kernels {
+		kernels[j] = func(dst, src []T, stride, width int, table []Group, p *params) int {
+			for row := range 1 << layers {
+				if bad := slices.IndexFunc(src[row*stride:][:width], func(x T) bool { return uint64(x) >= p.q[0] }); bad >= 0 {
+					width = bad
+				}
+			}
+			for row := range 1 << layers {
+				copy(dst[row*stride:][:width], src[row*stride:])
+			}
+			pass(dst, stride, width, 1, j, table, p)
+			return width
+		}
+	}
+	return kernels
+}
+
+func twistGo[T Word](x, powers []T, step Const, p *params) {
+	q, power, columns := p.q[0], uint64(powers[0]), len(x)/8
+	for c := range columns {
+		for i := c; i < len(x); i += columns {
+			x[i] = T(word.MulMontgomery(uint64(x[i]), power, q, p.qInv[0]))
+		}
+		power = modulus(q).times(power, step)
+	}
+}
+
+func combineGo[T Word](dst, x, y []T, a, b Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = T(q.add(q.times(uint64(x[i]), a), q.times(uint64(y[i]), b)))
+	}
+}
+
+func unreducedGo[T Word](x []T, p *params) uint64 {
+	largest := T(0)
+	for _, v := range x {
+		largest = max(largest, v)
+	}
+	_, borrow := bits.Sub64(p.qLess1[0], uint64(largest), 0)
+	return borrow
+}
