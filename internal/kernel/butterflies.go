@@ -20,30 +20,31 @@ func (f *Field[T]) checkTable(table []Group, entries int) {
 	}
 }
 
-// Forward runs a pass on wide values.
+// Forward runs a pass of butterflies (a, b) → (a + w·b, a − w·b). Inputs and outputs are in [0, 4Q) or ±2Q.
 func (f *Field[T]) Forward(x []T, s *Pass, table []Group) {
 	f.check(s, len(x), table)
 	f.k.forward[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
-// Inverse undoes a pass on narrow values.
+// Inverse runs a pass of butterflies (a, b) → (a + b, w·(a − b)), from its last layer up.
+// Inputs and outputs are in [0, 2Q) or ±1.75Q.
 func (f *Field[T]) Inverse(x []T, s *Pass, table []Group) {
 	f.check(s, len(x), table)
 	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
-// First runs a pass on one block, J = 0 or 1, from integers in src to wide values in dst, which
-// may be src. It stops early if an integer is not reduced, and returns the number of columns done.
+// First runs a forward pass on one block, J = 0 or 1, from [0, Q) in src to [0, 4Q) or ±2Q in dst, which may be src.
+// src may hold any words: First stops early at one that is not reduced, and returns the number of columns done.
 func (f *Field[T]) First(dst, src []T, s *Pass, table []Group) int {
 	f.check(s, min(len(dst), len(src)), table)
 	return f.k.first[s.Layers][s.J](dst, src, s.Stride, s.Width, table, f.p)
 }
 
-// A Scaling is a factor, and that times the twiddle of the top layer of a block.
+// A Scaling is a multiplier, and its product with the twiddle of the top layer of a block.
 type Scaling struct{ OfSum, OfDifference Const }
 
-// Last undoes a pass on one block of narrow x, which it may overwrite, and sets dst to the
-// results, scaled and fully reduced. dst may be x.
+// Last runs an inverse pass on one block and scales the results, from [0, 2Q) or ±1.75Q in x to [0, Q) in dst.
+// It may overwrite x, and dst may be x.
 func (f *Field[T]) Last(dst, x []T, s *Pass, table []Group, by *Scaling) {
 	f.check(s, min(len(dst), len(x)), table)
 	if last := f.k.last[s.Layers]; last != nil {
@@ -80,7 +81,7 @@ func (f *Field[T]) checkTail(words, j int, table []Group) {
 	f.checkTable(table, (j<<f.k.tailLog+words)/2)
 }
 
-// isDouble reports whether a call of a tail can take twice the blocks in a turn.
+// isDouble reports whether a call of a tail can take twice the blocks in an iteration.
 func (f *Field[T]) isDouble(words, j int) bool { return (words|j<<f.k.tailLog)&f.MinTail() == 0 }
 
 // tails checks a call of a tail, and returns the kernels for it.
@@ -95,23 +96,29 @@ func (f *Field[T]) tails(order Order, words, j int, table []Group) (forward, inv
 	return f.k.forwardTail[order], f.k.inverseTail[order]
 }
 
-// ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
-// The results are fully reduced if Reversed, and else only for [Field.MultiplyTails]. Meanwhile
-// it fetches the memory that lies ahead words further on, which need not exist.
+// ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog values, from [0, 4Q) or ±2Q to:
+//
+//	Reversed           [0, Q)
+//	Scrambled          [0, 4Q) or ±5.98Q
+//	ScrambledReduced   [0, 4Q) or ±0.501Q
+//
+// Scrambled values of either kind are only for [Field.MultiplyTails]: some sets rely on smaller bounds of their own.
+// Meanwhile it prefetches the memory that lies ahead words further on, which need not exist.
 func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) {
 	forward, _ := f.tails(order, len(x), j, table)
 	forward(x, j, ahead, table, f.p)
 }
 
-// InverseTail undoes a Reversed ForwardTail on narrow values.
+// InverseTail runs all the inverse layers of blocks j, j+1, … of 2^TailLog values in Reversed order.
+// Inputs and outputs are in [0, 2Q) or ±1.75Q.
 func (f *Field[T]) InverseTail(x []T, j, ahead int, table []Group) {
 	_, inverse := f.tails(Reversed, len(x), j, table)
 	inverse(x, j, ahead, table, f.p)
 }
 
-// MultiplyTails multiplies x by y, divides by R, and undoes the tail, to narrow values. Both have been through
-// ForwardTail with the same j: y Trimmed, and x Scrambled or as y itself. Given the same ahead, it fetches
-// the lines that a Scrambled ForwardTail has left to it.
+// MultiplyTails sets x to the inverse tail of x·y/R, in [0, 2Q) or ±1.75Q. Both operands are as [Field.ForwardTail]
+// left them for this j: y ScrambledReduced, in [0, 4Q) or ±0.501Q, and x Scrambled, in [0, 4Q) or ±5.98Q, or y itself.
+// Given the ahead of a Scrambled ForwardTail, it prefetches the lines which that call skipped.
 func (f *Field[T]) MultiplyTails(x, y []T, j, ahead int, forward, inverse []Group) {
 	y = y[:len(x)]
 	switch k := f.k; {
@@ -133,11 +140,11 @@ func (f *Field[T]) MultiplyTails(x, y []T, j, ahead int, forward, inverse []Grou
 	undo(x, j, 0, inverse, f.p)
 }
 
-// SkippedLayers returns how many the Scrambled tails leave out.
+// SkippedLayers returns how many layers the Scrambled tails leave out.
 func (f *Field[T]) SkippedLayers() int { return f.k.skippedLayers }
 
-// Twist takes wide x as 8 rows, whose length is a positive multiple of the lanes, and
-// multiplies column c by t^c. The results are narrow. It overwrites powers.
+// Twist takes x as 8 rows, whose length is a positive multiple of the lanes, and multiplies column c by t^c,
+// for 0 < t < Q, from [0, 4Q) or ±2Q to [0, 2Q) or ±1.75Q. It overwrites powers.
 func (f *Field[T]) Twist(x []T, t uint64, powers *[16]T) {
 	x = x[:len(x)&^(8*f.k.lanes-1)]
 	_ = x[0]

@@ -25,8 +25,8 @@ type ChunkSum struct {
 	middleDown, middleUp, topDown uint64
 }
 
-// NewChunkSum returns that of the active back end, for digits below a radix of at most 2⁶². The next call of
-// Sum is expected so many words further on in dst, and in the first two digits.
+// NewChunkSum returns the sum of the active back end, for digits below a radix of at most 2⁶². The next call of
+// Sum is expected ahead words further on in dst, and digitsAhead words further on in d0 and d1.
 func NewChunkSum(radices [3]uint64, chunkBits uint, ahead, digitsAhead int) ChunkSum {
 	const limb = 52
 	common, b := commonKernelsOf(Active()), uint64(chunkBits)

@@ -5,16 +5,15 @@ import (
 	"unsafe"
 )
 
-// plainKernels belong to no field.
+// commonKernels belong to no field: all moduli have them in common.
 type commonKernels struct {
 	fetch func(address, stride uintptr, lines, rows int) // nil without assembly
-	// A transposition takes a square of 32 bytes a row, or more. They are nil without vectors.
+	// Transpositions and bit reversals take a square of 32 bytes a row, or more. They are nil without vectors.
 	transpose32 func(dst, src []uint32, dstStride, srcStride, rows, columns int)
 	transpose64 func(dst, src []uint64, dstStride, srcStride, rows, columns int)
-	// So do these.
-	reverse32 func(dst, src []uint32)
-	reverse64 func(dst, src []uint64)
-	// These transpose a side of 2 or 3, and are indexed by it. They need AVX-512.
+	reverse32   func(dst, src []uint32)
+	reverse64   func(dst, src []uint64)
+	// Transpositions with a side of 2 or 3, indexed by that side. They need AVX-512.
 	interleave32, deinterleave32 [4]interleaveKernel[uint32]
 	interleave64, deinterleave64 [4]interleaveKernel[uint64]
 
@@ -23,20 +22,21 @@ type commonKernels struct {
 	regroup   func(dst, src []uint64, groups int, r *regrouping)                             // nil without AVX-512
 
 	sums64 func(dst, a, b []uint64, from int, p *params)
-	// These are nil without vectors. Their twin is sums64.
+	// nil without vectors. Their portable version is sums64Go.
 	quads          func(dst, src []uint64, step int)
 	sums16, sums32 func(low, high *[16]uint64, a, b []uint64, burst int)
 	short32        func(dst, a, b []uint32, one, two32 Const, p *params) bool
 	short64        func(dst, a, b []uint64, one, two32 Const, p *params) bool
-	// These are the same for up to tinyTerms, and need AVX-512.
+	// Short products of up to tinyTerms. They need AVX-512.
 	tiny32 func(dst, a, b []uint32, p *params) bool
 	tiny64 func(dst, a, b []uint64, p *params) bool
 }
 
-// A weaveKernel moves between long rows, of a vector or more, and their transpose, which has no gaps.
+// An interleaveKernel moves between long rows, of a vector or more, and their transpose, which has no gaps.
 type interleaveKernel[T Word] func(interleaved, rows []T, stride, length int)
 
-// Transpose sets dst[c·dstStride + r] = src[r·srcStride + c], for r < rows and c < columns. They lie apart.
+// Transpose sets dst[c·dstStride + r] = src[r·srcStride + c], for r < rows and c < columns.
+// They lie apart, and hold any words.
 func (f *Field[T]) Transpose(dst, src []T, dstStride, srcStride, rows, columns int) {
 	_, _ = dst[(columns-1)*dstStride+rows-1], src[(rows-1)*srcStride+columns-1]
 	switch side, interleaves := 256/Bits[T](), f.common.interleave64[2] != nil; {
@@ -55,7 +55,7 @@ func (f *Field[T]) Transpose(dst, src []T, dstStride, srcStride, rows, columns i
 
 func isInterleaved(stride, width int) bool { return stride == width && (width == 2 || width == 3) }
 
-// weave calls the kernel that suits the words.
+// interleave calls the kernel that suits the words.
 func interleave[T Word](on32 interleaveKernel[uint32], on64 interleaveKernel[uint64], interleaved, rows []T, stride, length int) {
 	if Bits[T]() == 32 {
 		on32(cast[uint32](interleaved), cast[uint32](rows), stride, length)
@@ -65,7 +65,7 @@ func interleave[T Word](on32 interleaveKernel[uint32], on64 interleaveKernel[uin
 }
 
 // ReverseBits moves each value of src to the index with its bits reversed in dst. They
-// lie apart, and their length is a power of two.
+// lie apart and hold any words, and their length is a power of two.
 func (f *Field[T]) ReverseBits(dst, src []T) {
 	src = src[:len(dst)]
 	switch side := 256 / Bits[T](); {

@@ -25,8 +25,8 @@ func NewPlaces(rows []int, stride int) Places {
 	return p
 }
 
-// Scatter copies consecutive runs of src, of the given width, to places a stride
-// apart in dst. If far, it writes past the caches, which spares reading dst.
+// Scatter copies consecutive runs of src, of the given width, to places a stride apart in dst. It takes any words.
+// If beyondCaches, it writes past the caches, which spares reading dst.
 func (f *Field[T]) Scatter(dst, src []T, width, stride int, beyondCaches bool) {
 	rows := len(src) / width
 	aligned := (uintptr(unsafe.Pointer(unsafe.SliceData(dst)))|uintptr(width|stride)*unsafe.Sizeof(dst[0]))%64 == 0
@@ -38,12 +38,12 @@ func (f *Field[T]) Scatter(dst, src []T, width, stride int, beyondCaches bool) {
 	f.copyRows(dst, src, stride, width, width, rows, 0)
 }
 
-// Gather undoes Scatter, fetching the runs some way before it copies them.
+// Gather copies runs of any words that lie a stride apart in src to consecutive runs of dst, and prefetches them.
 func (f *Field[T]) Gather(dst, src []T, width, stride int) {
 	f.CopyRows(dst, src, width, stride, width, len(dst)/width)
 }
 
-// CopyRows is Gather for a dst that has a stride too.
+// CopyRows copies runs of any words from one stride to another, and prefetches them.
 func (f *Field[T]) CopyRows(dst, src []T, dstStride, srcStride, width, rows int) {
 	ahead := fetchBytes / (Bits[T]() / 8)
 	if width < ahead {
@@ -52,7 +52,7 @@ func (f *Field[T]) CopyRows(dst, src []T, dstStride, srcStride, width, rows int)
 	f.copyRows(dst, src, dstStride, srcStride, width, rows, ahead)
 }
 
-// Pick is Gather for rows that start at the given places.
+// Pick copies runs of any words that start at the given places in rows to consecutive runs of tile.
 func (f *Field[T]) Pick(tile, rows []T, places Places, width int) {
 	tile, rows = tile[:len(places.starts)*width], rows[:places.last+width]
 	if f.k.pick != nil && width%f.k.lanes == 0 {
@@ -64,7 +64,7 @@ func (f *Field[T]) Pick(tile, rows []T, places Places, width int) {
 	}
 }
 
-// Copy fills dst from src, which lies apart from it, and fetches the memory
+// Copy fills dst with any words from src, which lies apart from it, and prefetches the memory
 // that is ahead words further on in src. The built-in copy is slower out of L1.
 func (f *Field[T]) Copy(dst, src []T, ahead int) { f.copyRows(dst, src, 0, 0, len(dst), 1, ahead) }
 

@@ -45,7 +45,8 @@ func (f *Field[T]) denseStep(dst, src []T, s *Step) {
 	}
 }
 
-// denseRun has pair put narrow sums and differences in the place of the rows, and add up output 0. Then dense makes two outputs at a time.
+// denseRun has the kernel pair replace the rows by their sums and differences, in [0, 2Q) or ±1.75Q, and add up output 0.
+// Then the kernel dense makes two outputs at a time.
 func (f *Field[T]) denseRun(dst, src []T, width int, s *Step, twiddles []Const) {
 	r := s.Radix
 	row := func(j int) []T { return src[j*s.InStride:][:width] }

@@ -14,11 +14,11 @@ type fieldKernels[T Word] struct {
 	lanes, columns, blocks, layers, tailLog, skippedLayers int
 
 	forward, inverse                     [4]passKernel[T]                                // by number of layers
-	forwardTail, inverseTail             [3]tailKernel[T]                                // by Order; Trimmed only with a productTail
+	forwardTail, inverseTail             [3]tailKernel[T]                                // by Order; ScrambledReduced only with a productTail
 	forwardDoubleTail, inverseDoubleTail [3]tailKernel[T]                                // nil, or faster on an even number of MinTail
 	productTail, productDoubleTail       productKernel[T]                                // nil, or a pointwise product and then inverseTail
 	first                                [4][2]firstKernel[T]                            // by number of layers, and block
-	last                                 [4]lastKernel[T]                                // nil where inverse and leave are as good
+	last                                 [4]lastKernel[T]                                // nil where inverse and scaleAndReduce are as good
 	mulBlocksOf4                         func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
 	twist                                func(x, powers []T, step Const, p *params)
 
@@ -28,12 +28,12 @@ type fieldKernels[T Word] struct {
 	addLazy                        func(dst, x, y []T, p *params)
 	scaleAndReduce, scaleLazy      func(dst, x []T, w Const, p *params)
 	pointwise                      func(dst, x, y []T, p *params)
-	addCentered, pointwiseCentered func(dst, x, y []T, p *params) // nil where sum and product are as good
+	addCentered, pointwiseCentered func(dst, x, y []T, p *params) // nil where addLazy and pointwise are as good
 	mulAddLazy                     func(dst, x, y []T, w Const, p *params)
-	// These are only for lazy 64-bit words.
+	// Only for lazy 64-bit words.
 	subLazy   func(dst, x, y []T, p *params)
 	sumOfFour [3]func(dst, a, b, c, d []T, p *params) // by the number subtracted
-	// These are nil without vectors.
+	// nil without vectors.
 	crossButterfly     func(lo, hi, x, y []T, w Const, p *params)
 	crossButterflyZero func(lo, hi, x []T, p *params)
 
@@ -45,32 +45,39 @@ type fieldKernels[T Word] struct {
 	reducePartly, reduceLazy func(dst, x []T, p *params)
 	mulTwiddles              func(dst, x, y []T, p *params)
 
-	// These are nil where scale takes any word.
+	// nil where scale takes any word.
 	reduce      func(dst, x []T, one, two32 Const, p *params)
 	reduceLarge func(dst, x []T, two32 Const, p *params)
 
-	// These are only for 64-bit words in vectors, below VectorLimit.
+	// Only for 64-bit words in vectors, below VectorLimit.
 	liftRows   func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
 	reduceRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
-	// By rows: of the input, and else of block 1.
+	// fusedForwardLow is indexed by the rows of input, and the others by the rows of block 1. fusedInverse[0] is block 0.
 	fusedForwardLow, fusedForwardHigh [FusedRows + 1]func(dst, src, last []T, stride, width int, constants []Const, p *params)
 	fusedInverse                      [FusedRows + 1]func(dst, src []T, stride, width int, constants []Const, p *params)
 
-	// These are nil where copy is as good.
+	// nil where copy is as good.
 	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
 	fence          func()
 	pick           func(tile, rows []T, places []int, width int)
 }
 
-// A Field is a [Ring] with the kernels of transforms. These need an odd Q, and
-// work on lazy values, whose encoding is the set's own. A lazy value is wide or narrow:
+// A Field is a [Ring] with the kernels of transforms. These need an odd Q, and work on lazy values.
 //
-//	          two bits to spare   one bit   none     float64       Roomy52, modulo 2⁵²   Roomy64
-//	wide      [0, 4Q)             [0, 2Q)   [0, Q)   |x| ≤ 2Q      [0, 14Q)              [0, 16Q)
-//	narrow    [0, 2Q)             [0, Q)    [0, Q)   |x| ≤ 1.75Q   [0, 4Q)               [0, 8Q)
+// Each method gives the bounds of its lazy values for integers and then for float64, as in "[0, 4Q) or ±2Q",
+// where ±B is |x| ≤ B. [SetFMA] and [SetNEON] hold integers in float64, and take the second bound as it stands.
+// The other sets take the first, which is in Harvey's usual sizes and becomes:
 //
-// RoomyGo has two bits to spare too, but its wide is [0, 8Q). Narrow values are wide too,
-// and the word 0 is a narrow zero. A snug value is a wide one, in float64 with |x| ≤ Q.
+//	sets                                      [0, 2Q)   [0, 4Q)
+//	Go, Scalar, AVX2, AVX512, IFMA, any Q30   [0, 2Q)   [0, 4Q)
+//	GoQ60                                     [0, 2Q)   [0, 8Q)
+//	AVX512Q60                                 [0, 8Q)   [0, 16Q)
+//	IFMAQ48, in the low 52 bits of a word     [0, 4Q)   [0, 14Q)
+//	any Q31                                   [0, Q)    [0, 2Q)
+//	any Q32, any Q64, any Goldilocks          [0, Q)    [0, Q)
+//
+// "[0, Q)" alone is a reduced integer in every set, and must go through [Field.ToLazy] to be a lazy value.
+// The word 0 is a lazy zero, within every bound.
 //
 // Block j of a transform is a polynomial modulo x^len − w[j]², where w is the
 // twiddle table. One layer of butterflies turns it into blocks 2j and 2j+1,
@@ -93,7 +100,7 @@ func NewField[T Word](q uint64) *Field[T] { return NewFieldOn[T](Active(), q, q)
 func NewFieldOn[T Word](b Backend, q, largest uint64) *Field[T] {
 	set := b.SetFor(Bits[T](), q)
 	if Bits[T]() == 64 && q < VectorLimit && largest >= VectorLimit {
-		set = b.SetFor(64, VectorLimit) // the others take any word
+		set = b.SetFor(64, VectorLimit) // the sets for larger moduli take any word
 	}
 	f := &Field[T]{set: set, k: kernelsOf[T](set), common: commonKernelsOf(b)}
 	f.Ring = newRing(q, setEncodings[set], &f.k.ringKernels)
@@ -116,7 +123,7 @@ func (f *Field[T]) Layers() int { return f.k.layers }
 // TailLog is the number of layers in the last pass: its blocks have 2^TailLog words.
 func (f *Field[T]) TailLog() int { return f.k.tailLog }
 
-// Residues sets dst = x mod Q, for any x.
+// Residues sets dst = x mod Q, from any words to [0, Q).
 func (f *Field[T]) Residues(dst, x []T) {
 	x = x[:len(dst)]
 	switch {
@@ -129,12 +136,12 @@ func (f *Field[T]) Residues(dst, x []T) {
 	}
 }
 
-// Combine sets dst = a·x + b·y, for x and y in the range that [Ring.Scale] allows.
+// Combine sets dst = a·x + b·y in [0, Q). x and y are any words, but below [VectorLimit] if the field was made for such words.
 func (f *Field[T]) Combine(dst, x, y []T, a, b Const) {
 	f.k.combine(dst, x[:len(dst)], y[:len(dst)], a, b, f.p)
 }
 
-// Reduced reports whether all of x is below Q.
+// Reduced reports whether all of x, which may hold any words, is in [0, Q).
 func (f *Field[T]) Reduced(x []T) bool {
 	whole := len(x) &^ (f.k.lanes - 1)
 	for _, v := range x[whole:] {
@@ -145,7 +152,7 @@ func (f *Field[T]) Reduced(x []T) bool {
 	return f.k.unreduced(x[:whole], f.p) == 0
 }
 
-// ToLazy turns fully reduced x into dst, which is narrow and snug. ahead is as in [Field.Copy].
+// ToLazy sets dst = x, from [0, Q) to lazy values in [0, 2Q) or ±Q. ahead is as in [Field.Copy].
 func (f *Field[T]) ToLazy(dst, x []T, ahead int) {
 	x = x[:len(dst)]
 	if f.k.toLazy != nil {
@@ -155,7 +162,7 @@ func (f *Field[T]) ToLazy(dst, x []T, ahead int) {
 	}
 }
 
-// Load is ToLazy for a src that may hold any integers, and may be dst.
+// Load sets dst = src mod Q, from any words to lazy values in [0, 2Q) or ±Q. dst may be src.
 func (f *Field[T]) Load(dst, src []T) {
 	src = src[:len(dst)]
 	if !f.Reduced(src) {
@@ -165,17 +172,17 @@ func (f *Field[T]) Load(dst, src []T) {
 	f.ToLazy(dst, src, len(dst))
 }
 
-// Center makes loose x snug.
+// Center takes x from [0, 4Q) or ±8Q to [0, 4Q) or ±Q.
 func (f *Field[T]) Center(x []T) {
 	if f.k.center != nil {
 		f.k.center(x, x, f.p)
 	}
 }
 
-// AddLazy sets loose dst = x + y, for narrow x and y.
+// AddLazy sets dst = x + y, from [0, 2Q) or ±1.75Q to [0, 4Q) or ±8Q.
 func (f *Field[T]) AddLazy(dst, x, y []T) { f.k.addLazy(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
-// AddCentered is LooseSum with a snug result.
+// AddCentered sets dst = x + y, from [0, 2Q) or ±1.75Q to [0, 4Q) or ±Q.
 func (f *Field[T]) AddCentered(dst, x, y []T) {
 	sum := f.k.addCentered
 	if sum == nil {
@@ -184,40 +191,41 @@ func (f *Field[T]) AddCentered(dst, x, y []T) {
 	sum(dst, x[:len(dst)], y[:len(dst)], f.p)
 }
 
-// SubLazy sets loose dst = x − y, for narrow 64-bit values modulo less than [WordLimit].
+// SubLazy sets dst = x − y, from [0, 2Q) or ±1.75Q to [0, 4Q) or ±8Q. It needs 64-bit words and Q < [WordLimit].
 func (f *Field[T]) SubLazy(dst, x, y []T) {
 	f.k.subLazy(dst, x[:len(dst)], y[:len(dst)], f.p)
 }
 
-// SumOfFour sets loose dst = a + b ± c ± d, for such values. So many of the last terms are subtracted.
+// SumOfFour sets dst = a + b + c + d, a + b + c − d or a + b − c − d, as subtracted is 0, 1 or 2,
+// from [0, 2Q) or ±1.75Q to [0, 4Q) or ±8Q. It needs 64-bit words and Q < [WordLimit].
 func (f *Field[T]) SumOfFour(dst, a, b, c, d []T, subtracted int) {
 	n := len(dst)
 	f.k.sumOfFour[subtracted](dst, a[:n], b[:n], c[:n], d[:n], f.p)
 }
 
-// ScaleAndReduce sets fully reduced dst = w·x, for loose x.
+// ScaleAndReduce sets dst = w·x, from [0, 4Q) or ±8Q to [0, Q).
 func (f *Field[T]) ScaleAndReduce(dst, x []T, w Const) { f.k.scaleAndReduce(dst, x[:len(dst)], w, f.p) }
 
-// ScaleLazy sets narrow dst = w·x, for wide x.
+// ScaleLazy sets dst = w·x, from [0, 4Q) or ±2Q to [0, 2Q) or ±1.75Q.
 func (f *Field[T]) ScaleLazy(dst, x []T, w Const) { f.k.scaleLazy(dst, x[:len(dst)], w, f.p) }
 
-// MulAddLazy sets narrow dst = x + w·y, for wide x and y.
+// MulAddLazy sets dst = x + w·y, from [0, 4Q) or ±2Q to [0, 2Q) or ±1.75Q.
 func (f *Field[T]) MulAddLazy(dst, x, y []T, w Const) {
 	f.k.mulAddLazy(dst, x[:len(dst)], y[:len(dst)], w, f.p)
 }
 
-// CrossButterfly sets hi = lo + w·hi and lo = 2·lo + w·hi, for narrow values.
+// CrossButterfly sets lo, hi = 2·lo + w·hi, lo + w·hi. Inputs and outputs are in [0, 2Q) or ±1.75Q.
 func (f *Field[T]) CrossButterfly(lo, hi []T, w Const) {
 	hi = hi[:len(lo)]
 	if f.k.crossButterfly != nil {
 		f.k.crossButterfly(lo, hi, lo, hi, w, f.p)
 		return
 	}
-	f.MulAddLazy(hi, lo, hi, w)
-	f.MulAddLazy(lo, lo, hi, f.one)
+	f.MulAddLazy(hi, lo, hi, w)     // hi′ = lo + w·hi
+	f.MulAddLazy(lo, lo, hi, f.one) // lo′ = lo + hi′
 }
 
-// CrossButterflyZero is Unfold for a hi that is zero, and need not be stored.
+// CrossButterflyZero sets lo, hi = 2·lo, lo, and does not read hi. Inputs and outputs are in [0, 2Q) or ±1.75Q.
 func (f *Field[T]) CrossButterflyZero(lo, hi []T) {
 	hi = hi[:len(lo)]
 	if f.k.crossButterflyZero != nil {
@@ -228,10 +236,10 @@ func (f *Field[T]) CrossButterflyZero(lo, hi []T) {
 	f.MulAddLazy(lo, lo, hi, f.one)
 }
 
-// Pointwise sets narrow dst = x·y/R, for wide x and y.
+// Pointwise sets dst = x·y/R, from [0, 4Q) or ±2Q to [0, 2Q) or ±1.75Q.
 func (f *Field[T]) Pointwise(dst, x, y []T) { f.k.pointwise(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
-// PointwiseCentered is Pointwise for snug x and y, which in float64 need no reduction first. dst is snug too.
+// PointwiseCentered sets dst = x·y/R, from [0, 4Q) or ±Q to [0, 2Q) or ±Q. In float64 it spares [Field.Pointwise]'s reduction.
 func (f *Field[T]) PointwiseCentered(dst, x, y []T) {
 	product := f.k.pointwiseCentered
 	if product == nil {

@@ -13,14 +13,14 @@ import (
 	"github.com/kummer/kummer/internal/reference"
 )
 
-// A lazyRange is one of those that [Field] lists, or that of the mixed-radix kernels.
+// A lazyRange is a bound of lazy values. [Field] says what each becomes in each set.
 type lazyRange int
 
 const (
-	inverseRange lazyRange = iota
-	forwardRange
-	radixRange
-	centeredRange
+	inverseRange  lazyRange = iota // [0, 2Q) or ±1.75Q
+	forwardRange                   // [0, 4Q) or ±2Q
+	radixRange                     // [0, 4Q) or ±8Q
+	centeredRange                  // [0, 4Q) or ±Q
 	// The two operands of MultiplyTails.
 	scrambledRange
 	scrambledReducedRange
@@ -136,7 +136,10 @@ func layers(x []uint64, size, count, j int, w []uint64, q uint64, inverse bool) 
 // The primes on both sides of each limit at which the kernels change.
 var (
 	primes32 = []uint64{3, 65537, 1<<30 - 35, 1<<30 + 3, 1<<31 - 1, 1<<31 + 11, 1<<32 - 5}
-	primes64 = []uint64{3, 65537, 1<<48 - 59, 1<<48 + 21, 1<<50 - 27, 1<<50 + 55, 1<<60 - 93, 1<<60 + 33, 1<<62 - 57, 1<<62 + 135, 1<<63 - 25, 1<<63 + 29, Goldilocks, 1<<64 - 59}
+	primes64 = []uint64{
+		3, 65537, 1<<48 - 59, 1<<48 + 21, 1<<50 - 27, 1<<50 + 55, 1<<60 - 93, 1<<60 + 33,
+		1<<62 - 57, 1<<62 + 135, 1<<63 - 25, 1<<63 + 29, Goldilocks, 1<<64 - 59,
+	}
 )
 
 type fieldTest[T Word] func(t *testing.T, f *Field[T], rng *rand.Rand)
@@ -247,7 +250,7 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 	}
 }
 
-// testEnds tests First and Last. From variant 5 on, all inputs of First are Q−1.
+// testFirstAndLast tests First and Last. From variant 5 on, all inputs of First are Q−1.
 func testFirstAndLast[T Word](t *testing.T, f *Field[T], rng *rand.Rand, pass *Pass, w []uint64, table []Group, variant int) {
 	size := pass.Stride << pass.Layers
 	want, x := reference.Random(rng.Uint64(), size, f.Q), guarded[T](t, size)

@@ -1,11 +1,11 @@
 package kernel
 
-// FusedRows is the rows in each half of an [FusedTop].
+// FusedRows is the rows in each half of a [FusedTop].
 const FusedRows = 8
 
-// An FusedTop is the top four layers of a truncated transform, for an input of half its length. Of
-// 16 rows, 8 are block 1 of the top layer, and only the first few of those exist. Each
-// half takes one pass. The twins are the passes of package fft, a layer at a time. It is immutable.
+// A FusedTop is the top four layers of a truncated transform, for an input of half its length. Of 16 rows,
+// 8 are block 1 of the top layer, and only the first few rows of block 1 exist. Each half takes one pass. The portable
+// version is the passes of package fft, a layer at a time. [Field] explains the bounds of its values. It is immutable.
 type FusedTop[T Word] struct {
 	k *fieldKernels[T]
 	p *params
@@ -13,10 +13,10 @@ type FusedTop[T Word] struct {
 	constants []Const
 }
 
-// HasFusedTop reports whether a set of this machine has these kernels.
+// HasFusedTop reports whether a set of this machine has the kernels of a [FusedTop].
 func (s Set) HasFusedTop() bool { return s < SetGoQ32 && kernelsOf[uint64](s).fusedInverse[0] != nil }
 
-// NewFusedTop returns the edge for the first twiddles, or nil if the field has no kernels for it.
+// NewFusedTop returns the fused top layers for the first twiddles, in [0, Q), or nil if the field has no kernels for them.
 func (f *Field[T]) NewFusedTop(forward, inverse [FusedRows]uint64) *FusedTop[T] {
 	if !f.set.HasFusedTop() {
 		return nil
@@ -29,7 +29,7 @@ func (f *Field[T]) NewFusedTop(forward, inverse [FusedRows]uint64) *FusedTop[T] 
 	return t
 }
 
-// FusedInputs returns the rows of input for so many of output, from 9 to 16.
+// FusedInputs returns the rows of input for a number of rows of output, from 9 to 16.
 func FusedInputs(rows int) int { return (rows + 1) / 2 }
 
 func (t *FusedTop[T]) check(x []T, rows, stride, width int) {
@@ -38,8 +38,9 @@ func (t *FusedTop[T]) check(x []T, rows, stride, width int) {
 	}
 }
 
-// Forward sets some columns of the rows of x to wide values, from loose coefficients. All but the last row of those
-// are in src, with the same stride. Each row of the input is that row of x, or lies apart from x.
+// Forward sets width columns of the rows of x to the top four layers of the coefficients, from [0, 4Q) or ±8Q
+// to [0, 4Q) or ±2Q. The last row of coefficients is in last, and the others are in src, with the stride of x.
+// Input row i is row i of x, or lies apart from x.
 func (t *FusedTop[T]) Forward(x, src, last []T, rows, stride, width int) {
 	inputs := FusedInputs(rows)
 	t.check(x, rows, stride, width)
@@ -48,8 +49,8 @@ func (t *FusedTop[T]) Forward(x, src, last []T, rows, stride, width int) {
 	t.k.fusedForwardLow[inputs](x, src, last, stride, width, t.constants, t.p)
 }
 
-// Inverse undoes all but the top layer on narrow values, for a polynomial that fits in the rows. It leaves
-// 8 times its remainders by the two blocks of that layer.
+// Inverse runs the three inverse layers below the top one, for a polynomial that fits in the rows. It leaves 8 times
+// the polynomial's remainders by the two blocks of the top layer. Inputs and outputs are in [0, 2Q) or ±1.75Q.
 func (t *FusedTop[T]) Inverse(x []T, rows, stride, width int) {
 	t.check(x, rows, stride, width)
 	t.k.fusedInverse[0](x, x, stride, width, t.constants, t.p)

@@ -60,7 +60,7 @@ func testFusedForward(t *testing.T, f *Field[uint64], top *FusedTop[uint64], rng
 	require.Panics(t, func() { top.Forward(x, src, last, rows, fusedWidth, fusedWidth-1) })
 }
 
-// testJoinEdge starts from any values, and transforms the polynomial that comes of them.
+// testFusedInverse starts from any values, and transforms the polynomial that comes of them.
 func testFusedInverse(t *testing.T, f *Field[uint64], top *FusedTop[uint64], rng *rand.Rand, rows int, w []uint64) {
 	const half = FusedRows * fusedWidth
 	x := lazy(t, f, rng, rows*fusedWidth, inverseRange)

@@ -1,5 +1,5 @@
 // Package kernel is the leaf loops of the library: generated assembly for each
-// back end, and Go twins that run anywhere.
+// back end, and portable versions in Go that run anywhere.
 //
 // A [Ring] works on slices of fully reduced residues. A [Field] adds the lazy
 // butterflies of power-of-two transforms. Each picks its kernels when it is
@@ -28,7 +28,7 @@ const (
 	Portable Backend = iota // Go alone
 	Scalar                  // assembly on one word at a time
 	NEON                    // the vectors of arm64
-	AVX2                    // those of amd64, with FMA
+	AVX2                    // the vectors of amd64, with FMA
 	AVX512                  // F, DQ, BW and VL
 	IFMA                    // products of 52 bits
 
@@ -38,14 +38,14 @@ const (
 
 // The moduli at which the kernels change.
 const (
-	// In 32-bit words, two bits are to spare below Lazy32Limit, and one below Tight32Limit.
+	// In 32-bit words, two bits are to spare below Limit30, and one below Limit31.
 	Limit30 = 1 << 30
 	Limit31 = 1 << 31
-	// Below VectorLimit products fit the vector units, and below Roomy52Limit IFMA
+	// Below VectorLimit products fit the vector units, and below Limit48 IFMA
 	// can leave out most reductions.
 	Limit48     = 1 << 48
 	VectorLimit = 1 << 50
-	// Limit60 does the same on whole words, for AVX-512 and the Go twins.
+	// Below Limit60, AVX-512 and the portable versions leave out most reductions on whole words.
 	Limit60 = 1 << 60
 	// WordLimit leaves two bits of a word to spare. From there on a modulus must be odd.
 	WordLimit = 1 << 62

@@ -25,7 +25,7 @@ type params struct {
 	ones32, low52               uint64
 	qTimesR                     uint64 // q << 32
 
-	// These are only for a Schoolbook. norm is q << shift, with its top bit set, and recip is its reciprocal.
+	// Only for a Schoolbook. norm is q << shift, with its top bit set, and recip is its reciprocal.
 	norm, recip, shift uint64
 	overQ              uint64    // ⌊2⁶⁴/q⌋
 	places             [3]uint64 // (2^(64·i) mod q) << shift
@@ -47,8 +47,8 @@ func newParams(q uint64, encoding encoding) *params {
 	}
 }
 
-// A form is a way to multiply: it fixes the encoding of a [Const], and the
-// factor R by which a product of two variables is divided.
+// An encoding is a way to multiply: it fixes the two words of a [Const], and the
+// number R by which a product of two variables is divided.
 type encoding int
 
 const (
@@ -57,7 +57,7 @@ const (
 	floats                       // w in [−q/2, q/2] and w/q, as float64; R = 1
 	shoup32                      // w and ⌊w·2³²/q⌋; R = 2³²
 	montgomery32                 // w·R and w·R/q mod R; R = 2³²
-	montgomery64                 // the same with R = 2⁶⁴
+	montgomery64                 // w·R and w·R/q mod R; R = 2⁶⁴
 	goldilocks                   // w·R and its high half; R = 2⁶⁴
 )
 

@@ -1,11 +1,8 @@
 package kernel
 
-import (
-	"github.com/kummer/kummer/internal/word"
-)
+import "github.com/kummer/kummer/internal/word"
 
-// The Go twins of the lazy kernels: Harvey's butterflies on one word at a time.
-// Wide is [0, 4q) and narrow is [0, 2q), with 4q < 2⁶⁴.
+// The portable versions of the lazy kernels: Harvey's butterflies on one word at a time, with 4q < 2⁶⁴.
 
 func lazyField() fieldKernels[uint64] {
 	k := fieldKernels[uint64]{
@@ -26,13 +23,13 @@ func lazyField() fieldKernels[uint64] {
 	return k
 }
 
-// forward takes wide x and y to wide x ± w·y.
+// forward returns x ± w·y. Inputs and outputs are in [0, 4q).
 func forward(x, y uint64, w Const, q uint64) (uint64, uint64) {
 	x, y = down(x, 2*q), word.MulShoup(y, w.w, w.c, q)
 	return x + y, x - y + 2*q
 }
 
-// inverse takes narrow x and y to narrow x+y and w·(x−y).
+// inverse returns x+y and w·(x−y). Inputs and outputs are in [0, 2q).
 func inverse(x, y uint64, w Const, q uint64) (uint64, uint64) {
 	return down(x+y, 2*q), word.MulShoup(x-y+2*q, w.w, w.c, q)
 }
@@ -119,7 +116,7 @@ func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 	}
 }
 
-// twoTwiddles returns those of the two layers of block j.
+// twoTwiddles returns the twiddles of the two layers of block j.
 func twoTwiddles(table []Group, j uint) (w, w0, w1 Const) {
 	g, i := &table[j/4], j%4*2
 	return entry(table, int(j)), Const{g.w[i], g.c[i]}, Const{g.w[i+1], g.c[i+1]}
@@ -147,7 +144,7 @@ func finalTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	}
 }
 
-// settle reduces a wide value fully.
+// reduce4q takes [0, 4q) to [0, q).
 func reduce4q(x, q uint64) uint64 { return down(down(x, 2*q), q) }
 
 func reduceLazyGo(dst, x []uint64, p *params) {

@@ -2,8 +2,8 @@ package kernel
 
 import "github.com/kummer/kummer/internal/word"
 
-// The Go twins for q < 2⁶⁰, where a factor may reach 16q. Wide is [0, 8q), so two forward
-// layers need one reduction in place of four. Narrow is [0, 2q), as in the other lazy twins.
+// The portable versions for q < 2⁶⁰, where a factor may reach 16q. Forward layers keep their values in [0, 8q),
+// so two of them need one reduction in place of four. Inverse layers keep theirs in [0, 2q).
 
 func q60Field() fieldKernels[uint64] {
 	k := lazyField()
@@ -64,7 +64,7 @@ func finalTailQ60Go(x []uint64, j, _ int, table []Group, p *params) {
 	}
 }
 
-// productRoomyGo has 8q·2q < q·2⁶⁴.
+// pointwiseQ60Go has 8q·2q < q·2⁶⁴.
 func pointwiseQ60Go(dst, x, y []uint64, p *params) {
 	for i := range dst {
 		dst[i] = word.MulMontgomery(x[i], down(down(y[i], p.fourQ), p.twoQ[0]), p.q[0], p.qInv[0])

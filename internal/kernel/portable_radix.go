@@ -1,6 +1,6 @@
 package kernel
 
-// The Go twins of the mixed-radix kernels. They reduce fully, which is loose too.
+// The portable versions of the mixed-radix kernels. Their results are in [0, q), which is within every bound.
 
 func (k *fieldKernels[T]) installRadices() {
 	kernel := func(radix int, hadamard bool) radixKernel[T] {
@@ -81,7 +81,7 @@ func (q modulus) three(offset, a, b, c uint64, k []Const) (u, v, w uint64) {
 	return q.add(mean, x), q.add(mean, y), q.sub(mean, q.add(x, y))
 }
 
-// transform is the twin of network.transform in the generator, which explains it.
+// transform is the portable version of network.transform in the generator, which explains it.
 func (q modulus) transform(x *[7]uint64, radix int, k []Const) {
 	switch radix {
 	case 2:

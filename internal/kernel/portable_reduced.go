@@ -7,10 +7,10 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// The Go twins of the kernels in which nothing is lazy: those for 32-bit words, and
-// those for moduli from 2⁶² on. A few serve the lazy twins too.
+// The portable versions of the kernels whose values are all in [0, q), for 32-bit words and
+// for moduli from 2⁶² on. A few serve the lazy sets too.
 
-// A modulus is fully reduced arithmetic, in the form montgomery64 from 2⁶² on and shoup64 below.
+// A modulus is fully reduced arithmetic, in the encoding montgomery64 from 2⁶² on and shoup64 below.
 type modulus uint64
 
 func (q modulus) sub(a, b uint64) uint64 {

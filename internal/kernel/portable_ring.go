@@ -6,7 +6,7 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// The Go twins of the kernels on fully reduced words. They use the form shoup64.
+// The portable versions of the kernels on words in [0, q). They use the encoding shoup64.
 
 // down takes [0, 2m) to [0, m), and up takes [−m, m) there, for m ≤ 2⁶³.
 func down(x, m uint64) uint64 { return min(x, x-m) }
@@ -153,7 +153,7 @@ func crosswiseGo(a, b, x, y, z []uint32, p *params) {
 }
 
 // skipGo returns a number of leading words that are all at least limit: here
-// all of them, in assembly those that fill four vectors at a time.
+// all of them, in assembly as many as fill four vectors at a time.
 func skipGo(x []uint32, limit uint32) int {
 	for i, v := range x {
 		if v < limit {

@@ -54,7 +54,7 @@ func (t *Powers[T]) At(dst, e []T) {
 	}
 }
 
-// Of returns the entry for e. It is the twin of the power kernel.
+// Of returns the entry for e. It is the portable version of the power kernel.
 func (t *Powers[T]) Of(e uint64) uint64 {
 	low, high := uint64(t.low[e&uint64(len(t.low)-1)]), uint64(t.high[e>>(t.shift&63)])
 	return word.MulMontgomery(low<<(-t.logR&63), high, t.ring.Q, t.ring.qInv)
@@ -64,7 +64,7 @@ func (t *Powers[T]) Of(e uint64) uint64 {
 const RowValues = 16
 
 // PowerRows raises each of a row of fixed bases to the same exponent. So its look-ups are whole vectors, where
-// those of [Powers], which gives the same values, are single words.
+// [Powers] looks up single words.
 type PowerRows[T Word] struct {
 	ring      *Ring[T]
 	digitBits int

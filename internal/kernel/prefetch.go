@@ -8,8 +8,8 @@ import (
 
 const lineBytes = 64
 
-// A Prefetcher brings rows of far memory into the cache a few lines at a time, between calls of
-// kernels, so that they arrive while those work. It is only a hint: the rows need not exist.
+// A Prefetcher brings rows from beyond the caches a few lines at a time, between calls of
+// kernels, so that they arrive while the kernels work. It is only a hint: the rows need not exist.
 // Its zero value has nothing to fetch.
 type Prefetcher struct {
 	areas [2]area
@@ -22,10 +22,11 @@ type area struct {
 	lines, rows int
 }
 
-// AddRows gives a fetcher one of two matrices, which starts at x[at].
+// AddRows gives a prefetcher one of two matrices, which starts at x[at].
 func AddRows[T Word](f *Prefetcher, x []T, at, width, stride, rows int) {
 	size := Bits[T]() / 8
-	a := area{row: uintptr(unsafe.Pointer(unsafe.SliceData(x))) + uintptr(at*size), stride: uintptr(stride * size), lines: word.CeilDiv(width*size, lineBytes), rows: rows}
+	row := uintptr(unsafe.Pointer(unsafe.SliceData(x))) + uintptr(at*size)
+	a := area{row: row, stride: uintptr(stride * size), lines: word.CeilDiv(width*size, lineBytes), rows: rows}
 	if (a.row|a.stride)%lineBytes != 0 {
 		a.lines++
 	}
@@ -33,7 +34,7 @@ func AddRows[T Word](f *Prefetcher, x []T, at, width, stride, rows int) {
 	f.count++
 }
 
-// Lines returns how many are left.
+// Lines returns how many cache lines are left.
 func (f *Prefetcher) Lines() (lines int) {
 	for _, a := range f.areas[:f.count] {
 		lines += a.rows * a.lines
@@ -41,7 +42,7 @@ func (f *Prefetcher) Lines() (lines int) {
 	return lines
 }
 
-// Prefetch starts to fetch so many more lines, in whole rows, from the matrix that was added last.
+// Prefetch requests the given number of lines, rounded up to whole rows, from the matrix that was added last.
 func (f *Field[T]) Prefetch(from *Prefetcher, lines int) {
 	for lines > 0 && from.count > 0 && f.common.fetch != nil {
 		a := &from.areas[from.count-1]

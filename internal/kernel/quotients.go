@@ -6,9 +6,9 @@ const Chains = 64
 // QuotientWords is the scratch of [Ring32.Quotients].
 const QuotientWords = 2 * Chains
 
-// Quotients sets x to factor·x·k/(power − 1), for a prime Q and powers above 0. A divisor of 0
-// counts as 1. It takes one inversion: each of some chains multiplies its divisors together
-// on the way up, and takes them off the inverse of that on the way down.
+// Quotients sets x to factor·x·k/(power − 1), for a prime Q. All are in [0, Q), and the powers are not 0. A divisor
+// of 0 counts as 1. It takes one inversion: each of the [Chains] multiplies its divisors together
+// on the way up, and takes them off the inverse of its product on the way down.
 func (r *Ring32) Quotients(x, k, powers, scratch []uint32, factor uint64) {
 	n, chains := len(x), scratch[:Chains]
 	if n == 0 || n%Chains != 0 {
@@ -35,7 +35,7 @@ func (r *Ring32) invertAll(x, spare []uint32, numerator uint64) {
 	r.k.crosswise(lo, hi, lo, hi, products, r.p)
 }
 
-// WeightedSum sets terms = x·y/R, and returns the sum of x·y·(2k+1), for 2k+1 < Q.
+// WeightedSum sets terms = x·y/R, and returns the sum of x·y·(2k+1). All are in [0, Q), and so is 2k+1.
 // It overwrites 16 words of scratch.
 func (r *Ring32) WeightedSum(terms, x, y, k []uint32, scratch []uint64) uint64 {
 	n, sums := len(terms), scratch[:16]
@@ -44,7 +44,7 @@ func (r *Ring32) WeightedSum(terms, x, y, k []uint32, scratch []uint64) uint64 {
 	}
 	clear(sums)
 	r.k.weightedSum(terms, x[:n], y[:n], k[:n], sums, r.p)
-	// The lanes have the sum modulo 2⁶⁴, and then that of the high halves alone.
+	// The lanes have the sum modulo 2⁶⁴, and then the sum of the high halves alone.
 	var wrapped, highs uint64
 	for lane := range 8 {
 		wrapped += sums[lane]

@@ -1,12 +1,9 @@
 package kernel
 
-// The mixed-radix kernels work on loose values. Those include the wide ones: in
-// float64 they reach 8Q, and everywhere else they are the same.
-
-// Radices are those that have kernels of their own. A larger one must be odd, and is dense.
+// Radices are the radices with kernels of their own. A larger one must be odd, and is dense.
 var Radices = []int{7, 5, 4, 3, 2}
 
-// IsDense reports whether a radix is one of the larger.
+// IsDense reports whether a radix exceeds all of [Radices], and so is computed from its definition.
 func IsDense(radix int) bool { return radix > Radices[0] }
 
 // A Step is one step of Stockham's transform, on Blocks matrices of Radix rows:
@@ -31,8 +28,8 @@ func constantCount(radix int) int {
 	return [8]int{3: 2, 4: 1, 5: 5, 7: 8}[radix]
 }
 
-// Step runs a step on loose values. dst and src lie apart, and a dense radix overwrites src. Any other
-// may work in place, if the strides agree and the width is whole vectors.
+// Step runs a mixed-radix step. Inputs and outputs are in [0, 4Q) or ±8Q. dst and src lie apart, and a dense radix
+// overwrites src. Any other may work in place, if the strides agree and the width is whole vectors.
 func (f *Field[T]) Step(dst, src []T, s *Step) {
 	if s.Width < f.k.lanes || s.Blocks < 1 || len(s.Constants) < constantCount(s.Radix) {
 		panic("kernel: a step narrower than a vector, or without its constants")
@@ -53,13 +50,13 @@ func (f *Field[T]) Step(dst, src []T, s *Step) {
 	kernel(dst, src, s.InStride, s.OutStride, s.OutStep, s.Width, s.Blocks, s.Twiddles, s.Constants, f.p)
 }
 
-// ReduceLazy sets fully reduced dst to loose x.
+// ReduceLazy sets dst = x, from [0, 4Q) or ±8Q to [0, Q).
 func (f *Field[T]) ReduceLazy(dst, x []T) { f.k.reduceLazy(dst, x[:len(dst)], f.p) }
 
-// MulTwiddles sets loose dst = x·y/R, for loose x and narrow y.
+// MulTwiddles sets dst = x·y/R. x and dst are in [0, 4Q) or ±8Q, and y is in [0, 2Q) or ±1.75Q.
 func (f *Field[T]) MulTwiddles(dst, x, y []T) { f.k.mulTwiddles(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
-// RadixConstants returns the multipliers of a step, for a root ζ whose order is the
+// RadixConstants returns the multipliers of a step, for a root ζ < Q whose order is the
 // radix. They are made of its even and odd parts, (ζ^k ± ζ^−k)/2.
 func (f *Field[T]) RadixConstants(radix int, zeta uint64) []Const {
 	half := func(x uint64) uint64 { return f.Mul(x, f.Q/2+1) }
@@ -95,8 +92,8 @@ func (f *Field[T]) RadixConstants(radix int, zeta uint64) []Const {
 	return constants
 }
 
-// Butterflies is a [Step] of one block and one column, on any words and with fully
-// reduced results. The field must be of the [Portable] back end.
+// Butterflies is a [Step] of one block and one column, from any words to [0, Q).
+// The field must be of the [Portable] back end.
 func (f *Field[T]) Butterflies(dst, src []T, constants []Const) {
 	var x [7]uint64
 	for j, v := range src {

@@ -51,7 +51,8 @@ func testSteps[T Word](t *testing.T, f *Field[T]) {
 		zeta := word.RootOfUnity(uint64(radix), f.Q)
 		for i, width := range []int{f.Lanes(), f.Lanes() + 1, 2 * f.Lanes(), 3*f.Lanes() - 1, 50, 51, radix * radix * 3} {
 			width = max(width, f.Lanes())
-			s := Step{Radix: radix, Blocks: blocks, Width: width, InStride: width, OutStride: blocks * width, OutStep: width, Constants: f.RadixConstants(radix, zeta)}
+			s := Step{Radix: radix, Blocks: blocks, Width: width, InStride: width, OutStride: blocks * width, OutStep: width}
+			s.Constants = f.RadixConstants(radix, zeta)
 			w := reference.Random(uint64(i), blocks*(radix-1), f.Q)
 			for k := range w {
 				if i%2 == 0 {

@@ -7,7 +7,7 @@ import "math"
 // Digits past the end of src are 0. It is fastest from a first that is a multiple of srcBits.
 func Regroup[D, S ~uint | ~uint64](dst []D, dstBits int, src []S, srcBits, first int) {
 	done := 0
-	// A unit is srcBits digits of dst, dstBits digits of src, and eight turns of the kernel.
+	// A unit is srcBits digits of dst, dstBits digits of src, and eight iterations of the kernel.
 	if vectors := commonKernelsOf(Active()).regroup; vectors != nil && first%srcBits == 0 {
 		skip := min(first/srcBits*dstBits, len(src))
 		if units := min(len(dst)/srcBits, (len(src)-skip)/dstBits); units > 0 {
@@ -25,7 +25,7 @@ type regrouping struct {
 	lanes, shifts      [3][8]uint64
 	mask               uint64
 	dstBytes, srcBytes uint64
-	dstMask, srcMask   uint64 // a bit for each of those bytes
+	dstMask, srcMask   uint64 // a bit for each byte of dstBytes and srcBytes
 }
 
 func newRegrouping(dstBits, srcBits int) regrouping {

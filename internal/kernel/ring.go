@@ -19,23 +19,23 @@ type ringKernels[T Word] struct {
 	offset, scale func(dst, x []T, w Const, p *params)
 	mulAdd        func(dst, x, y []T, w Const, p *params)
 	butterfly     func(sum, diff, x, y []T, w Const, p *params)
-	// These are only for 32-bit words in vectors. total takes multiples of 16 words.
+	// Only for 32-bit words in vectors. total takes multiples of 16 words.
 	halves func(sum, diff, x, y []T, half Const, p *params)
 	total  func(x []T, p *params) uint64
-	// A set has the first, the others, or none. They take multiples of 8, 64 and 16 words.
+	// A set has power, the two digitPower kernels, or none. They take multiples of 8, 64 and 16 words.
 	power                      func(dst, e, low, high []T, shift, mask uint32, p *params)
 	digitPower64, digitPower16 func(dst, e, tables []T, p *params)
 	powerRows                  func(dst, e, tables []T, digitBits int, p *params) // nil without vectors
 }
 
-// A Ring is Z/QZ on slices. Inputs and outputs are fully reduced.
+// A Ring is Z/QZ on slices. Its values are integers, never lazy.
 //
 // The first slice of each method sets the length, and the others must be at
 // least as long. An output may be any of the inputs, but must not overlap one
 // partly. An even Q rules out [Ring.Product], and from 2³¹ on in 32-bit words every multiplication.
 type Ring[T Word] struct {
 	word.Modulus
-	// R, modulo Q, is the factor by which Product divides.
+	// R, modulo Q, is the number by which Product divides.
 	R uint64
 
 	encoding encoding
@@ -61,22 +61,22 @@ func NewRing[T Word](q uint64) *Ring[T] {
 	return r.(*Ring[T])
 }
 
-// Plus sets dst = x + y.
+// Plus sets dst = x + y, all in [0, Q).
 func (r *Ring[T]) Plus(dst, x, y []T) { r.ops.add(dst, x[:len(dst)], y[:len(dst)], r.p) }
 
-// Minus sets dst = x − y.
+// Minus sets dst = x − y, all in [0, Q).
 func (r *Ring[T]) Minus(dst, x, y []T) { r.ops.sub(dst, x[:len(dst)], y[:len(dst)], r.p) }
 
-// Product sets dst = x·y/R. Keep one operand multiplied by R to cancel that.
+// Product sets dst = x·y/R, all in [0, Q). Keep one operand multiplied by R to cancel the division.
 func (r *Ring[T]) Product(dst, x, y []T) { r.ops.mul(dst, x[:len(dst)], y[:len(dst)], r.p) }
 
-// SumDiff sets sum = x + y and diff = x − y.
+// SumDiff sets sum = x + y and diff = x − y, all in [0, Q).
 func (r *Ring[T]) SumDiff(sum, diff, x, y []T) {
 	n := len(sum)
 	r.ops.sumDiff(sum, diff[:n], x[:n], y[:n], r.p)
 }
 
-// Halves takes x and y to (x + y)/2 and (x − y)/2, given the constant 1/2.
+// Halves sets x, y = (x + y)/2, (x − y)/2, all in [0, Q), given the multiplier 1/2.
 func (r *Ring[T]) Halves(x, y []T, half Const) {
 	if y = y[:len(x)]; r.ops.halves != nil {
 		r.ops.halves(x, y, x, y, half, r.p)
@@ -91,27 +91,27 @@ func (r *Ring[T]) Halves(x, y []T, half Const) {
 	}
 }
 
-// Offset sets dst = x + c, for c < Q.
+// Offset sets dst = x + c, all in [0, Q).
 func (r *Ring[T]) Offset(dst, x []T, c uint64) {
 	r.ops.offset(dst, x[:len(dst)], Const{w: r.encoding.fill(c)}, r.p)
 }
 
-// Scale sets dst = w·x. Here x need not be reduced, but must be below
-// [VectorLimit] if the ring was made for such words.
+// Scale sets dst = w·x in [0, Q). x is any words, but below [VectorLimit] if the ring was made for such words:
+// on 64 bits, by [NewRing] or [NewField] with Q < VectorLimit, or by [NewFieldOn] with largest < VectorLimit.
 func (r *Ring[T]) Scale(dst, x []T, w Const) { r.ops.scale(dst, x[:len(dst)], w, r.p) }
 
-// MulAdd sets dst = x + w·y. Here y has the range that Scale allows.
+// MulAdd sets dst = x + w·y, with dst and x in [0, Q). y is any words, but below [VectorLimit] if the ring was made for such words.
 func (r *Ring[T]) MulAdd(dst, x, y []T, w Const) {
 	r.ops.mulAdd(dst, x[:len(dst)], y[:len(dst)], w, r.p)
 }
 
-// Butterfly sets sum = x + w·y and diff = x − w·y.
+// Butterfly sets sum = x + w·y and diff = x − w·y, all in [0, Q).
 func (r *Ring[T]) Butterfly(sum, diff, x, y []T, w Const) {
 	n := len(sum)
 	r.ops.butterfly(sum, diff[:n], x[:n], y[:n], w, r.p)
 }
 
-// Geometric sets dst[i] = first·ratio^i, for first, ratio < Q.
+// Geometric sets dst[i] = first·ratio^i, all in [0, Q).
 func (r *Ring[T]) Geometric(dst []T, first, ratio uint64) {
 	const seeds = 8
 	for i := range min(seeds, len(dst)) {

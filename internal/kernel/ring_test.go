@@ -20,10 +20,10 @@ func eachBackend(t *testing.T, test func(t *testing.T)) {
 	}
 }
 
-// longest is more than the widest turn of any loop, and a vector.
+// longest is more than the widest iteration of any loop, and a vector.
 const longest = 83
 
-// A slot holds slices that end at a guard page and follow a sentinel.
+// A fenced buffer holds slices that end at a guard page and follow a sentinel.
 type fenced[T uint16 | uint32 | uint64] []T
 
 func newFenced[T uint16 | uint32 | uint64](t *testing.T) fenced[T] {

@@ -13,12 +13,12 @@ type Schoolbook struct {
 	p      *params
 	// floats is for a modulus below 2³² on a back end with vectors, and else nil.
 	floats *Field[uint64]
-	// sums adds up products in vectors, and can take burst turns without overflow.
+	// sums adds up products in vectors, and can take burst iterations without overflow.
 	sums  func(low, high *[SumBlock]uint64, a, b []uint64, burst int)
 	burst int
 }
 
-// NewSchoolbook returns that of the active back end, for a modulus from 2 on, or for 0, which stands for 2⁶⁴.
+// NewSchoolbook returns the schoolbook of the active back end, for a modulus from 2 on, or for 0, which stands for 2⁶⁴.
 func NewSchoolbook(q uint64) *Schoolbook {
 	s := &Schoolbook{common: commonKernelsOf(Active()), p: new(params)}
 	if q == 0 {
@@ -39,7 +39,7 @@ func NewSchoolbook(q uint64) *Schoolbook {
 	return s
 }
 
-// Coefficients sets dst to those of the product of x and y from the given one on, which all
+// Coefficients sets dst to coefficients from, from+1, … of the product of x and y, which all
 // exist. The operands may hold any words, and lie apart from dst.
 func (s *Schoolbook) Coefficients(dst, x, y []uint64, from int) {
 	checkCoefficients(len(dst), len(x), len(y), from)
@@ -52,7 +52,7 @@ func checkCoefficients(count, lenX, lenY, from int) {
 	}
 }
 
-// sums64Go is the twin of all the kernels of a Schoolbook.
+// sums64Go is the portable version of all the kernels of a Schoolbook.
 func sums64Go(dst, a, b []uint64, from int, p *params) {
 	for k := range dst {
 		var low, middle, high, carry uint64
@@ -76,13 +76,13 @@ func (s *Schoolbook) HasVectors() bool { return s.floats != nil }
 // QuadLimit is the largest modulus whose residues are multiplied four to a word.
 const QuadLimit = 1 << 14
 
-// HasQuads reports whether [Schoolbook.InVectors] does that.
+// HasQuads reports whether [Schoolbook.InVectors] multiplies four residues to a word.
 func (s *Schoolbook) HasQuads() bool { return s.HasVectors() && s.floats.Q <= QuadLimit }
 
 const (
 	// SumBlock is the coefficients that [Schoolbook.InVectors] adds up together.
 	SumBlock = 16
-	// Margin is the room that it needs at either end of its operands.
+	// Margin is the room that [Schoolbook.InVectors] needs at either end of its operands.
 	Margin = SumBlock + 8
 )
 
@@ -116,7 +116,7 @@ func (s *Schoolbook) InVectors(dst, low, high, x, y []uint64, from int) {
 // ShortTerms is the longest operand of [ShortProduct].
 const ShortTerms = 64
 
-// tinyTerms is the longest that fits in a vector of AVX-512.
+// tinyTerms is the longest operand that fits in a vector of AVX-512.
 const tinyTerms = 8
 
 // IsTiny reports whether [ShortProduct] has a kernel that makes no copies, for operands of these lengths.

@@ -45,7 +45,7 @@ var setEncodings = [SetCount]encoding{
 	SetAVX2Q30: shoup32, SetAVX2Q31: shoup32, SetAVX512Q30: shoup32, SetAVX512Q31: shoup32,
 }
 
-// The tables of kernels, which only kernelsOf, ring32KernelsOf and plainKernelsOf read. They are filled on
+// The tables of kernels, which only kernelsOf, ring32KernelsOf and commonKernelsOf read. They are filled on
 // first use: an initialiser would link every kernel into each program that imports this package.
 var (
 	sets64                    [SetGoQ32]fieldKernels[uint64]

@@ -2,7 +2,7 @@ package kernel
 
 // This file is the methods of a Ring that add up the parts of one slice.
 
-// Total returns the sum of x. It overwrites spare. Neither is empty.
+// Total returns the sum of x, all in [0, Q). It overwrites spare. Neither is empty.
 func (r *Ring[T]) Total(x, spare []T) (sum uint64) {
 	if r.ops.total == nil {
 		return uint64(r.SumPeriods(x, spare, 1)[0])
@@ -17,14 +17,14 @@ func (r *Ring[T]) Total(x, spare []T) (sum uint64) {
 	return r.Reduce(sum)
 }
 
-// AddRuns adds to sums the runs of x that start a stride apart.
+// AddRuns adds to sums the runs of x that start a stride apart, all in [0, Q).
 func (r *Ring[T]) AddRuns(sums, x []T, stride int) {
 	for ; len(x) > 0; x = x[min(stride, len(x)):] {
 		r.Plus(sums[:min(len(sums), len(x))], sums, x)
 	}
 }
 
-// SumPeriods returns the sum of the one or more whole periods that make up x. It
+// SumPeriods returns the sum of the one or more whole periods that make up x, all in [0, Q). It
 // adds as many at a time as fit in spare, where the sum lies.
 func (r *Ring[T]) SumPeriods(x, spare []T, period int) []T {
 	sums := spare[:min(len(spare)/period*period, len(x))]

@@ -6,8 +6,8 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// A Group is consecutive entries of a twiddle table: 64 bytes of companions, and then
-// their multipliers. The Go twins of the 32-bit kernels keep 64-bit entries.
+// A Group is consecutive entries of a twiddle table: 64 bytes of companions (the second word of
+// each [Const]), and then their multipliers. The portable versions of the 32-bit kernels keep 64-bit entries.
 type Group struct{ c, w [8]uint64 }
 
 // perGroup returns the entries in a Group.
@@ -18,7 +18,7 @@ func (r *Ring[T]) perGroup() int {
 	return 8
 }
 
-// TableWords returns the memory of a twiddle table with so many entries.
+// TableWords returns the 64-bit words that a twiddle table needs for its entries.
 func (r *Ring[T]) TableWords(entries int) int { return 16 * word.CeilDiv(entries, r.perGroup()) }
 
 // Set stores entry j of a twiddle table.

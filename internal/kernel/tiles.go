@@ -9,7 +9,7 @@ type Rows struct {
 	Values []uint32
 	Places Places
 	Width  int
-	// Stride is that of the tile. Ahead is how far on in each run the next call will be.
+	// Stride is the tile's. Ahead is how far on in each run the next call will be.
 	Stride, Ahead int
 }
 
@@ -19,10 +19,11 @@ func (r *Rows) check(tile []uint64) []uint64 {
 	return tile[:(len(r.Places.starts)-1)*r.Stride+r.Width]
 }
 
-// HasRowKernels reports whether LiftRows and LowerRows run in vectors, for a width that fills one.
+// HasRowKernels reports whether LiftRows and ReduceRows run in vectors, for a width that fills one.
 func HasRowKernels(f *Field[uint64]) bool { return f.k.liftRows != nil }
 
-// LiftRows sets a tile to the residues, taken in [−P/2, P/2], as narrow values. Beyond the width it has zeros.
+// LiftRows sets a tile to the residues, taken in [−P/2, P/2], from [0, P) to lazy values in [0, 2Q) or ±Q.
+// Beyond the width it has zeros.
 func LiftRows(f *Field[uint64], tile []uint64, r *Rows) {
 	limit, delta := r.P.Q/2, f.Q-r.P.Q
 	if r.Width < r.Stride {
@@ -40,8 +41,8 @@ func LiftRows(f *Field[uint64], tile []uint64, r *Rows) {
 	}
 }
 
-// ReduceRows sets the residues to w times a loose tile, which it may overwrite. Each product is taken
-// in (−Q/2, Q/2), and must be further than Q/2⁴⁰ from both ends.
+// ReduceRows sets the residues to w times a tile, from [0, 4Q) or ±8Q to [0, P). It may overwrite the tile.
+// Each product is taken in (−Q/2, Q/2), and must be further than Q/2⁴⁰ from both ends.
 func ReduceRows(f *Field[uint64], tile []uint64, r *Rows, w Const) {
 	tile = r.check(tile)
 	if p := float64(r.P.Q); HasRowKernels(f) && r.Width >= f.k.lanes {

@@ -5,7 +5,7 @@ package main
 type value struct {
 	op
 	bound  float64 // |x| ≤ bound·q
-	floor  float64 // roomy52: x ≥ floor·q, where x is taken modulo 2⁵² and may be negative
+	floor  float64 // ifmaQ48: x ≥ floor·q, where x is taken modulo 2⁵² and may be negative
 	from   *mem    // where x still lies in memory, or nil
 	dirty  bool    // IFMA: bits 52 to 63 hold garbage
 	signed bool    // integers: in (−2q, 2q), awaiting its reduction
@@ -21,7 +21,7 @@ type twiddle struct {
 	derived bool // floating point: made by twiddleFrom
 }
 
-// fate is what happens next to both results of a butterfly.
+// nextUse is what happens next to both results of a butterfly.
 type nextUse int
 
 const (
@@ -45,7 +45,7 @@ type modular interface {
 	mulMod(a, b op) op
 }
 
-// residues is that with its registers.
+// residues is modular arithmetic with its registers.
 type residues interface {
 	unit
 	modular
@@ -55,13 +55,13 @@ type residues interface {
 type tuning struct {
 	layers int // the most in one pass
 	tail   int // layers across vectors in the last pass
-	// columns and blocks are the vectors of columns in one turn of a pass, and
-	// the blocks in one turn of the last.
+	// columns and blocks are the vectors of columns in one iteration of a pass, and
+	// the blocks in one iteration of the last.
 	columns, blocks int
-	// doubles adds tails that take twice the blocks in a turn, where one block has too few butterflies to fill the pipes.
+	// doubles adds tails that take twice the blocks in an iteration, where one block has too few butterflies to fill the pipes.
 	doubles bool
-	// sweeps gives each step of a tail a loop of its own, where the registers hold too few butterflies to
-	// fill the pipes. The turns are then short, and the CPU overlaps them.
+	// loopPerStep gives each step of a tail a loop of its own, where the registers hold too few butterflies to
+	// fill the pipes. The iterations are then short, and the CPU overlaps them.
 	loopPerStep bool
 	// registers and perCycle describe the vector unit to the scheduler, or are 0.
 	registers, perCycle int
@@ -69,33 +69,37 @@ type tuning struct {
 	reloads bool
 }
 
-// A field is lazy arithmetic modulo q. Package kernel defines its two ranges,
-// wide and narrow.
+// A field is lazy arithmetic modulo q. Its three ranges are named for where they hold.
+// The table at kernel.Field says what the integer bounds become in each set.
+//
+//	inverse range   [0, 2q) or ±1.75q   between inverse passes, and after a product
+//	forward range   [0, 4q) or ±2q      between forward passes
+//	radix range     [0, 4q) or ±8q      between mixed-radix steps
 type field interface {
 	vectors
 	residues
 	tuning() tuning
 
+	// inForward, inInverse and inRadix declare the range of a register, and emit nothing.
 	inForward(x op) value
 	inInverse(x op) value
-	// toWide and toNarrow give a value that may be stored as such.
+	inRadix(x op) value
+	// toForward and toInverse reduce x until it may be stored in their range.
 	toForward(x value) op
 	toInverse(x value) op
-	// fresh and leave convert from and to fully reduced integers.
+	// fromReduced and toReduced convert from and to integers in [0, q).
 	fromReduced(x op) value
 	toReduced(x value) op
 
-	// sum takes a narrow y. It and difference keep their operands.
+	// sum takes a y in the inverse range. It and difference keep their operands.
 	sum(x, y value) value
-	// Between mixed-radix passes a value is loose, which includes wide. addable
-	// reduces one until a sum or difference of two is loose again.
-	inRadix(x op) value
+	// addable reduces x until a sum or difference of two such values is in the radix range.
 	addable(x value) value
 	difference(x, y value) value
-	// mul and product have narrow results. product is a·b/R.
+	// mul and product have results in the inverse range. product is a·b/R.
 	mul(y value, w twiddle) value
 	product(a, b value) value
-	// twiddleFrom makes a twiddle from w·R ≠ 0, fresh or a product of one.
+	// twiddleFrom makes a twiddle from w·R ≠ 0, which comes from fromReduced or mul.
 	twiddleFrom(wR value) twiddle
 
 	// forward is (x+wy, x−wy) and inverse is (x+y, w(x−y)).
@@ -103,22 +107,22 @@ type field interface {
 	inverse(x, y value, w twiddle, next nextUse) (value, value)
 }
 
-// A headStart is a field that can save reductions in the top two layers of block 0,
+// A firstTwoLayers is a field that can save reductions in the top two layers of block 0,
 // on fully reduced integers. The only twiddle other than 1 is i, the fourth root of unity.
 type firstTwoLayers interface {
 	firstTwo(x [4]op, i twiddle) [4]value
 }
 
 // A preparer is a field that readies the x of a forward butterfly for all the
-// layers in which its results are x again, given their fate after those.
+// layers in which its results are x again, given their use after the last such layer.
 type preparer interface {
 	prepare(x value, layers int, then nextUse) value
 }
 
-// A trimmer is a field whose pointwise product needs no reduction if its second operand
-// has had one. That is often kept for many products.
+// A productInTail is a field whose pointwise product needs no reduction if its second operand
+// has had one. The second is often kept for many products. The product then goes into the inverse tail.
 type productInTail interface {
-	// untrimmed and trim give the two operands.
+	// firstOperand and secondOperand reduce the results of a forward tail as far as tailProduct needs.
 	firstOperand(x value) op
 	secondOperand(y value) op
 	tailProduct(x, y op) value

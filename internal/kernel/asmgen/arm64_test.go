@@ -40,7 +40,7 @@ func TestEveryWordIsItsMnemonic(t *testing.T) {
 	for _, text := range generated(t) {
 		matches := wordLine.FindAllSubmatch(text, -1)
 		if len(matches) != bytes.Count(text, []byte("WORD")) {
-			t.Fatal("a WORD has another form")
+			t.Fatal("a WORD has another syntax")
 		}
 		for _, match := range matches {
 			words, mnemonics = append(words, string(match[1])), append(mnemonics, string(match[2]))

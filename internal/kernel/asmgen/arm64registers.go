@@ -9,7 +9,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// freeRegisters returns those of a kind that a function may use. R18 belongs to the system, and
+// freeRegisters returns the registers of a kind that a function may use. R18 belongs to the system, and
 // R27 to R30 to Go.
 func freeRegisters(kind reg.Kind) (numbers []int) {
 	for n := range 32 {

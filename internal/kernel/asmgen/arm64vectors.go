@@ -9,11 +9,11 @@ import (
 )
 
 // A neonForm is an instruction of NEON. Go's assembler lacks many, so all go out as a WORD with
-// its mnemonic beside it, and a test has llvm-mc assemble those.
+// its mnemonic beside it, and a test has llvm-mc assemble the mnemonics.
 type neonForm struct {
 	// bits is the encoding with all registers 0. The numbers of d, n and m go in at bits 0, 5 and 16.
 	bits uint32
-	// text has D, N and M for those. If it is empty, all three have the arrangement of the name.
+	// text has D, N and M for the three numbers. If it is empty, all three have the arrangement of the name.
 	text string
 	// accumulates says that d is read too.
 	accumulates bool
@@ -100,7 +100,7 @@ func (w armWriter) encode(name string, numbers ...int) {
 	fmt.Fprintf(w.Builder, "\tWORD $0x%08x // %s\n", form.bits, form.text)
 }
 
-// vectorMoves are Go's loads and stores of so many bytes of a vector.
+// vectorMoves are Go's loads and stores of part or all of a vector, by its bytes.
 var vectorMoves = map[int]string{4: "FMOVS", 8: "FMOVD", 16: "FMOVQ"}
 
 func (w armWriter) load(bytes int, from op, number int) {
@@ -113,7 +113,7 @@ func (w armWriter) copyVector(from, to int) {
 	}
 }
 
-// splat repeats so many bytes of memory across a vector.
+// splat repeats some bytes of memory across a vector.
 func (w armWriter) splat(bytes int, from mem, number int) {
 	lanes := map[int]string{4: ".4s", 8: ".2d"}[bytes]
 	if from.Symbol.Name != "" || from.Index != nil {

@@ -9,17 +9,17 @@ import (
 // This file is the products of blocks of four coefficients, for the 32-bit lanes of amd64 with a bit to
 // spare. Sixteen terms with four reductions are cheaper than the last two layers of three transforms.
 
-// quarticLog is the layers that the scrambled tails of those sets leave out.
+// skippedLayers is the layers that the scrambled tails leave out for blocks of four.
 const skippedLayers = 2
 
-// A quarticUnit holds such blocks in a vector, as the layers inside it leave them.
+// A blocksOf4Unit holds blocks of four coefficients in a vector, as the layers inside it leave them.
 type blocksOf4Unit interface {
 	// terms returns the first and the second products of coefficient j of each block of a with
 	// x^j·b. The coefficients that this moves out of a block come back from wrapped.
 	terms(a mem, b value, wrapped op) func(j int) (first, second op)
 }
 
-// quarticsOf returns the arithmetic of a field that has these products.
+// blocksOf4In returns the arithmetic of a field that multiplies blocks of four coefficients.
 func blocksOf4In(f field) (u dwords, blocks blocksOf4Unit, ok bool) {
 	u, _ = dwordsOf(f)
 	blocks, ok = u.dwordUnit.(blocksOf4Unit)
@@ -54,7 +54,7 @@ func (u ymm32) terms(a mem, b value, wrapped op) func(j int) (first, second op) 
 	}
 }
 
-// quarticKernel emits the product of fully reduced blocks, divided by R. The first vector of a
+// blocksOf4Kernel emits the product of fully reduced blocks, divided by R. The first vector of a
 // pair is modulo x⁴ − w and the second modulo x⁴ + w, for the twiddles w of the last layer.
 func blocksOf4Kernel(g *gen, f field) {
 	u, blocks, ok := blocksOf4In(f)
@@ -67,7 +67,7 @@ func blocksOf4Kernel(g *gen, f field) {
 		pair, vector, q, t := g.Load(g.Param("j"), g.GP64()), 4*u.lanes(), u.constant("q"), f.tuning()
 		g.SHLQ(imm(t.tail-1), pair)
 		g.LEAQ(at(x, end, 4), end)
-		const pairs = 2 // in a turn; they divide those of a tail
+		const pairs = 2 // in an iteration; they divide the pairs of a tail
 		layer := log2(u.lanes()) - skippedLayers - 1
 		g.Label("pair")
 		entries := level(g, f, table, pair, layer+1)
@@ -100,7 +100,7 @@ func blocksOf4Kernel(g *gen, f field) {
 	})
 }
 
-// reduceQuartic is narrow t/R for t < 4q². With two bits to spare that is below q·R, and with one below 2q·R ≤ 2⁶⁴.
+// reduceBlocksOf4 is t/R in the inverse range, for t < 4q². With two bits to spare t < q·R, and with one t < 2q·R ≤ 2⁶⁴.
 func reduceBlocksOf4(f field, u dwords, first, second op) op {
 	if _, ok := f.(fieldQ30); ok {
 		return u.reduce(first, second)

@@ -69,7 +69,7 @@ func sumChunksKernel(g *gen) {
 	})
 }
 
-// sumPiecesKernel is the same in the vectors of IFMA. It cuts each term into three pieces of a chunk, and adds
+// sumPiecesKernel emits the loop of kernel.ChunkSum.Sum in the vectors of IFMA. It cuts each term into three pieces of a chunk, and adds
 // those to its own lane and the next two. A piece stands at the top of its lane, so a carry is an overflow.
 // The last carries ripple through an addition of masks.
 func sumPiecesKernel(g *gen) {
@@ -83,7 +83,7 @@ func sumPiecesKernel(g *gen) {
 		}
 		zero, carry := u.minus(c["q0"], c["q0"]), g.GP64()
 		g.XORL(carry.As32(), carry.As32())
-		// The pieces that the vector before has passed on: the middle one, the top one, and that with a carry.
+		// The pieces that the vector before has passed on: the middle one, the top one, and the top one with a carry.
 		before := ops(u.do(g.VMOVDQA64, zero), u.do(g.VMOVDQA64, zero), u.do(g.VMOVDQA64, zero))
 		passOn := func(i int, x op) op {
 			moved := u.do(g.VALIGNQ, imm(7), before[i], x)

@@ -9,7 +9,7 @@ import (
 
 // This file is the kernels that move words about.
 
-// A square is 32 bytes of each of as many rows as that has lanes.
+// A square is 32 bytes of each of as many rows as 32 bytes have lanes.
 type square struct {
 	g    *gen
 	size int // of a lane
@@ -32,7 +32,7 @@ func zipAll(x []op, zip func(a, b op) (x, y op)) []op {
 	return x
 }
 
-// square returns that of AVX2, given the perfect shuffle within halves.
+// square returns the square of AVX2, given the perfect shuffle within halves.
 func (u ymm) square(zip func(a, b op) (x, y op)) square {
 	return square{u.g, u.size, func(in, out func(i int) mem) {
 		half := u.lanes() / 2
@@ -53,7 +53,7 @@ func (u ymm) square(zip func(a, b op) (x, y op)) square {
 }
 
 // transposeKernel emits the transposition of a matrix of a square or more. The last square
-// of each band, and the last band, overlap the ones before.
+// of each row of squares, and the last such row, overlap the ones before.
 func (s square) transposeKernel() {
 	g, n := s.g, s.lanes()
 	g.kernel(fmt.Sprint("transpose", 8*s.size), "(dst, src "+s.words()+", dstStride, srcStride, rows, columns int)", func() {
@@ -84,7 +84,7 @@ func (s square) transposeKernel() {
 	})
 }
 
-// reverseKernel emits the bit-reversal of an array of one band. A square goes to the place with its
+// reverseKernel emits the bit-reversal of an array taken as one row of squares. A square goes to the place with its
 // number reversed, transposed, and with its rows and columns in reversed order.
 func (s square) reverseKernel() {
 	g, n := s.g, s.lanes()

@@ -4,7 +4,7 @@ import "github.com/mmcloughlin/avo/reg"
 
 // This file is the kernels of a mixed-radix step whose radix is too large for a network.
 
-// A summer adds up products of narrow values and constants.
+// A summer adds up products of constants and values in the inverse range.
 type summer interface {
 	// begin returns the registers of a sum, which starts with one term.
 	begin(x, constant mem) []op
@@ -74,7 +74,7 @@ func summerOf(g *gen, f field) summer {
 	return reducingSummer{f, g}
 }
 
-// denseKernels emits the two halves of such a step, as kernel.Field.denseStep describes them.
+// denseKernels emits the two halves of a dense step, as kernel.Field.denseStep describes them.
 func denseKernels(g *gen, f field) {
 	elementwise(g, f, "reducePartly", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.toInverse(f.inRadix(in[0]))) })
 	elementwise(g, f, "pair", "sum diff total", "x y before", "a b", func(in []op, w []twiddle) []op {

@@ -1,8 +1,6 @@
 package main
 
-import (
-	"github.com/mmcloughlin/avo/reg"
-)
+import "github.com/mmcloughlin/avo/reg"
 
 // dwords is integers in 32-bit lanes, and Shoup's product on them with R = 2³².
 type dwords struct {
@@ -60,12 +58,12 @@ func (u dwords) montgomery(a, b op) op {
 	return u.reduce(u.mulFirst(a, b), u.mulSecond(u.second(a), u.second(b)))
 }
 
-// reduce is the same for the first and the second products.
+// reduce is t/R in (0, 2q), for the first and the second products t < q·R.
 func (u dwords) reduce(first, second op) op {
 	return u.plus(u.signedReduce(first, second), u.constant("q"))
 }
 
-// signedReduce is that less q. It subtracts in 64-bit lanes, where the low halves cancel.
+// signedReduce is t/R in (−q, q). It subtracts in 64-bit lanes, where the low halves cancel.
 func (u dwords) signedReduce(first, second op) op {
 	cancel := func(t op) op {
 		return u.dwordUnit.minus(t, u.mulLows(u.mulLows(t, u.constant("qInv")), u.constant("q")))
@@ -73,12 +71,12 @@ func (u dwords) signedReduce(first, second op) op {
 	return u.highs(cancel(first), cancel(second))
 }
 
-// reduceFully is the same in [0, q).
+// reduceFully is t/R in [0, q).
 func (u dwords) reduceFully(first, second op) op {
 	return u.up(u.signedReduce(first, second), u.constant("q"))
 }
 
-// lazy32 is the field for q < 2³⁰.
+// fieldQ30 is the field for q < 2³⁰.
 type fieldQ30 struct {
 	dwords
 	harvey
@@ -100,7 +98,7 @@ func dwordsOf(f field) (u dwords, ok bool) {
 	return u, false
 }
 
-// newFull32 returns the field for 2³¹ < q < 2³².
+// newFieldQ32 returns the field for 2³¹ < q < 2³².
 func newFieldQ32(u dwords, tune tuning) field {
 	return noSpare{u, ringQ32{montgomery32{u.dwordUnit, u.g}, u}, tune}
 }

@@ -8,7 +8,7 @@ import (
 
 // This file is the top passes of a transform, which take and give fully reduced integers.
 
-// endRows returns the rows of an argument and of dst, and the place that holds the end of the top one.
+// topRows returns the rows of an argument and of dst, and the place that holds the end of the top one.
 func (d direction) topRows(source string, layers int) (in, out rows, end op) {
 	g := d.g
 	stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.spareWord(), g.base(source)
@@ -88,7 +88,7 @@ func (d direction) last(layers int) {
 	})
 }
 
-// enter makes values of the fully reduced rows of block j, and returns how many layers it has done on the way.
+// firstValues makes values of the fully reduced rows of block j, and returns how many layers it has done on the way.
 func (d direction) firstValues(loaded []op, j int, w func(layer, block int) twiddle) (x []value, done int) {
 	x, quarter := make([]value, len(loaded)), len(loaded)/4
 	if j != 0 {
@@ -109,7 +109,7 @@ func (d direction) firstValues(loaded []op, j int, w func(layer, block int) twid
 	return x, 2
 }
 
-// firstTwo is that of a [headStart], for any field.
+// firstTwo emits the top two layers of block 0 for any field, by its own method if it is a [firstTwoLayers].
 func firstTwo(f field, x [4]op, i twiddle) [4]value {
 	if quick, ok := f.(firstTwoLayers); ok {
 		return quick.firstTwo(x, i)

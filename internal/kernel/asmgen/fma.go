@@ -2,8 +2,8 @@ package main
 
 import "fmt"
 
-// fma keeps residues modulo q < 2⁵⁰ as integers in float64 lanes. Wide is
-// |x| ≤ 2q and narrow is |x| ≤ 1.75q.
+// fma keeps residues modulo q < 2⁵⁰ as integers in float64 lanes. The forward
+// range is |x| ≤ 2q, the inverse range |x| ≤ 1.75q, and the radix range |x| ≤ 8q.
 //
 // The generator carries a bound with each value, places the reductions by it,
 // and refuses to emit a step that could be inexact. docs/algorithms.md derives
@@ -24,7 +24,7 @@ type floatVectors interface {
 	round(mode int, x op) op
 	// productError is y·w − hi or its negative, by one fused product. It may overwrite y.
 	productError(y, w, hi op) (e op, negated bool)
-	// dwords is the same registers with 32-bit lanes.
+	// dwords is the unit's registers with 32-bit lanes.
 	dwords() floatUnit
 }
 
@@ -80,7 +80,7 @@ func (f fma) toFloat(x op) op {
 	return f.do(f.g.VSUBPD, f.seldom("magic"), f.plus(x, f.seldom("magic")))
 }
 
-// leave takes ⌊(x + 1/2)/q⌋. That quotient is at least 1/2q > 2⁻⁵¹ from an integer,
+// toReduced takes ⌊(x + 1/2)/q⌋. That quotient is at least 1/2q > 2⁻⁵¹ from an integer,
 // and for |x| < 2q its two roundings move it by less.
 func (f fma) toReduced(x value) op {
 	x = f.within(x, 1.99)
@@ -143,7 +143,7 @@ func (f fma) product(a, b value) value {
 	return value{op: f.remainder(a.op, b.op, hi, k), bound: reducedBound + a.bound*b.bound*3/8}
 }
 
-// untrimmedBound is the most that product takes beside a reduced value.
+// firstOperandBound is the most that product takes beside a reduced value.
 const firstOperandBound = 5.98
 
 func (f fma) firstOperand(x value) op  { return f.within(x, firstOperandBound).op }

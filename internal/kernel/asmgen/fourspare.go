@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// roomy is Harvey's arithmetic where a factor may reach 16q, so that most reductions can go.
+// fourSpare is Harvey's arithmetic with four spare bits: a factor may reach 16q, so most reductions can go.
 type fourSpare struct {
 	tunedUnit
 	harvey
@@ -24,7 +24,7 @@ type tunedUnit interface {
 
 const factorBound = 16
 
-// newRoomy64 is AVX-512 for q < 2⁶⁰. A product stays below 4q, as its rough quotient leaves it.
+// newAVX512Q60 is AVX-512 for q < 2⁶⁰. A product stays below 4q, as its rough quotient leaves it.
 func newAVX512Q60(g *gen) field {
 	u := avx512Unit{zmm{g, 8}}
 	return fourSpare{tunedUnit: roughUnit{u}, harvey: newHarvey(u), forwardBound: 16, addableBound: 8, inverseBound: 8}
@@ -102,13 +102,16 @@ func (r fourSpare) product(a, b value) value {
 }
 
 func (r fourSpare) twiddleFrom(wR value) twiddle {
-	wR.dirty = r.garbage // from its second turn on
+	wR.dirty = r.garbage // from its second iteration on
 	return shoupFrom(r.m, r.toReduced(wR))
 }
 
 func (r fourSpare) forward(x, y value, w twiddle, next nextUse) (value, value) {
 	growth := r.inverseBound / 2 // the bound of a product
-	room := map[nextUse]float64{stored: r.forwardBound, accumulated: r.forwardBound - growth, added: factorBound - growth, multiplied: factorBound, shuffled: factorBound}
+	room := map[nextUse]float64{
+		stored: r.forwardBound, accumulated: r.forwardBound - growth,
+		added: factorBound - growth, multiplied: factorBound, shuffled: factorBound,
+	}
 	x = r.within(x, room[next]-growth)
 	t := r.mul(y, w)
 	return r.sum(x, t), r.difference(x, t)

@@ -1,23 +1,21 @@
 package main
 
-import (
-	"fmt"
-)
+import "fmt"
 
-// This file is the kernels of kernel.Edge: three truncated layers of block 0 or 1, in registers.
+// This file is the kernels of kernel.FusedTop: three truncated layers of block 0 or 1, in registers.
 
-// edgeRows is kernel.EdgeRows.
+// fusedRows is kernel.FusedRows.
 const fusedRows = 8
 
-// The multipliers that kernel.Edge has for each block.
+// The multipliers that kernel.FusedTop has for each block.
 const (
 	forwardTwiddle = iota
 	inverseTwiddle
-	crossTwiddle // and then its half and its quarter
+	crossTwiddle // −w, and then its half and its quarter
 	twiddleKinds = crossTwiddle + 3
 )
 
-// An edge emits one of those kernels.
+// A fusedTop emits the kernels of one direction.
 type fusedTop struct {
 	direction
 	constants mem
@@ -27,7 +25,7 @@ func (e fusedTop) constant(j, kind int) twiddle {
 	return constAt(e.field, e.constants, j*twiddleKinds+kind)
 }
 
-// twiddlesOf returns those of the layers of block j.
+// twiddlesOf returns the twiddles of the layers of block j.
 func (e fusedTop) twiddlesOf(j, kind int) func(layer, block int) twiddle {
 	return func(layer, block int) twiddle {
 		// Among integers, the reductions that a product by 1 spares cost as much as it does.
@@ -53,10 +51,10 @@ func (e fusedTop) loop(body func(e fusedTop, in, out rows)) {
 	})
 }
 
-// edgeArguments follow the matrices.
+// fusedArguments follow the matrices.
 const fusedArguments = " []uint64, stride, width int, constants []Const, p *params)"
 
-// split emits the first n rows of block j, from z rows of coefficients. The last of those has a place of its own.
+// forwardKernel emits the first n rows of block j, from z rows of coefficients. Row z−1 is in the argument last.
 func (e fusedTop) forwardKernel(name string, j, z, n int) {
 	g := e.g
 	g.kernel(name, "(dst, src, last"+fusedArguments, func() {
@@ -80,7 +78,7 @@ func (e fusedTop) forwardKernel(name string, j, z, n int) {
 	})
 }
 
-// join undoes the first n rows of block j in place. The other matrix has its further coefficients.
+// inverseKernel emits the inverse layers on the first n rows of block j, in place in dst. src has its further coefficients.
 func (e fusedTop) inverseKernel(name string, j, n int) {
 	e.g.kernel(name, "(dst, src"+fusedArguments, func() {
 		e.loop(func(e fusedTop, in, out rows) {
@@ -103,7 +101,7 @@ func (e fusedTop) inverseKernel(name string, j, n int) {
 	})
 }
 
-// recover is walker.recoverFrom of package fft, which explains it, for a tail of 1/2^halvings.
+// recover is recoverFrom of package fft, which explains it. The coefficients from n on count 1/2^halvings times.
 func (e fusedTop) recover(x []value, j, n, halvings int) {
 	if n == len(x) {
 		e.across(x, e.twiddlesOf(j, inverseTwiddle), 0, stored)
@@ -122,8 +120,8 @@ func (e fusedTop) recover(x []value, j, n, halvings int) {
 	}
 	for i := from; i < min(n, half); i++ {
 		u := shrunk(lo[i])
-		hi[i] = e.sum(u, e.mul(hi[i], e.constant(j, crossTwiddle+halvings)))
-		lo[i] = e.sum(hi[i], u)
+		hi[i] = e.sum(u, e.mul(hi[i], e.constant(j, crossTwiddle+halvings))) // hi′ = lo − w·hi/2^halvings
+		lo[i] = e.sum(hi[i], u)                                              // lo′ = lo + hi′
 	}
 	if n > half {
 		e.recover(hi, 2*j+1, n-half, 0)

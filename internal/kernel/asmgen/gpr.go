@@ -1,8 +1,6 @@
 package main
 
-import (
-	"github.com/mmcloughlin/avo/reg"
-)
+import "github.com/mmcloughlin/avo/reg"
 
 // gpr is the general registers, as vectors of one lane. They are few, so
 // constants stay in memory.

@@ -1,6 +1,6 @@
 package main
 
-// multiplier is the part of Harvey's arithmetic that depends on the hardware.
+// shoupUnit is the part of Harvey's arithmetic that depends on the hardware.
 // R is 2³², 2⁵² or 2⁶⁴, and at least 2q.
 type shoupUnit interface {
 	vectors
@@ -13,7 +13,7 @@ type shoupUnit interface {
 }
 
 // harvey is the lazy arithmetic of Harvey's "Faster arithmetic for
-// number-theoretic transforms". Wide is [0, 4q) and narrow is [0, 2q), with 4q < R.
+// number-theoretic transforms". The forward range is [0, 4q) and the inverse range [0, 2q), with 4q < R.
 type harvey struct {
 	reduced
 	m shoupUnit
@@ -80,7 +80,7 @@ func (h harvey) mulMod(a, b op) op           { return h.toReduced(h.inInverse(mo
 
 func (h harvey) twiddleFrom(wR value) twiddle { return shoupFrom(h.m, h.toReduced(wR)) }
 
-// shoupFrom makes a twiddle from r = w·R mod q. As w·R = c·q + r, modulo R that gives
+// shoupFrom makes a twiddle from r = w·R mod q. As w·R = c·q + r, the residue modulo R gives
 // c, and then w = ⌈c·q/R⌉ because 0 < r < R.
 func shoupFrom(m shoupUnit, r op) twiddle {
 	q, one := m.constant("q"), m.constant("one")
@@ -115,7 +115,7 @@ func (h harvey) inverse(x, y value, w twiddle, next nextUse) (value, value) {
 	return h.inInverse(sum), t
 }
 
-// firstTwo needs no reduction: four values below q add up to a wide one.
+// firstTwo needs no reduction: four values below q add up to less than 4q.
 func (h harvey) firstTwo(x [4]op, i twiddle) [4]value {
 	m, q, twoQ := h.m, h.m.constant("q"), h.m.constant("twoQ")
 	even, odd := m.plus(x[0], x[2]), m.plus(x[1], x[3])

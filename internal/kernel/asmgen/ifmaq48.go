@@ -2,7 +2,7 @@ package main
 
 import "fmt"
 
-// roomy52 is IFMA for q < 2⁴⁸. Three layers need one or two reductions in place of twelve.
+// ifmaQ48 is IFMA for q < 2⁴⁸. Three layers need one or two reductions in place of twelve.
 //
 // Only a factor must not be negative, and a product or a reduction can start from any multiple of q
 // for nothing. So the butterflies track both ends of a range, and seldom add q to make a difference positive.

@@ -6,9 +6,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// This file is the transpositions of a matrix with a side of 2 or 3. The other has a vector or more.
+// This file is the transpositions of a matrix with a side of 2 or 3. The other side has a vector or more.
 
-// weaveKernels emits weave, from so many long rows to short ones without gaps, and unweave, which undoes it.
+// interleaveKernels emits interleave, from count long rows to short ones without gaps, and its inverse, deinterleave.
 func interleaveKernels(u zmm, count int) {
 	g, lanes := u.g, u.lanes()
 	for _, name := range []string{"interleave", "deinterleave"} {

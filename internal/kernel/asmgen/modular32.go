@@ -1,15 +1,15 @@
 package main
 
-// This file is those kernels of kernel.Ring32 that do arithmetic modulo q.
+// This file is the kernels of kernel.Ring32 that do arithmetic modulo q.
 
-// A ring32 is 32-bit lanes with such an arithmetic.
+// A ring32 is 32-bit lanes with arithmetic modulo q.
 type ring32 struct {
 	unit32
 	modular
 	productReducer
 }
 
-// A reducer divides the first and the second products by R, modulo q.
+// A productReducer divides the first and the second products by R, modulo q.
 type productReducer interface {
 	reduceFully(first, second op) op
 	// reduce may leave a value that can only be multiplied, by a fully reduced one.
@@ -39,7 +39,7 @@ func (m ring32) productOfThree(a, b, c factor) (first, second op) {
 	return m.products(m.factorOf(m.reduce(m.products(a, b))), c)
 }
 
-// tightRing32Kernels emits them again for q < 2³¹, where a sum cannot overflow and Shoup's product fits.
+// ring32Q31Kernels emits the modular kernels for q < 2³¹, where a sum cannot overflow and Shoup's product fits.
 func ring32Q31Kernels(g *gen, u dwords) {
 	modular32Kernels(g, ring32{u.dwordUnit, newOneSpare(u, tuning{}), u})
 }

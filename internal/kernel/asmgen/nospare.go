@@ -1,6 +1,6 @@
 package main
 
-// A fullRing is arithmetic modulo a q that may fill a lane.
+// A noSpareRing is arithmetic modulo a q that may fill a lane.
 type noSpareRing interface {
 	twiddleOf(w, c op) twiddle
 	addMod(a, b op) op
@@ -14,7 +14,7 @@ type noSpareRing interface {
 	unreduced(x op) op
 }
 
-// full is a field with no bit to spare, so nothing is lazy.
+// noSpare is a field with no bit to spare, so nothing is lazy.
 type noSpare struct {
 	vectors
 	noSpareRing
@@ -61,7 +61,7 @@ func unreducedByTopBit(u integers, both func(a, b op) op, x op) op {
 	return both(x, u.minus(u.constant("qLess1"), x))
 }
 
-// fullWords is Montgomery's arithmetic on one word, for any odd q. A twiddle is w·R, and its companion w·R/q mod R.
+// montgomery64 is Montgomery's arithmetic on one word, for any odd q. A twiddle is w·R, and its companion w·R/q mod R.
 type montgomery64 struct{ u wordUnit }
 
 // A wordUnit is the general registers.

@@ -1,7 +1,7 @@
 package main
 
-// tight is Harvey's arithmetic with one spare bit in place of two: 2q < R. Wide is
-// [0, 2q) and narrow is fully reduced.
+// oneSpare is Harvey's arithmetic with one spare bit in place of two: 2q < R. The forward
+// range is [0, 2q) and the inverse range [0, q).
 type oneSpare struct {
 	shoupUnit
 	reduced

@@ -41,7 +41,7 @@ func powerRows(g *gen, m ring32) {
 	})
 }
 
-// A gatherer can look up a word for each lane.
+// A gatherUnit can look up a word for each lane.
 type gatherUnit interface {
 	dwordUnit
 	gather(table reg.Register, index op) op

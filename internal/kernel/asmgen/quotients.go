@@ -47,7 +47,7 @@ func (c chains) putBack() {
 	}
 }
 
-// quotientKernels emits the kernels of kernel.Ring32.Quotients and WeighedSum, which describe them.
+// quotientKernels emits the kernels of kernel.Ring32.Quotients and WeightedSum, which describe them.
 func quotientKernels(g *gen, m ring32) {
 	chainKernel := func(name string, backwards bool, step func(x factor, k mem, chain factor) (newX op)) {
 		g.kernel(name, "(x, k, powers, chains []uint32, p *params)", func() {

@@ -2,11 +2,11 @@ package main
 
 import "fmt"
 
-// A network emits a small DFT on loose values. Its methods take pointers, so that a
+// A network emits a small DFT in the radix range. Its methods take pointers, so that a
 // value that had to be reduced for one sum stays so for the next.
 type network struct {
 	field
-	// constant loads one of those that kernel.RadixConstants lists.
+	// constant loads multiplier i of kernel.Field.RadixConstants.
 	constant func(i int) twiddle
 }
 

@@ -40,7 +40,7 @@ type unit32 interface {
 }
 
 // montgomery32 is arithmetic modulo q < 2³² with R = 2³². Products need an odd
-// q. A twiddle is w·R mod q, and its companion is that over q, modulo R.
+// q. A twiddle is w·R mod q, and its companion is w·R/q mod R.
 type montgomery32 struct {
 	unit32
 	g *gen
@@ -74,7 +74,7 @@ func (m montgomery32) reduceFully(first, second op) op {
 }
 
 // ring32Kernels emits everything for 32-bit lanes. Apart from the ring
-// operations, they leave a partial vector to their Go twins.
+// operations, they leave a partial vector to their portable versions.
 func ring32Kernels(g *gen, u unit32) {
 	lanes64 := u.lanes() / 2
 	word := func(name string) op { return u.splat(g.arg(g.Param(name))) }

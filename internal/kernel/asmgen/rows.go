@@ -45,7 +45,7 @@ func (r rows) advance(g *gen, bytes op) {
 	}
 }
 
-// columns runs body on so many bytes of each row at a time, until the top row reaches end.
+// columns runs body on the given bytes of each row at a time, until the top row reaches end.
 func (r rows) columns(g *gen, bytes int, end op, body func()) {
 	g.Label("column")
 	body()

@@ -28,7 +28,8 @@ func latency(opcode string) int {
 	for _, class := range []struct {
 		prefix string
 		cycles int
-	}{{"VPERMT2", 5}, {"VF", 4}, {"VPMADD", 4}, {"VPMUL", 3}, {"VMUL", 3}, {"VADD", 3}, {"VSUB", 3}, {"VROUND", 3}, {"VPERM2", 3}, {"VMOV", 0}, {"VPBROADCAST", 0}, {"VBROADCAST", 0}, {"VALIGN", 5}, {"V", 2},
+	}{{"VPERMT2", 5}, {"VF", 4}, {"VPMADD", 4}, {"VPMUL", 3}, {"VMUL", 3}, {"VADD", 3}, {"VSUB", 3}, {"VROUND", 3}, {"VPERM2", 3},
+		{"VMOV", 0}, {"VPBROADCAST", 0}, {"VBROADCAST", 0}, {"VALIGN", 5}, {"V", 2},
 		{"load", 0}, {"store", 0}, {"splat", 0}, {"fml", 4}, {"frint", 3}, {"mls", 4}, {"umull", 3}} {
 		if strings.HasPrefix(opcode, class.prefix) {
 			return class.cycles

@@ -9,10 +9,10 @@ import (
 
 // This file is the products that add up their terms one by one.
 
-// sumsKernel emits sixteen sums of products of values of so many bits, low[k] + 2³²·high[k] = Σ a[i]·b[len(a)−1−i+k].
-// The sums of as many turns as burst says do not overflow. The results are below 2³³·len(a).
+// sumsKernel emits sixteen sums of products of values of 16 or 32 bits, low[k] + 2³²·high[k] = Σ a[i]·b[len(a)−1−i+k].
+// The sums of as many iterations as burst says do not overflow. The results are below 2³³·len(a).
 //
-// With 16 bits a turn takes four terms: each word has its own value and three neighbours, as quadsKernel leaves them.
+// With 16 bits an iteration takes four terms: each word has its own value and three neighbours, as quadsKernel leaves them.
 func sumsKernel(g *gen, u ymm, bits int) {
 	g.kernel(fmt.Sprint("sums", bits), "(low, high *[16]uint64, a, b []uint64, burst int)", func() {
 		a, left, b := g.base("a"), g.length("a"), g.base("b")
@@ -83,7 +83,7 @@ func quadsKernel(g *gen, u ymm) {
 }
 
 // terms returns where coefficient t of a product begins in a, and how many terms there are in it
-// and the following ones, so many in all. The arguments a and b are its operands.
+// and the next together−1 coefficients. The arguments a and b are its operands.
 func terms(g *gen, t reg.Register, together int) (first, count reg.Register) {
 	first, count = g.GP64(), g.GP64()
 	zero := g.GP64()

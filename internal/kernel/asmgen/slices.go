@@ -7,7 +7,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// whole loops over the whole vectors, of so many lanes, in n lanes, with i the first lane of each.
+// eachVector loops over the whole vectors in n lanes, with i the first lane of each.
 // It leaves the number of lanes left over in n.
 func eachVector(g *gen, lanes int, n reg.Register, body func(i reg.Register)) (end reg.Register) {
 	i, last := g.GP64(), g.GP64()
@@ -145,7 +145,9 @@ func lazyKernels(g *gen, f field) {
 	}
 	if floats, ok := f.(fma); ok {
 		elementwise(g, f, "toLazy", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fromReduced(in[0]).op) })
-		elementwise(g, f, "center", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(floats.within(f.inRadix(in[0]), centeredBound).op) })
+		elementwise(g, f, "center", "dst", "x", "", func(in []op, _ []twiddle) []op {
+			return ops(floats.within(f.inRadix(in[0]), centeredBound).op)
+		})
 		elementwise(g, f, "addCentered", "dst", "x y", "", func(in []op, _ []twiddle) []op {
 			return ops(floats.within(f.sum(f.inInverse(in[0]), f.inInverse(in[1])), centeredBound).op)
 		})
@@ -182,12 +184,12 @@ func lazyKernels(g *gen, f field) {
 	})
 }
 
-// lazySums emits the sums of narrow values, which are loose.
+// lazySums emits the sums that go from the inverse range to the radix range.
 func lazySums(g *gen, f field) {
 	n := network{field: f}
 	term := func(x op) *value {
-		inInverse := f.inInverse(x)
-		return &inInverse
+		v := f.inInverse(x)
+		return &v
 	}
 	elementwise(g, f, "addLazy", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(n.add(term(in[0]), term(in[1])).op) })
 	if _, isReduced := f.(noSpare); isReduced || f.laneBytes() != 8 {

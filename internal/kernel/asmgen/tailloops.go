@@ -8,17 +8,17 @@ import (
 
 // This file is the loops of the tails.
 
-// lines are some of the cache lines of a turn: one, and then others with so many skipped before each. The zero value is all.
+// lines are some of the cache lines of an iteration: line first, and then every (skipped+1)th. The zero value is all.
 type lines struct{ first, skipped int }
 
-// A sweep is one of the loops of a tail over all its blocks.
+// A tailLoop is one of the loops of a tail over all its blocks.
 type tailLoop struct {
 	direction
 	ending
 	index, count int
 }
 
-// emit takes what is known of the vectors that the sweep before left in a block, and returns the same for this one.
+// emit takes what is known of the vectors that the loop before left in a block, and returns what this loop leaves.
 func (s tailLoop) emit(steps []tailStep, before []value) (after []value) {
 	g, layers, blocks := s.g, s.tune.tail, s.tune.blocks
 	start, end := g.base("x"), g.length("x")
@@ -71,7 +71,7 @@ func (s tailLoop) emit(steps []tailStep, before []value) (after []value) {
 	return after
 }
 
-// fetchAhead fetches the sweep's share of so many bytes, as far on from start as the argument says.
+// fetchAhead fetches the loop's share of the bytes of an iteration, as far on from start as the argument ahead says.
 func (s tailLoop) fetchAhead(start reg.Register, bytes int) {
 	g := s.g
 	if s.lanes() == 1 {

@@ -7,21 +7,21 @@ import (
 
 // This file is the last pass of a transform, which goes on inside the vectors.
 
-// An ending is how a tail leaves its values: whether in order, their fate after the last forward layer, and what is stored of them.
+// An ending is how a tail leaves its values: whether in order, their use after the last forward layer, and what is stored of them.
 type ending struct {
 	ordered bool
 	last    nextUse
 	finish  func(value) op
-	// factors, if not nil, makes an inverse tail start from the product of x and another argument.
+	// withProduct, if not nil, makes an inverse tail start from the product of x and another argument.
 	withProduct productInTail
 	fetches     lines
 }
 
-// A block is one of those in a turn of a tail.
+// A block is one block in an iteration of a tail.
 type block struct {
-	index int // within the turn
+	index int // within the iteration
 	x     []value
-	// level is the twiddles of the turn in a layer, and factor loads a vector of the other argument.
+	// level is the twiddles of the iteration in a layer, and factor loads a vector of the other argument.
 	level  func(layer int) mem
 	factor func(i int) op
 }
@@ -49,7 +49,7 @@ func mix(x []value, shuffle func(int, op, op) (op, op), step int) {
 }
 
 // insideSteps returns a step for each layer between the lanes of a vector, from the top down. They take two vectors at a time.
-// Unless ordered, the values stay as the last layer has them, and may be quartics.
+// Unless ordered, the values stay as the last layer has them, and may be blocks of four coefficients.
 func (d direction) insideSteps(e ending) (steps []tailStep) {
 	layers := log2(d.lanes())
 	if _, _, ok := blocksOf4In(d.field); ok && !e.ordered {
@@ -117,7 +117,7 @@ func (d direction) tail(name string, e ending) {
 	})
 }
 
-// tailKernels emits those of both directions, numbered as kernel.Order.
+// tailKernels emits the tails of both directions, numbered as kernel.Order.
 func tailKernels(g *gen, f field, name string, t tuning) {
 	forward, inverse := direction{f, g, false, t}, direction{f, g, true, t}
 	endings := []ending{{finish: forward.out}, {ordered: true, finish: f.toReduced}}

@@ -3,7 +3,7 @@ package main
 import "github.com/mmcloughlin/avo/reg"
 
 // This file is the kernels between rows of 32-bit residues modulo p and a tile modulo q < 2⁵⁰.
-// kernel.Field.LiftRows and LowerRows describe them.
+// kernel.LiftRows and ReduceRows describe them.
 
 // A floatUnit is 64-bit lanes that can hold float64 too.
 type floatUnit interface {
@@ -60,7 +60,7 @@ func tileKernels(g *gen, f field) {
 		eachTileVector(g, f, func(inTile, inRow mem) {
 			x := toFloat(f.mul(f.inRadix(f.load(inTile)), w))
 			g.VFNMADD231PD(f.constant("qFloat"), u.round(toNearest, u.do(g.VMULPD, f.constant("qInvFloat"), x)), x)
-			// As in fma.leave: (x + 1/2)/p is at least 1/2p from an integer, and |x| < 2⁴⁹.
+			// As in fma.toReduced: (x + 1/2)/p is at least 1/2p from an integer, and |x| < 2⁴⁹.
 			shifted := u.do(g.VADDPD, f.constant("magic"), x)
 			g.VFMADD213PD(halfPInv, pInv, x)
 			g.VFNMADD231PD(p, u.round(toBelow, x), shifted)

@@ -65,7 +65,7 @@ const equal, greater = 0, 6
 // reduceTinySum returns a sum of products modulo q, given it modulo 2⁶⁴ and the sum of their high halves.
 //
 // The high part is an exact float below 2⁶⁷. Its quotient is rough, but the remainder is below 2³², and so exact.
-// With the low part it is below 2³⁶, and the rest is as in fma.leave.
+// With the low part it is below 2³⁶, and the rest is as in fma.toReduced.
 func reduceTinySum(u zmm, sum, high op) op {
 	g := u.g
 	two32 := g.hoist("two32", func() op {

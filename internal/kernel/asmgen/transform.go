@@ -13,7 +13,7 @@ type direction struct {
 	tune    tuning
 }
 
-// bytes returns the size of so many vectors.
+// bytes returns the size of a number of vectors.
 func (d direction) bytes(vectors int) int { return vectors * d.lanes() * d.laneBytes() }
 
 // twiddles returns the twiddles of the top layers of block j, from the given layer on, by layer and block within it.
@@ -69,8 +69,8 @@ func (d direction) butterfly(x, y value, w twiddle, next nextUse) (value, value)
 	return d.forward(x, y, w, next)
 }
 
-// across emits the layers of butterflies between the vectors x, but for those
-// already done. The fate of the results is last: if shuffled, they go on through all the layers inside.
+// across emits the layers of butterflies between the vectors x, from layer
+// done on. last is the use of the results: if shuffled, they go on through all the layers inside.
 func (d direction) across(x []value, w func(layer, block int) twiddle, done int, last nextUse) {
 	layers := bits.Len(uint(len(x))) - 1
 	for step := done; step < layers; step++ {
@@ -126,7 +126,7 @@ func (d direction) prepared(x value, place, half int, last nextUse) value {
 }
 
 // fetch reads some lines ahead in each row. The hardware alone falls behind on
-// so many streams, once they come from beyond L2.
+// this number of streams, once they come from beyond L2.
 func (d direction) fetch(r rows, count int) {
 	for i := 0; i < count && d.bytes(1) >= 32; i++ {
 		d.g.PREFETCHT0(r.row(i).Offset(512))
@@ -194,7 +194,7 @@ func (d direction) twist() {
 		r.columns(g, d.bytes(1), end, func() {
 			d.repeat(1, func(int) {
 				w := d.twiddleFrom(d.copyOf(power))
-				// The next turn waits for this, so it goes first.
+				// The next iteration waits for this, so it goes first.
 				assign(g, power.op, d.toInverse(d.mul(power, constArg(g, d, "step"))))
 				for i := range 8 {
 					d.store(d.toInverse(d.mul(d.in(r.row(i)), w)), r.row(i))

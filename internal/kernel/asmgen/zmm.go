@@ -96,7 +96,7 @@ func (u zmm) signs(x op) reg.Register {
 	return bits
 }
 
-// indices returns so many vectors of a table of lanes, whose entry i is order(i).
+// indices returns the vectors of a table of lanes, whose entry i is order(i).
 func (u zmm) indices(name string, vectors int, order func(i int) int) (indices []op) {
 	table := operand.NewDataAddr(operand.NewStaticSymbol(name), 0)
 	if !u.g.hasGlobal(name) {
