@@ -90,7 +90,7 @@ func statusBytes(t *testing.T, key string) uint64 {
 // runtimeReserve is the least that the library leaves to the Go runtime.
 const runtimeReserve = 64 << 20
 
-// leaveRoom sets ulimit -d or -v so that the process can grow by so many bytes beyond the runtime's reserve.
+// leaveRoom sets ulimit -d or -v so that the process can grow by the given bytes beyond the runtime's reserve.
 func leaveRoom(t *testing.T, resource int, bytes uint64) {
 	var limit unix.Rlimit
 	require.NoError(t, unix.Getrlimit(resource, &limit))

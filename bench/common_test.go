@@ -27,7 +27,7 @@ func eachField(b *testing.B, run func(b *testing.B, q uint64)) {
 	eachSet(b, 64, []int{63, goldilocks, 62, 60, 50, 48}, run)
 }
 
-// eachField32 is the same for 32-bit words.
+// eachField32 runs a benchmark on each set of kernels for 32-bit words.
 func eachField32(b *testing.B, run func(b *testing.B, q uint64)) {
 	b.Run("words=32", func(b *testing.B) { eachSet(b, 32, []int{32, 31, 30}, run) })
 }

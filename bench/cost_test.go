@@ -87,18 +87,18 @@ func memoryCosts(b *testing.B) {
 		}
 	})
 	f, r := kernel.NewField[uint64](prime(b, 50, 2)), kernel.NewRing32(largest32)
-	far, near := memory.Huge[uint64](words), memory.Huge[uint64](fft.MaxRun)
+	large, inL1 := memory.Huge[uint64](words), memory.Huge[uint64](fft.MaxRun)
 	eachRun := func(visit func(run []uint64)) func() {
 		return func() {
-			for run := range slices.Chunk(far, fft.MaxRun) {
+			for run := range slices.Chunk(large, fft.MaxRun) {
 				visit(run)
 			}
 		}
 	}
-	compare(b, "FarWordNanos", cost.FarWordNanos, words, eachRun(func(run []uint64) { f.Plus(run, run, near) }))
+	compare(b, "FarWordNanos", cost.FarWordNanos, words, eachRun(func(run []uint64) { f.Plus(run, run, inL1) }))
 	compare(b, "LastCacheNanos", cost.LastCacheNanos, cost.LastCacheWords/2, func() {
-		for run := range slices.Chunk(far[:cost.LastCacheWords/2], fft.MaxRun) {
-			f.Plus(run, run, near)
+		for run := range slices.Chunk(large[:cost.LastCacheWords/2], fft.MaxRun) {
+			f.Plus(run, run, inL1)
 		}
 	})
 	compare(b, "RereadNanos", cost.RereadNanos, 2*words, eachRun(func(run []uint64) { r.CountZeros(memory.Cast[uint32](run)) }))

@@ -53,10 +53,10 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 		run(fmt.Sprint("radix", radix), math.Log2(float64(radix))*float64(radix*width)/inL1, func() { f.Step(x[inL1/2:], x, step) })
 	}
 
-	if edge := f.NewFusedTop([kernel.FusedRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}, [kernel.FusedRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}); edge != nil {
+	if top := f.NewFusedTop([kernel.FusedRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}, [kernel.FusedRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}); top != nil {
 		const rows, width = 13, inL1 / 16
-		run("splitEdge", 4*rows/16.0, func() { edge.Forward(x, x, x[(kernel.FusedInputs(rows)-1)*width:], rows, width, width) })
-		run("joinEdge", 3*rows/16.0, func() { edge.Inverse(x, rows, width, width) })
+		run("fusedForward", 4*rows/16.0, func() { top.Forward(x, x, x[(kernel.FusedInputs(rows)-1)*width:], rows, width, width) })
+		run("fusedInverse", 3*rows/16.0, func() { top.Inverse(x, rows, width, width) })
 	}
 
 	powers := new([16]T)

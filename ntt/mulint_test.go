@@ -43,11 +43,11 @@ func randomInt(rng *rand.Rand, n int) *big.Int {
 func requireMulInt(t *testing.T, x, y *big.Int, threads int) {
 	t.Helper()
 	want, first, second := new(big.Int).Mul(x, y), new(big.Int).Set(x), new(big.Int).Set(y)
-	roomy := new(big.Int).Lsh(big.NewInt(-1), uint(want.BitLen()+200)).Set(x)
+	withCapacity := new(big.Int).Lsh(big.NewInt(-1), uint(want.BitLen()+200)).Set(x)
 	if x == y {
-		second, y = first, roomy
+		second, y = first, withCapacity
 	}
-	for i, c := range [][3]*big.Int{{nil, x, y}, {roomy, roomy, y}, {second, first, second}} {
+	for i, c := range [][3]*big.Int{{nil, x, y}, {withCapacity, withCapacity, y}, {second, first, second}} {
 		multiply := MulInt
 		if threads > 1 && i < 2 {
 			ctx := []context.Context{t.Context(), context.WithoutCancel(t.Context())}[i]

@@ -114,7 +114,7 @@ func (c *contest) transforms62() error {
 	})
 }
 
-// portable sets the Go twins beside lattigo, which is plain Go too.
+// portable sets the portable kernels beside lattigo, which is plain Go too.
 func (c *contest) portable() error {
 	q, err := modarith.PrimeBelow(1<<60, 1<<30)
 	for log := 10; log <= min(20, c.maxLog) && err == nil; log += 2 {

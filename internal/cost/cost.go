@@ -27,7 +27,7 @@ func ButterflyNanos(set kernel.Set) float64 {
 	}[set]
 }
 
-// WordButterflyNanos is the same for the set that the active back end has modulo q, on words of 32 or 64 bits.
+// WordButterflyNanos is [ButterflyNanos] for the set that the active back end has modulo q, on words of 32 or 64 bits.
 func WordButterflyNanos(wordBits int, q uint64) float64 {
 	return ButterflyNanos(kernel.Active().SetFor(wordBits, q))
 }
@@ -61,7 +61,7 @@ const (
 	TouchNanos = 0.5
 	// FarWordNanos is for a word to come from main memory and go back.
 	FarWordNanos = 0.28
-	// LastCacheNanos is the same for the last cache.
+	// LastCacheNanos is for a word to come from the last cache and go back.
 	LastCacheNanos = 0.09
 	// StripNanos is to copy a word into a strip and out again, in cache.
 	StripNanos = 0.25
@@ -77,9 +77,9 @@ const (
 	PackNanos = 0.2
 	// Term16Nanos is for a term of a schoolbook product, in vectors and four to a word.
 	Term16Nanos = 0.029
-	// Term32Nanos is for one in vectors, modulo less than 2³².
+	// Term32Nanos is for a term of a schoolbook product in vectors, modulo less than 2³².
 	Term32Nanos = 0.068
-	// Term64Nanos is for a term of any other.
+	// Term64Nanos is for a term of a schoolbook product on whole words.
 	Term64Nanos = 0.45
 	// BigTermNanos is for a term of 64 by 64 bits in the schoolbook product of math/big.
 	BigTermNanos = 0.47
@@ -89,7 +89,7 @@ const (
 	TransposeNanos = 2
 )
 
-// TripNanos returns the time for a word to come into the nearer caches and go back, if it is one of so many.
+// TripNanos returns the time for a word to come into L2 and go back, in a loop over the given words.
 func TripNanos(words uint64) float64 {
 	switch {
 	case words <= NearWords:
@@ -102,7 +102,7 @@ func TripNanos(words uint64) float64 {
 
 // Times for each call, whatever its size.
 const (
-	// KernelCallNanos is to call a leaf loop.
+	// KernelCallNanos is to call a kernel.
 	KernelCallNanos = 8
 	// FilterRunNanos is to start a run of V.
 	FilterRunNanos = 100

@@ -4,7 +4,7 @@ package cost
 const (
 	// LoadButterflies is to lift a value, or to fold and reduce it.
 	LoadButterflies = 2
-	// RecombineButterflies is its part of the CRT, for each prime q.
+	// RecombineButterflies is for the CRT of a value, for each prime q.
 	RecombineButterflies = 4
 )
 
@@ -20,7 +20,7 @@ const RegroupOverhead = 1.2
 // ExtraLayers is the twists, the pointwise product and the scaling, in layers of a transform.
 const ExtraLayers = 4
 
-// TruncationLayers is the passes along the edge of a truncated transform, in layers.
+// TruncationLayers is the cross butterflies of a truncated transform, in layers.
 const TruncationLayers = 1
 
 // The trips through memory in one transform of a convolution.
@@ -49,9 +49,9 @@ const (
 	ChirpRowProducts = 4
 	// InputProducts is for the input stage of package bernoulli.
 	InputProducts = 3
-	// RecoveryProducts is for its recovery stage.
+	// RecoveryProducts is for the recovery stage of package bernoulli.
 	RecoveryProducts = 5
-	// FinishProducts is to divide, weigh and scan one of its outputs.
+	// FinishProducts is to divide, weigh and scan one output of package bernoulli.
 	FinishProducts = 9
 )
 
@@ -80,11 +80,11 @@ const (
 	TransformLoops = 3
 	// SearchShare is the part of a typical prime that goes on its indices.
 	SearchShare = 0.9
-	// IrregularSearchShare is the same for a prime that is expected to have pairs.
+	// IrregularSearchShare is the part that goes on the indices of a prime that is expected to have pairs.
 	IrregularSearchShare = 0.85
 	// ResidueShare is the part of the check of a pair that goes on B_r.
 	ResidueShare = 0.05
-	// IwasawaShare is the part that goes on the Iwasawa invariants.
+	// IwasawaShare is the part of the check of a pair that goes on the Iwasawa invariants.
 	IwasawaShare = 0.33
 	// SetUpUnits is the set-up of a prime, in units of p.
 	SetUpUnits = 10_000

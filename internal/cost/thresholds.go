@@ -5,13 +5,13 @@ package cost
 const (
 	// ScalarTerms is the most terms of a product that are not worth a copy into vectors.
 	ScalarTerms = 12
-	// ShortQuadTerms is the most that are not worth packing four to a word.
+	// ShortQuadTerms is the most terms of a product that are not worth packing four to a word.
 	ShortQuadTerms = 40 * 40
-	// ShortWordTerms is the most for which a schoolbook product on whole words is sure to be best.
+	// ShortWordTerms is the most terms for which a schoolbook product on whole words is sure to be best.
 	ShortWordTerms = 48 * 48
 	// SchoolbookTerms is the longest short operand that never needs a transform.
 	SchoolbookTerms = 16
-	// TransformTerms is the shortest that always does.
+	// TransformTerms is the shortest short operand that always needs a transform.
 	TransformTerms = 768
 	// LeastWindowTerms is the shortest window on a long operand that is worth its fixed costs.
 	LeastWindowTerms = 1 << 11
@@ -62,16 +62,16 @@ const (
 	VectorArrayValues = 256
 	// WholeShapeBytes is the size up to which a product is faster in place than by strips.
 	WholeShapeBytes = 8 << 20
-	// EdgedShapeBytes is the same where the top four layers take one pass.
+	// EdgedShapeBytes takes the place of WholeShapeBytes where the top four layers are fused.
 	EdgedShapeBytes = 128 << 20
-	// NearWords is the most words that stay in the nearer caches between two loops.
+	// NearWords is the most words that stay in L2 between two loops.
 	NearWords = 1 << 17
-	// LastCacheWords is the same for the last cache.
+	// LastCacheWords is the most words that stay in the last cache between two loops.
 	LastCacheWords = 1 << 21
 
 	// SharedBlockWords is the least block of a transform that is worth dividing between threads.
 	SharedBlockWords = 1 << 15
-	// SharedProductTerms is the same for the length of a product.
+	// SharedProductTerms is the least length of a product that is worth dividing between threads.
 	SharedProductTerms = 1 << 17
 	// MeetingWords is the words in whose time threads meet at the end of a loop.
 	MeetingWords = 1 << 15

@@ -36,16 +36,16 @@ func (p Policy) ForcesPrimes() bool { return p != AnyProof && p != WorstCase }
 
 // A Demand is what the primes of a product must do.
 type Demand struct {
-	// They need roots of unity of the orders 2^log and shortOrder. The second is
+	// The primes need roots of unity of the orders 2^Log and ShortOrder. The second is
 	// for the short axes, which can then stay cyclic.
 	Log        int
 	ShortOrder uint64
-	// A coefficient is a sum of so many terms. Each is a value of U, of size at
-	// most largestU, times one of V, of size at most largestV.
+	// A coefficient is a sum of Terms products. Each is a value of U, of size at
+	// most LargestU, times one of V, of size at most LargestV.
 	Terms, LargestU, LargestV float64
-	// Signed says that it is recovered around 0, and not from 0 up.
+	// Signed says that a coefficient is recovered around 0, and not from 0 up.
 	Signed bool
-	// Liftable says that V is residues modulo 2·largestV, which may be lifted at random.
+	// Liftable says that V is residues modulo 2·LargestV, which may be lifted at random.
 	Liftable bool
 }
 
@@ -61,7 +61,7 @@ func (d Demand) spanLog() float64 {
 // A Choice is primes that meet a demand.
 type Choice struct {
 	Primes []uint64
-	// Random says that they do so only if V is lifted at random.
+	// Random says that the primes suffice only if V is lifted at random.
 	Random bool
 }
 
@@ -77,7 +77,7 @@ func primeLimits(b kernel.Backend) []uint64 {
 }
 
 // Choices returns the fewest primes of each size that the policy allows on a back end.
-func (d Demand) Choices(policy Policy, backend kernel.Backend) (Choices []Choice) {
+func (d Demand) Choices(policy Policy, backend kernel.Backend) (choices []Choice) {
 	limits, spanLog := primeLimits(backend), d.spanLog()
 	switch policy {
 	case WordPrimes:
@@ -96,26 +96,26 @@ func (d Demand) Choices(policy Policy, backend kernel.Backend) (Choices []Choice
 		}
 		wanted := policy == RandomLift || policy == AnyProof && len(primes) > 1
 		if wanted && d.Liftable && randomLiftSuffices(float64(primes[0]), 2*d.LargestV, d.Terms, d.LargestU) {
-			Choices = append(Choices, Choice{primes[:1:1], true})
+			choices = append(choices, Choice{primes[:1:1], true})
 		} else {
-			Choices = append(Choices, Choice{primes, false})
+			choices = append(choices, Choice{primes, false})
 		}
 	}
-	return Choices
+	return choices
 }
 
 // randomLiftSuffices reports whether Hoeffding's inequality keeps all the
 // coefficients for one p, fewer than 2³³, inside (−q/2, q/2) except with
 // probability 2⁻¹⁰⁰. docs/algorithms.md has the proof.
 func randomLiftSuffices(q, p, terms, largestU float64) bool {
-	margin := q/2*(1-edgeShare) - terms*largestU*p/(1<<16)
+	margin := q/2*(1-spareShare) - terms*largestU*p/(1<<16)
 	exponent := 2 * margin * margin / (p * p * terms * largestU * largestU)
 	return margin > 0 && exponent > (100+33+1)*math.Ln2
 }
 
 // Cheapest returns the primes whose transforms take the least time on the active back end,
-// under the worst-case bound, and the size of their words. Those may have 32 bits only if
-// allowed. The span must be at most 2¹⁶⁰.
+// under the worst-case bound, and the size of their words. The words have 32 bits only if
+// allows32 is set. The span must be at most 2¹⁶⁰.
 func (d Demand) Cheapest(allows32 bool) (primes []uint64, wordBits int) {
 	nanos := func(primes []uint64, wordBits int) float64 {
 		return float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])

@@ -7,9 +7,10 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// An Modulus is any from 2 to 2⁶⁴, which is written 0. Add, Sub and Neg hold for that too.
+// A Modulus is any integer from 2 to 2⁶⁴, which is written 0. Add, Sub and Neg hold for 2⁶⁴ too.
 type Modulus struct{ word.Modulus }
 
+// NewModulus returns the modulus q, or 2⁶⁴ for 0.
 func NewModulus(q uint64) Modulus {
 	if q == 0 {
 		return Modulus{}

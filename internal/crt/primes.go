@@ -17,9 +17,9 @@ const maxPrimes = 4
 // UsualAxes is a multiple of the odd part of every usual short axis. One family of primes serves them all.
 const UsualAxes = 27 * 25 * 7 * 11 * 13
 
-// edgeShare of the range of the primes stays empty. That is far more than the rounding of the
+// spareShare of the range of the primes stays empty. That is far more than the rounding of the
 // logarithms here, and than [kernel.ReduceRows] needs.
-const edgeShare = 1e-9
+const spareShare = 1e-9
 
 // A family is the largest primes below limit that are 1 modulo step.
 type family struct{ limit, step uint64 }
@@ -66,7 +66,7 @@ func (f family) primes() []uint64 {
 // 2^spanLog, or nil if there are too few.
 func (f family) enough(spanLog float64) []uint64 {
 	primes := f.primes()
-	spanLog += 2 * edgeShare
+	spanLog += 2 * spareShare
 	for i, q := range primes {
 		spanLog -= math.Log2(float64(q))
 		if spanLog < 0 {

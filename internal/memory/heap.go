@@ -30,7 +30,7 @@ func New[T any](n int) (x []T, err error) {
 	return x, err
 }
 
-// Grow calls allocate, which takes up to so many bytes of the Go heap, if there is room
+// Grow calls allocate, which takes at most the given bytes of the Go heap, if there is room
 // for them. The error wraps [fault.ErrMemory].
 func Grow(bytes uint64, allocate func()) error {
 	if bytes >= smallRequest {
@@ -55,7 +55,7 @@ func Clone[T any](x []T) ([]T, error) {
 	return clone, err
 }
 
-// Destination returns the place for n results of a call that will take so many words of scratch. That is
+// Destination returns the place for n results of a call that will also take scratchWords. The place is
 // dst if it has that length; or, if it is empty, its capacity if that is enough, and else
 // new memory. The error wraps [fault.ErrLength] or [fault.ErrMemory].
 func Destination[T any](dst []T, n int, scratchWords uint64) ([]T, error) {

@@ -12,7 +12,7 @@ import (
 	"github.com/kummer/kummer/internal/fault"
 )
 
-// limitProcess allows the process so many bytes more of a resource than it holds,
+// limitProcess lets the process hold more bytes of a resource than it does now,
 // until the test ends.
 func limitProcess(t *testing.T, resource int, heldKey string, more uint64) {
 	t.Helper()

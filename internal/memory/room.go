@@ -68,7 +68,7 @@ func (r Room) less(bytes uint64) Room {
 	return r
 }
 
-// admit returns an error that wraps [fault.ErrMemory] if there is no room for so many bytes.
+// admit returns an error that wraps [fault.ErrMemory] if there is no room for the given bytes.
 func (r Room) admit(bytes uint64) error {
 	if bytes > r.Bytes {
 		return fmt.Errorf("%w: %s needed, and %s", fault.ErrMemory, Format(bytes), r)
@@ -85,7 +85,7 @@ func Available() Room {
 func systemRoom() Room { return systemAvailable().least(Room{addressSpace, "the address space"}) }
 
 // Check returns an error that wraps [fault.ErrMemory] unless there is room for all that a call
-// will hold at once: so many words from [New], which it takes first, and so many of scratch.
+// will hold at once: heapWords from [New], which it takes first, and scratchWords from [Get].
 func Check(heapWords, scratchWords uint64) error {
 	if heapWords+scratchWords < smallRequest/8 {
 		return nil
@@ -127,7 +127,7 @@ func orAfterCollection(check func() error) error {
 	return check()
 }
 
-// makeRoom returns an error that wraps [fault.ErrMemory] unless the process can grow by so many
+// makeRoom returns an error that wraps [fault.ErrMemory] unless the process can grow by the given
 // bytes now. It unmaps the idle scratch before it refuses.
 func makeRoom(bytes uint64) error {
 	if bytes < smallRequest {

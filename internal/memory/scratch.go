@@ -95,7 +95,7 @@ func (p *mappedPool) get(n uint64) (*Buffer, error) {
 	return b, nil
 }
 
-// reuse takes the smallest idle buffer that has n words and at most so many bytes, or returns nil.
+// reuse takes the smallest idle buffer that has n words and at most mostBytes, or returns nil.
 func (p *mappedPool) reuse(n, mostBytes uint64) (best *Buffer) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

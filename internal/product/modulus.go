@@ -14,7 +14,7 @@ type modulus struct {
 	crt.Modulus
 	schoolbook *kernel.Schoolbook
 	field      *kernel.Field[uint64]
-	// These are nil from 2³² on.
+	// field32 and ring32 are nil from 2³² on.
 	field32 *kernel.Field[uint32]
 	ring32  *kernel.Ring32
 }

@@ -38,31 +38,31 @@ func NewMultiplier[W kernel.Word](b []W, modulus uint64, uses ...Use) Multiplier
 }
 
 // Keep transforms b once for all its uses. Call Release after the last.
-func (f *Multiplier[W]) Keep() (err error) {
-	words := f.plan.keptWords(f.b)
+func (m *Multiplier[W]) Keep() (err error) {
+	words := m.plan.keptWords(m.b)
 	if words == 0 {
 		return nil
 	}
-	if f.buffer, err = memory.Get(words); err == nil {
-		f.plan.keep(parallel.Team{}, f.buffer.Words, f.b)
+	if m.buffer, err = memory.Get(words); err == nil {
+		m.plan.keep(parallel.Team{}, m.buffer.Words, m.b)
 	}
 	return err
 }
 
 // Release gives back the memory that Keep took.
-func (f *Multiplier[W]) Release() {
-	if f.buffer != nil {
-		f.buffer.Put()
-		f.buffer, f.plan.kept = nil, nil
+func (m *Multiplier[W]) Release() {
+	if m.buffer != nil {
+		m.buffer.Put()
+		m.buffer, m.plan.kept = nil, nil
 	}
 }
 
 // Times sets dst to the coefficients of a·b from the given one on, as one of the uses allows.
 // Coefficients past the end of the product are 0. dst may overlap a, but not b.
-func (f *Multiplier[W]) Times(dst, a []W, from int) (err error) {
-	exist := max(min(len(dst), Linear.Len(len(a), len(f.b))-from), 0)
+func (m *Multiplier[W]) Times(dst, a []W, from int) (err error) {
+	exist := max(min(len(dst), Linear.Len(len(a), len(m.b))-from), 0)
 	if exist > 0 {
-		err = f.plan.coefficients(parallel.Team{}, dst[:exist], a, f.b, from)
+		err = m.plan.coefficients(parallel.Team{}, dst[:exist], a, m.b, from)
 	}
 	clear(dst[exist:])
 	return err

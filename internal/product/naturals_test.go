@@ -27,7 +27,7 @@ func bigWords(seed uint64, n int) []big.Word {
 }
 
 // Only huge operands are cut into chunks of fewer bits by themselves. The lengths take a plain
-// transform, a truncated one, a short and a long excess, windows, and strips that threads share.
+// transform, a truncated one, a short and a long wrap-around, windows, and strips that threads share.
 func TestNaturalsInChunksOfEverySize(t *testing.T) {
 	lengths := [][2]int{{1, 1}, {3, 40}, {100, 100}, {256, 256}, {260, 260}, {280, 290}, {700, 800}, {20000, 90}, {9000, 1}}
 	if !testing.Short() {

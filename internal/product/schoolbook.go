@@ -36,7 +36,7 @@ func short[W kernel.Word](dst, a, b []W, q uint64) bool {
 const schoolbookRun = 512
 
 type schoolbookScratch struct {
-	// These have the short operand and a stretch of the long one, between margins.
+	// short and long hold the short operand and a stretch of the long one, between margins.
 	short     [cost.TransformTerms + 2*kernel.Margin]uint64
 	long      [cost.TransformTerms + schoolbookRun + 2*kernel.Margin]uint64
 	low, high [schoolbookRun]uint64

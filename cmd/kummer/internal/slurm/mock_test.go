@@ -27,7 +27,7 @@ type mock struct {
 	env        []string
 }
 
-// newMock returns a mock whose queue has room for so many tasks.
+// newMock returns a mock for an array of tasks, of which its queue holds at most room.
 func newMock(t *testing.T, tasks uint64, room int) mock {
 	programs, err := filepath.Abs("testdata")
 	require.NoError(t, err)
