@@ -144,20 +144,20 @@ func sourceOf[T kernel.Word](a []T) Source[T] {
 	return func(_, _ int, dst []T, t int) []T { return a[t : t+len(dst)] }
 }
 
-// product multiplies in the given number of parts; 0 keeps the transform of b.
-func (p tested[T]) product(team parallel.Team, s Shape, a, b []T, parts int) []T {
+// product multiplies in the given number of cosets; 0 keeps the transform of b.
+func (p tested[T]) product(team parallel.Team, s Shape, a, b []T, cosets int) []T {
 	u := In(s, p.random(4, s.Words()), 1)
 	p.ForwardColumns(team, u, len(a), sourceOf(a))
-	for _, part := range s.Cosets(max(parts, 1)) {
-		folded, power := make([]T, min(part.Size, len(b))), uint64(1)
-		for at := 0; at < len(b); at, power = at+part.Size, p.Field.Mul(power, p.BlockConstant(part.Block)) {
-			run := b[at:min(at+part.Size, len(b))]
+	for _, coset := range s.Cosets(max(cosets, 1)) {
+		folded, power := make([]T, min(coset.Size, len(b))), uint64(1)
+		for at := 0; at < len(b); at, power = at+coset.Size, p.Field.Mul(power, p.BlockConstant(coset.Block)) {
+			run := b[at:min(at+coset.Size, len(b))]
 			p.Field.MulAdd(folded[:len(run)], folded, run, p.Field.Const(power))
 		}
-		v := In(part.Shape, memory.Table[T](part.Words()), 1)
+		v := In(coset.Shape, memory.Table[T](coset.Words()), 1)
 		p.ForwardColumns(team, v, len(folded), sourceOf(folded))
 		operand := AfterColumns
-		if parts == 0 {
+		if cosets == 0 {
 			p.ForwardRows(team, v)
 			operand = Transformed
 		}
@@ -177,9 +177,9 @@ func testProducts[T kernel.Word](t *testing.T, p tested[T]) {
 		want := reference.Mul(p.eval(a, 12345), p.eval(b, 12345), p.Field.Q)
 		for _, compact := range []bool{false, true} {
 			s := NewShape[T](n, compact)
-			for _, parts := range []int{0, 1, 2, 8} {
-				if parts <= s.MaxCosets() {
-					require.Equal(t, want, p.eval(p.product(team, s, a, b, parts), 12345), "length %d, compact %t, %d parts", n, compact, parts)
+			for _, cosets := range []int{0, 1, 2, 8} {
+				if cosets <= s.MaxCosets() {
+					require.Equal(t, want, p.eval(p.product(team, s, a, b, cosets), 12345), "length %d, compact %t, %d cosets", n, compact, cosets)
 				}
 			}
 		}

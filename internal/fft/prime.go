@@ -1,14 +1,11 @@
-// Package fft is the transforms modulo one prime q that need no convolution:
+// Package fft is the power-of-two and truncated transforms modulo one prime q, and the polynomial products made of them:
 //
 //	y[j] = Σ x[i]·root^(i·j) mod q.
 //
-// Section 2 of the paper takes them down the columns, and sections 3 to 6 inside
-// every convolution. Package ntt is their public face.
+// Sections 3 to 6 of the paper use them inside every convolution. Package ntt is their public face.
 //
-// A [Prime] has the power-of-two and truncated transforms, and the polynomial
-// products made of them. All are one recursion on blocks, as [kernel.Field] defines
-// them: block 0 is the input modulo x^N − 1, and value i of the result is the input
-// at root^bitreverse(i), on every back end.
+// All are one recursion on blocks, as [kernel.Field] defines them: block 0 is the input modulo x^N − 1, and value i of the
+// result is the input at root^bitreverse(i), on every back end. The bounds of lazy values are also those of [kernel.Field].
 package fft
 
 import (
@@ -17,13 +14,12 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// tableBytes bounds each twiddle table. Blocks beyond it are twisted into the first.
-const tableBytes = 256 << 10
+const (
+	tableBytes = 256 << 10 // bounds each twiddle table; blocks beyond the table are twisted into block 0
+	leafBytes  = 64 << 10  // bounds a leaf
+	l1Bytes    = 32 << 10  // the size up to which passes run breadth first
+)
 
-// leafBytes bounds a leaf.
-const leafBytes = 64 << 10
-
-// wordsIn returns how many words of type T there are in so many bytes.
 func wordsIn[T kernel.Word](bytes int) int { return bytes / (kernel.Bits[T]() / 8) }
 
 // A Prime is the tables for transforms modulo one prime, on words of type T. It is immutable.
@@ -31,32 +27,30 @@ type Prime[T kernel.Word] struct {
 	Field            *kernel.Field[T]
 	log              int    // lengths go up to 2^log
 	root             uint64 // of order 2^log
-	leaf             int    // the size of block that is finished within L1
+	leaf             int    // the size of the blocks at which the recursion ends
 	twistLog         int    // the layers of a leaf before its twist
 	forward, inverse twiddles
 	// productFactor, over the size of a block, is the factor that a product lacks after the inverse layers.
 	productFactor uint64
-	edge          *kernel.FusedTop[T] // nil if the field has none
+	fusedTop      *kernel.FusedTop[T] // nil if the field has none
 }
 
-// twiddles is w[j] = root^bitreverse(j). If j and k have no bit in common,
-// w[j+k] = w[j]·w[k].
+// twiddles is w[j] = root^bitreverse(j). If j and k have no bit in common, w[j+k] = w[j]·w[k].
 type twiddles struct {
 	table  []kernel.Group
 	size   int           // entries in table
 	digits [][256]uint64 // digits[d][b] = w[b << 8d]
 }
 
-// New returns the tables for lengths up to 2^log, given a root of that order
-// in a field of odd prime order.
+// New returns the tables for lengths up to 2^log, given a root of order 2^log in a field of odd prime order.
 func New[T kernel.Word](f *kernel.Field[T], root uint64, log int) *Prime[T] {
 	p := &Prime[T]{Field: f, log: log, root: root, productFactor: f.Mul(f.R, f.Reduce(1<<f.SkippedLayers()))}
-	// A leaf is whole passes on either side of a twist, and the tail.
+	// A leaf is passes of the most layers on either side of a twist, and then the tail.
 	p.twistLog = word.RoundUp(3, f.Layers())
 	leafLog := p.twistLog + f.TailLog()
 	p.leaf = 1 << (leafLog + (log2(wordsIn[T](leafBytes))-leafLog)/f.Layers()*f.Layers())
 	p.forward, p.inverse = p.newTwiddles(root), p.newTwiddles(f.Inv(root))
-	p.edge = f.NewFusedTop([kernel.FusedRows]uint64(p.forward.digits[0][:]), [kernel.FusedRows]uint64(p.inverse.digits[0][:]))
+	p.fusedTop = f.NewFusedTop([kernel.FusedRows]uint64(p.forward.digits[0][:]), [kernel.FusedRows]uint64(p.inverse.digits[0][:]))
 	return p
 }
 
@@ -106,10 +100,5 @@ func (p *Prime[T]) BlockConstant(j int) uint64 {
 	return w
 }
 
-// unscale returns factor/2^log, to undo that many inverse layers.
-func (p *Prime[T]) unscale(factor uint64, log int) kernel.Const {
-	return p.Field.Const(p.Field.Mul(factor, p.overTwos(log)))
-}
-
-// overTwos returns 1/2^log, for a power that divides Q−1.
-func (p *Prime[T]) overTwos(log int) uint64 { return p.Field.Q - (p.Field.Q-1)>>log }
+// inversePowerOfTwo returns 1/2^log, for a power that divides Q−1.
+func (p *Prime[T]) inversePowerOfTwo(log int) uint64 { return p.Field.Q - (p.Field.Q-1)>>log }

@@ -3,19 +3,14 @@ package fft
 import (
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-const (
-	// l1Bytes is the size up to which passes run breadth first.
-	l1Bytes = 32 << 10
-)
-
-// A walker is one thread's way through the blocks of a transform. It goes depth
-// first, so each block is finished in the smallest cache that holds it.
-type walker[T kernel.Word] struct {
+// A traversal is the scratch of one thread in the recursion, which goes depth first to finish each block in the nearest cache.
+type traversal[T kernel.Word] struct {
 	*Prime[T]
 	team   parallel.Team
 	local  [2]kernel.Group // twiddles of a block beyond the table
@@ -23,26 +18,26 @@ type walker[T kernel.Word] struct {
 	strip  []T
 }
 
-var walkers memory.Pool
+var traversals memory.Pool
 
-func (p *Prime[T]) walker(team parallel.Team) *walker[T] {
-	w := memory.Reuse[walker[T]](&walkers, kernel.WordIndex[T]())
+func (p *Prime[T]) newTraversal(team parallel.Team) *traversal[T] {
+	w := memory.Reuse[traversal[T]](&traversals, kernel.WordIndex[T]())
 	if w == nil {
-		w = new(walker[T])
+		w = new(traversal[T])
 	}
 	w.Prime, w.team = p, team
 	return w
 }
 
-func (w *walker[T]) release() {
+func (w *traversal[T]) release() {
 	w.Prime, w.team = nil, parallel.Team{}
-	walkers.Put(kernel.WordIndex[T](), w)
+	traversals.Put(kernel.WordIndex[T](), w)
 }
 
 func log2(n int) int { return bits.TrailingZeros(uint(n)) }
 
-// top returns a table and an index in it that give the top layers of block j.
-func (w *walker[T]) top(t *twiddles, j, layers int) ([]kernel.Group, int) {
+// topTwiddles returns a table and an index in it for the top layers of block j. Beyond t.table it computes them.
+func (w *traversal[T]) topTwiddles(t *twiddles, j, layers int) ([]kernel.Group, int) {
 	if (j+1)<<(layers-1) <= t.size {
 		return t.table, j
 	}
@@ -57,8 +52,7 @@ func (w *walker[T]) top(t *twiddles, j, layers int) ([]kernel.Group, int) {
 	return w.local[:], 1
 }
 
-// nextLayers divides the remaining layers into passes, widest first, with no
-// single layer where two pairs will do.
+// nextLayers returns how many of the remaining layers the next pass takes: the most, except that 4 go as 2+2, not 3+1.
 func (p *Prime[T]) nextLayers(remaining int) int {
 	if remaining == 4 {
 		return 2
@@ -66,18 +60,17 @@ func (p *Prime[T]) nextLayers(remaining int) int {
 	return min(remaining, p.Field.Layers())
 }
 
-// direction is forward or inverse.
 type direction bool
 
 const forward, inverse direction = false, true
 
 // pass runs or undoes the top layers of block j, on columns [from, to) of it.
-func (w *walker[T]) pass(dir direction, x []T, j, layers, from, to int) {
+func (w *traversal[T]) pass(dir direction, x []T, j, layers, from, to int) {
 	t := &w.forward
 	if dir == inverse {
 		t = &w.inverse
 	}
-	table, index := w.top(t, j, layers)
+	table, index := w.topTwiddles(t, j, layers)
 	for ; from < to; from += kernel.MaxCall {
 		pass := &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(kernel.MaxCall, to-from), Blocks: 1, J: index}
 		if dir == inverse {
@@ -88,9 +81,8 @@ func (w *walker[T]) pass(dir direction, x []T, j, layers, from, to int) {
 	}
 }
 
-// topPass returns the layers in the top pass of a block that is walked down to
-// the given size, and the size of its parts. At the bottom there are 0 layers.
-func (w *walker[T]) topPass(size, bottom int) (layers, part int) {
+// topPass returns the layers in the top pass from size down to bottom, 0 at the bottom, and the size of the blocks that it leaves.
+func (w *traversal[T]) topPass(size, bottom int) (layers, child int) {
 	if size <= bottom {
 		return 0, size
 	}
@@ -98,39 +90,39 @@ func (w *walker[T]) topPass(size, bottom int) (layers, part int) {
 	return layers, size >> layers
 }
 
-func (w *walker[T]) stopped(size int) bool { return size > kernel.MaxCall && w.team.Stopped() }
+func (w *traversal[T]) stopped(size int) bool { return size > kernel.MaxCall && w.team.Stopped() }
 
-// transform runs all the layers of block j.
-func (w *walker[T]) transform(order kernel.Order, x []T, j int) {
-	layers, part := w.topPass(len(x), w.leaf)
+// forwardBlock runs all the layers of block j, on values in [0, 4Q) or ±2Q.
+func (w *traversal[T]) forwardBlock(order kernel.Order, x []T, j int) {
+	layers, child := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		size, first := w.intoTable(x, j)
-		w.finishLeaf(order, x, size, first)
+		w.forwardLeaf(order, x, size, first)
 		return
 	}
-	w.pass(forward, x, j, layers, 0, part)
-	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
-		w.transform(order, x[i*part:][:part], j<<layers+i)
+	w.pass(forward, x, j, layers, 0, child)
+	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
+		w.forwardBlock(order, x[i*child:][:child], j<<layers+i)
 	}
 }
 
-// untransform undoes all the layers of block j, from bit-reversed order. If src is not nil, it holds the
-// values, as any integers, and x is only written.
-func (w *walker[T]) untransform(x, src []T, j int) {
-	layers, part := w.topPass(len(x), w.leaf)
+// inverseBlock undoes all the layers of block j, from bit-reversed order, on values in [0, 2Q) or ±1.75Q.
+// If src is not nil, it holds the values, as any integers, and x is only written.
+func (w *traversal[T]) inverseBlock(x, src []T, j int) {
+	layers, child := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		if src != nil {
 			w.Field.Load(x, src)
 		}
 		size, first := w.inTableAs(len(x), j)
-		w.unfinishLeaf(x, size, first, len(x))
-		w.outOfTable(x, j)
+		w.inverseLeaf(x, size, first)
+		w.outOfTable(x, size, j)
 		return
 	}
-	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
-		w.untransform(x[i*part:][:part], skip(src, i*part), j<<layers+i)
+	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
+		w.inverseBlock(x[i*child:][:child], skip(src, i*child), j<<layers+i)
 	}
-	w.pass(inverse, x, j, layers, 0, part)
+	w.pass(inverse, x, j, layers, 0, child)
 }
 
 func skip[T kernel.Word](src []T, n int) []T {
@@ -140,51 +132,82 @@ func skip[T kernel.Word](src []T, n int) []T {
 	return src[n:]
 }
 
-// multiply sets block j of u to its product with that of v, times size/productFactor. If
-// raw, it transforms v on the way; otherwise v is already transformed. v may be u.
-func (w *walker[T]) multiply(u, v []T, j int, operand Operand) {
-	layers, part := w.topPass(len(u), w.leaf)
+// multiplyBlock sets block j of u to its product with block j of v, times len(u)/productFactor.
+func (w *traversal[T]) multiplyBlock(u, v []T, j int, operand Operand) {
+	layers, child := w.topPass(len(u), w.leaf)
 	if layers == 0 {
 		if operand == AfterColumns {
 			w.intoTable(v, j)
 		}
 		size, first := w.intoTable(u, j)
-		inParts[T](len(u), size, first, func(from, to, j int) { w.multiplyBlocks(u[from:to], v[from:to], size, j, operand) })
-		w.outOfTable(u, j)
+		inRunsOfBlocks[T](len(u), size, first, func(from, to, j int) { w.multiplyInTable(u[from:to], v[from:to], size, j, operand) })
+		w.outOfTable(u, size, j)
 		return
 	}
-	w.pass(forward, u, j, layers, 0, part)
+	w.pass(forward, u, j, layers, 0, child)
 	if operand == AfterColumns {
-		w.pass(forward, v, j, layers, 0, part)
+		w.pass(forward, v, j, layers, 0, child)
 	}
-	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
-		w.multiply(u[i*part:][:part], v[i*part:][:part], j<<layers+i, operand)
+	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
+		w.multiplyBlock(u[i*child:][:child], v[i*child:][:child], j<<layers+i, operand)
 	}
-	w.pass(inverse, u, j, layers, 0, part)
+	w.pass(inverse, u, j, layers, 0, child)
 }
 
-// descend splits block j into blocks of size stop, all within the table.
-func (w *walker[T]) descend(x []T, j, stop int) {
+// forwardDownTo runs the layers that turn block j into blocks of size stop, all within the table.
+func (w *traversal[T]) forwardDownTo(x []T, j, stop int) {
 	if len(x) <= max(wordsIn[T](l1Bytes), stop) {
-		w.sweepDown(x, len(x), stop, j, w.forward.table)
+		w.forwardPasses(x, len(x), stop, j, w.forward.table)
 		return
 	}
-	layers, part := w.topPass(len(x), stop)
-	w.pass(forward, x, j, layers, 0, part)
+	layers, child := w.topPass(len(x), stop)
+	w.pass(forward, x, j, layers, 0, child)
 	for i := range 1 << layers {
-		w.descend(x[i*part:][:part], j<<layers+i, stop)
+		w.forwardDownTo(x[i*child:][:child], j<<layers+i, stop)
 	}
 }
 
-// ascend undoes descend.
-func (w *walker[T]) ascend(x []T, j, stop int) {
+// inverseUpFrom undoes the layers between block j and its blocks of size stop, all within the table.
+func (w *traversal[T]) inverseUpFrom(x []T, j, stop int) {
 	if len(x) <= max(wordsIn[T](l1Bytes), stop) {
-		w.sweepUp(x, len(x), stop, j, w.inverse.table)
+		w.inversePasses(x, len(x), stop, j, w.inverse.table)
 		return
 	}
-	layers, part := w.topPass(len(x), stop)
+	layers, child := w.topPass(len(x), stop)
 	for i := range 1 << layers {
-		w.ascend(x[i*part:][:part], j<<layers+i, stop)
+		w.inverseUpFrom(x[i*child:][:child], j<<layers+i, stop)
 	}
-	w.pass(inverse, x, j, layers, 0, part)
+	w.pass(inverse, x, j, layers, 0, child)
+}
+
+// belowLeaf reports whether block j is too short for a tail, or beyond the table for a twist.
+func (p *Prime[T]) belowLeaf(size, j int) bool {
+	return size < p.Field.MinTail() || size < max(1<<p.Field.TailLog(), 8)<<p.twistLog && !p.inTable(size, j)
+}
+
+// allLayers runs or undoes all the layers of block j, of any size. Forward, the results are reduced.
+func (w *traversal[T]) allLayers(dir direction, x []T, j int) {
+	shared := w.team.Size() > 1 && len(x) >= cost.SharedBlockWords
+	switch half := len(x) / 2; {
+	case half == 0:
+		if dir == forward {
+			w.Field.ScaleAndReduce(x, x, w.Field.Const(1))
+		}
+	case w.belowLeaf(len(x), j) && dir == forward:
+		w.butterflies(dir, x, j, half)
+		w.allLayers(dir, x[:half], 2*j)
+		w.allLayers(dir, x[half:], 2*j+1)
+	case w.belowLeaf(len(x), j):
+		w.allLayers(dir, x[:half], 2*j)
+		w.allLayers(dir, x[half:], 2*j+1)
+		w.butterflies(dir, x, j, half)
+	case shared && dir == forward:
+		w.forwardShared(w.team, x, nil, j)
+	case shared:
+		w.inverseShared(w.team, x, nil, j, nil)
+	case dir == forward:
+		w.forwardBlock(kernel.Reversed, x, j)
+	default:
+		w.inverseBlock(x, nil, j)
+	}
 }

@@ -20,7 +20,7 @@ type reversal[T kernel.Word] struct {
 // reversalSideLog returns the log of the side of a tile. Beyond the caches, its rows must be long to come in quickly.
 func reversalSideLog[T kernel.Word](n int) int {
 	rowBytes := 256
-	if n > wordsIn[T](farBytes) {
+	if n > wordsIn[T](uncachedBytes) {
 		rowBytes = 512
 	}
 	return min(log2(wordsIn[T](rowBytes)), log2(n)/2)
@@ -45,19 +45,19 @@ func (r reversal[T]) Do(worker, tile int) {
 		return
 	}
 	s, side := memory.Stack(r.scratch[worker*ReversalWords[T](len(r.x)):]), 1<<r.sideLog
-	taken, turned := memory.Take[T](&s, side*side), memory.Take[T](&s, side*side)
+	taken, transposed := memory.Take[T](&s, side*side), memory.Take[T](&s, side*side)
 	f, stride := r.field, len(r.x)>>r.sideLog
 	f.Gather(taken, r.x[tile*side:], side, stride)
-	f.ReverseBits(turned, taken)
+	f.ReverseBits(transposed, taken)
 	if other != tile {
 		// The rows of a tile share their cache sets, so a few are written while they are at hand.
 		const few = 8
 		for row := 0; row < side; row += few {
 			place := r.x[row*stride+other*side:]
 			f.Gather(taken[row*side:][:few*side], place, side, stride)
-			f.Scatter(place, turned[row*side:][:few*side], side, stride, false)
+			f.Scatter(place, transposed[row*side:][:few*side], side, stride, false)
 		}
-		f.ReverseBits(turned, taken)
+		f.ReverseBits(transposed, taken)
 	}
-	f.Scatter(r.x[tile*side:], turned, side, stride, len(r.x) > wordsIn[T](farBytes))
+	f.Scatter(r.x[tile*side:], transposed, side, stride, len(r.x) > wordsIn[T](uncachedBytes))
 }

@@ -11,15 +11,13 @@ import (
 const (
 	// leastRowBytes is the least size of a row, and so of a [Shape].
 	leastRowBytes = 512
-	// StripBytes is the most that is split together, in half of an L2 cache. It is
-	// the scratch memory of one thread.
+	// StripBytes is the largest strip, half of an L2 cache. It is the scratch memory of one thread.
 	StripBytes = 512 << 10
-	// The rows are at least 2^fewRowsLog, which bounds what rounding up to a whole
-	// row wastes, and at most 2^manyRowsLog, which keeps a strip wide. Between
-	// those, a row has 2^rowLog words.
+	// There are at least 2^fewRowsLog rows, which bounds the waste in the last, and at most 2^manyRowsLog, which keeps
+	// a strip wide. Between those limits, a row has 2^rowLog words.
 	fewRowsLog, manyRowsLog, rowLog = 6, 8, 21
-	// farBytes is the size from which a polynomial will not stay in any cache.
-	farBytes = 4 << 20
+	// uncachedBytes is the size from which a polynomial will not stay in any cache.
+	uncachedBytes = 4 << 20
 	// rowGapBytes keeps long rows from sharing their cache sets.
 	rowGapBytes = 2112
 )
@@ -29,19 +27,18 @@ func MinLog[T kernel.Word]() int { return log2(wordsIn[T](leastRowBytes)) }
 
 // A Shape is how one polynomial lies in memory during a product.
 //
-// It is a matrix of rows, each a power of two long. Split transforms the
-// columns, truncated to the rows that are kept, and leaves row i as block i;
-// the rest of the work is within rows. So cost and memory both follow the
-// length, and a long transform crosses main memory twice.
+// It is a matrix of rows, each a power of two long. [Prime.ForwardColumns] transforms the columns, truncated to the rows that
+// are kept, and leaves row i as block i; the rest of the work is within rows. So cost and memory both follow the length,
+// and a long transform crosses main memory twice.
 //
 //	           strip 0  strip 1  strip 2  strip 3
-//	row 0     │········│········│········│········│ gap  ┐ part 0
+//	row 0     │········│········│········│········│ gap  ┐ coset 0
 //	row 1     │········│········│········│········│ gap  ┘
-//	row 2     │········│········│········│········│ gap  ┐ part 1
+//	row 2     │········│········│········│········│ gap  ┐ coset 1
 //	(row 3)    truncated: it takes no memory             ┘
 //
-// A strip is the columns that are split together, in cache. A whole shape has no
-// strips and no gaps, and is split in place.
+// A strip is the columns that are copied out and transformed together, in cache.
+// A small shape is in place instead, with no strips and no gaps: 45% faster.
 type Shape struct {
 	log    int // of the transform before truncation
 	row    int // words in a row
@@ -50,27 +47,25 @@ type Shape struct {
 	spare  int // rows that hold only input
 	first  int // the block that row 0 becomes
 	strip  int // the most words in a strip
-	form   form
+	kind   shapeKind
 }
 
-// A form is how the columns of a shape are split.
-type form uint8
+type shapeKind uint8
 
 const (
-	inStrips form = iota
-	merging       // a whole shape: all 2^log words are there, and rows merge into larger blocks
-	edged         // the other whole shape: see edged.go
+	inStrips     shapeKind = iota
+	mergedRows             // in place: all 2^log words are there, and rows merge into larger blocks
+	fusedTopRows           // in place, with fused top layers: see fusedtop.go
 )
 
-// NewShape returns the shape for products of up to length coefficients. If the
-// length is a power of two of at least 2^MinLog, longer products wrap around
-// it. Unless compact, a small shape is whole: it takes up to twice its length
-// in memory, and threads do not share one polynomial.
+// NewShape returns the shape for products of up to length coefficients. If the length is a power of two of at least 2^MinLog,
+// longer products wrap around it. Unless compact, a small shape is in place: it takes up to twice its length in memory, and
+// threads do not share one polynomial.
 func NewShape[T kernel.Word](length int, compact bool) Shape {
 	s := Shape{log: max(word.CeilLog2(length), MinLog[T]()), strip: wordsIn[T](StripBytes)}
 	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog[T]())
 	if s.log <= log2(wordsIn[T](cost.WholeShapeBytes)) && !compact {
-		s.form, rowsLog = merging, min(rowsLog, 5)
+		s.kind, rowsLog = mergedRows, min(rowsLog, 5)
 	}
 	s.row = 1 << (s.log - rowsLog)
 	s.rows, s.stride = word.CeilDiv(length, s.row), s.row
@@ -80,8 +75,7 @@ func NewShape[T kernel.Word](length int, compact bool) Shape {
 	return s
 }
 
-// MakeNegacyclic makes the products of a shape, whose length is a power of two,
-// wrap with a change of sign. It is then block 1 of a transform twice as long.
+// MakeNegacyclic makes a shape whose length is a power of two block 1 of a transform twice as long: modulo x^Len + 1.
 func (s *Shape) MakeNegacyclic() { s.first = s.rows }
 
 // root returns the block that holds all the rows.
@@ -90,12 +84,12 @@ func (s *Shape) root() int { return s.first * s.row >> s.log }
 // Log returns the log of the order of the root of unity that the shape needs.
 func (s *Shape) Log() int { return s.log + s.root() }
 
-// InPlace reports whether the shape is whole. Join then gives its coefficients in
-// ascending order, and after Transform only the first Len words matter.
-func (s *Shape) InPlace() bool { return s.form != inStrips }
+// InPlace reports whether the shape has no strips. [Prime.InverseColumns] then gives its coefficients in ascending order,
+// and after [Prime.ForwardRows] only the first Len words matter.
+func (s *Shape) InPlace() bool { return s.kind != inStrips }
 
-// HasFusedTop reports whether the shape is edged.
-func (s *Shape) HasFusedTop() bool { return s.form == edged }
+// HasFusedTop reports whether the columns go through a [kernel.FusedTop].
+func (s *Shape) HasFusedTop() bool { return s.kind == fusedTopRows }
 
 // Row returns the length of a row.
 func (s *Shape) Row() int { return s.row }
@@ -105,14 +99,13 @@ func (s *Shape) Len() int { return s.rows * s.row }
 
 // Words returns the memory for one polynomial.
 func (s *Shape) Words() int {
-	if s.form == merging {
+	if s.kind == mergedRows {
 		return 1 << s.log
 	}
 	return (s.rows + s.spare) * s.stride
 }
 
-// Run returns the place of coefficients from t on, up to n of them or to the
-// end of their row, in the memory of a polynomial.
+// Run returns the place in x, one polynomial, of up to n coefficients from t on. It stops at a gap between rows.
 func Run[T kernel.Word](s *Shape, x []T, t, n int) []T {
 	if s.stride == s.row {
 		return x[t : t+n]
@@ -121,8 +114,7 @@ func Run[T kernel.Word](s *Shape, x []T, t, n int) []T {
 	return x[t>>log2(s.row)*s.stride+column:][:min(n, s.row-column)]
 }
 
-// Ahead returns how far apart the coefficients of one call of a [Source] and of
-// the next usually are.
+// Ahead returns how far apart the coefficients of consecutive calls of a [Source] usually are.
 func (s *Shape) Ahead() int {
 	if s.InPlace() {
 		return MaxRun
@@ -130,10 +122,10 @@ func (s *Shape) Ahead() int {
 	return s.row
 }
 
-// AheadInPlace returns how far apart those lie in the memory of a polynomial.
+// AheadInPlace is [Shape.Ahead] in words of the memory of a polynomial, gaps included.
 func (s *Shape) AheadInPlace() int { return s.Ahead() + s.stride - s.row }
 
-// MaxCosets returns the most parts that [Shape.Cosets] can make.
+// MaxCosets returns the most cosets that [Shape.Cosets] can make.
 func (s *Shape) MaxCosets() int {
 	if s.InPlace() {
 		return 1
@@ -144,31 +136,31 @@ func (s *Shape) MaxCosets() int {
 // A Coset is the rows of a shape that come from one block.
 type Coset struct {
 	Shape
-	// Block is that block: the polynomial modulo x^Size − [Prime.BlockConstant](Block).
+	// The block is the polynomial modulo x^Size − [Prime.BlockConstant](Block).
 	Block, Size int
 }
 
-// AsCoset returns all of a shape as one part.
+// AsCoset returns all of a shape as one coset.
 func (s *Shape) AsCoset() Coset { return Coset{*s, 0, 1 << s.log} }
 
-// Cosets cuts the transform into count parts, a power of two, and returns those
-// that have rows. Each can be split and used alone, all in the same memory.
+// Cosets cuts the transform into count cosets, a power of two, and returns those that have rows.
+// Each can be transformed and used alone, all in the same memory.
 func (s *Shape) Cosets(count int) []Coset {
 	if count == 1 {
 		return []Coset{s.AsCoset()}
 	}
-	var parts []Coset
+	var cosets []Coset
 	each := s.MaxCosets() / count
 	for first := 0; first < s.rows; first += each {
-		part := *s
-		part.log, part.first, part.rows = s.log-log2(count), first, min(each, s.rows-first)
-		part.spare = each - part.rows
-		parts = append(parts, Coset{part, first / each, 1 << part.log})
+		coset := *s
+		coset.log, coset.first, coset.rows = s.log-log2(count), first, min(each, s.rows-first)
+		coset.spare = each - coset.rows
+		cosets = append(cosets, Coset{coset, first / each, 1 << coset.log})
 	}
-	return parts
+	return cosets
 }
 
-// CosetWords returns the memory of the first of those parts, which is enough for each.
+// CosetWords returns the memory of the first of count cosets, which is enough for each.
 func (s *Shape) CosetWords(count int) int {
 	if count == 1 {
 		return s.Words()
@@ -176,10 +168,10 @@ func (s *Shape) CosetWords(count int) int {
 	return s.MaxCosets() / count * s.stride
 }
 
-// strips returns the number of strips of columns. A whole shape is one, unless it is edged.
+// strips returns the number of tasks in the forward or inverse columns of one polynomial.
 func (s *Shape) strips() int {
-	if s.form == edged {
-		return s.row / s.edgeWidth()
+	if s.kind == fusedTopRows {
+		return s.row / s.fusedWidth()
 	}
 	if s.InPlace() {
 		return 1
@@ -187,23 +179,22 @@ func (s *Shape) strips() int {
 	return s.row / min(s.row, s.strip/(1<<s.log/s.row), MaxRun/2)
 }
 
-// Blocks returns the number of blocks that Split leaves. In a whole shape they
-// are the binary digits of the length, but at most half the size: zero padding
-// makes the top layer a copy.
+// Blocks returns the number of tasks in the rows of one polynomial. Merged rows make a block for each binary digit of the
+// length, of at most half the size: zero padding makes the top layer a copy.
 func (s *Shape) Blocks() int {
 	if s.hasShortRows() {
 		return word.CeilDiv(s.Len(), shortRowWords)
 	}
-	if s.form != merging {
+	if s.kind != mergedRows {
 		return s.rows
 	}
 	largest := s.largestBlock()
 	return s.Len()>>log2(largest) + bits.OnesCount(uint(s.Len()&(largest-1)))
 }
 
-// block returns the place, size and index of the ith of those.
+// block returns the place, size and index of the ith block that [Prime.ForwardColumns] leaves.
 func (s *Shape) block(i int) (at, size, j int) {
-	if s.form != merging {
+	if s.kind != mergedRows {
 		return i * s.stride, s.row, s.first + i
 	}
 	size = s.largestBlock()

@@ -1,52 +1,55 @@
 package fft
 
 import (
-	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// This file is van der Hoeven's truncated transform. It walks the one path of
-// blocks that the truncation cuts, and hands each whole block beside that path
-// to a function of the caller's.
-type wholeBlock[T kernel.Word] func(x []T, j int)
+// This file is van der Hoeven's truncated Fourier transform (TFT), which has only the first n values of a block.
+// Block j is f = lo + x^half·hi. With t = w[j], its top layer makes blocks 2j and 2j+1:
+//
+//	u = lo + t·hi,   v = lo − t·hi.
+//
+// The TFT follows the one path of blocks that the truncation cuts, and hands each block beside that path to a blockFunc.
+
+// A blockFunc runs or undoes the layers of block j, which is not truncated.
+type blockFunc[T kernel.Word] func(x []T, j int)
 
 // butterflies runs or undoes the top layer of block j on its first n columns.
-func (w *walker[T]) butterflies(dir direction, x []T, j, n int) {
-	whole := n &^ (w.Field.Columns() - 1)
-	if whole > 0 {
-		w.pass(dir, x, j, 1, 0, whole)
+func (w *traversal[T]) butterflies(dir direction, x []T, j, n int) {
+	f, done := w.Field, n&^(w.Field.Columns()-1)
+	if done > 0 {
+		w.pass(dir, x, j, 1, 0, done)
 	}
-	if whole == n {
+	if done == n {
 		return
 	}
-	lo, hi, minus2 := x[whole:n], x[len(x)/2+whole:][:n-whole], w.Field.Q-2
+	lo, hi, minus2 := x[done:n], x[len(x)/2+done:][:n-done], f.Q-2
 	if dir == forward {
 		t := w.twiddle(&w.forward, j)
-		w.Field.MulAddLazy(lo, lo, hi, w.Field.Const(t))
-		w.Field.MulAddLazy(hi, lo, hi, w.Field.Const(w.Field.Mul(t, minus2)))
+		f.MulAddLazy(lo, lo, hi, f.Const(t))                // lo′ = lo + t·hi
+		f.MulAddLazy(hi, lo, hi, f.Const(f.Mul(t, minus2))) // hi′ = lo′ − 2t·hi
 		return
 	}
-	w.Field.MulAddLazy(lo, lo, hi, w.Field.Const(1))
-	w.Field.MulAddLazy(hi, lo, hi, w.Field.Const(minus2))
-	w.Field.ScaleLazy(hi, hi, w.Field.Const(w.twiddle(&w.inverse, j)))
+	f.MulAddLazy(lo, lo, hi, f.Const(1))                   // lo′ = lo + hi
+	f.MulAddLazy(hi, lo, hi, f.Const(minus2))              // hi′ = lo′ − 2·hi
+	f.ScaleLazy(hi, hi, f.Const(w.twiddle(&w.inverse, j))) // hi″ = hi′/t
 }
 
-// inBursts calls body on short runs of [from, to).
-func inBursts[T kernel.Word](from, to int, body func(from, to int)) {
+// inRuns calls body on runs of [from, to) that stay in L1.
+func inRuns[T kernel.Word](from, to int, body func(from, to int)) {
 	for ; from < to; from += wordsIn[T](l1Bytes) / 2 {
 		body(from, min(from+wordsIn[T](l1Bytes)/2, to))
 	}
 }
 
-// truncate computes the first n values of block j, whose coefficients from z on
-// are zero and need not be stored. Blocks up to the size padded are filled with
-// those zeros and handed over whole; larger ones only if z fills them.
-func (w *walker[T]) truncate(x []T, j, z, n, padded int, whole wholeBlock[T]) {
+// forwardTFT computes the first n values of block j, whose coefficients from z on are zero and need not be stored. A block up
+// to the size padded is filled with those zeros and goes to untruncated; a larger one only if z fills it.
+func (w *traversal[T]) forwardTFT(x []T, j, z, n, padded int, untruncated blockFunc[T]) {
 	if n == len(x) && (z == n || n <= padded) {
 		clear(x[z:])
-		whole(x, j)
+		untruncated(x, j)
 		return
 	}
 	half := len(x) / 2
@@ -54,114 +57,85 @@ func (w *walker[T]) truncate(x []T, j, z, n, padded int, whole wholeBlock[T]) {
 	z = min(z, half)
 	if n <= half {
 		t := w.Field.Const(w.twiddle(&w.forward, j))
-		inBursts[T](0, pairs, func(a, b int) { w.Field.MulAddLazy(lo[a:b], lo[a:], hi[a:], t) })
-		w.truncate(lo, 2*j, z, n, padded, whole)
+		inRuns[T](0, pairs, func(a, b int) { w.Field.MulAddLazy(lo[a:b], lo[a:], hi[a:], t) }) // u = lo + t·hi
+		w.forwardTFT(lo, 2*j, z, n, padded, untruncated)
 		return
 	}
 	w.butterflies(forward, x, j, pairs)
-	inBursts[T](pairs, z, func(a, b int) { w.Field.Copy(hi[a:b], lo[a:], 0) })
-	w.truncate(lo, 2*j, z, half, padded, whole)
-	w.truncate(hi, 2*j+1, z, n-half, padded, whole)
+	inRuns[T](pairs, z, func(a, b int) { w.Field.Copy(hi[a:b], lo[a:], 0) }) // u = v = lo, as hi = 0
+	w.forwardTFT(lo, 2*j, z, half, padded, untruncated)
+	w.forwardTFT(hi, 2*j+1, z, n-half, padded, untruncated)
 }
 
-// recoverFrom turns the first n values of block j into len(x) times its first n
-// coefficients. It needs the other coefficients: x[n:] times tail holds len(x)
-// times them, or tail is 0 and they are zero. It overwrites x[n:].
+// inverseTFT recovers the first n coefficients of block j, f, from its first n values and its other coefficients.
+// With L = len(x), and all of x in [0, 2Q) or ±1.75Q, the invariant is
 //
-// With u = lo + t·hi and v = lo − t·hi the two halves of the next layer, and
-// upper case for what is known:
+//	          x[i] for i < n    x[i] for i ≥ n
+//	before    value i           knownScale·x[i] = L·f[i]; if knownScale is 0, f[i] = 0 and x[i] is not read
+//	after     L·f[i]            overwritten
 //
-//	n ≥ half:  U U U U V V v v  with  lo lo lo lo hi hi HI HI
-//	n < half:  U U u u v v v v  with  lo lo LO LO HI HI HI HI
-func (w *walker[T]) recoverFrom(x []T, j, n int, tail uint64, whole wholeBlock[T]) {
+// In each column, any two of lo, hi, u and v give the others. So each case completes the invariant for one half, recurses
+// there, and comes back up. Below, y is a value, l, h, u and v are coefficients of lo, hi, u and v, and · is of no more use:
+//
+//	n < L/2   y y y l │ h h h h                      n ≥ L/2   y y y y │ y h h h
+//	1.        y y y u │ h h h h   u = lo + t·hi      4.        u u u u │ y h h h   untruncated inverse of u
+//	2.        u u u · │ h h h h   recursion on u     5.        u l l l │ y v v v   lo = u − t·hi,  v = u − 2t·hi
+//	3.        l l l · │ · · · ·   lo = u − t·hi      6.        u l l l │ v · · ·   recursion on v
+//	                                                 7.        l l l l │ h · · ·   lo = (u+v)/2,  hi = (u−v)/2t
+//
+// The halves come back as L/2 times u and v, so the steps need no division by 2 to leave L times lo and hi.
+func (w *traversal[T]) inverseTFT(x []T, j, n int, knownScale uint64, untruncated blockFunc[T]) {
 	if n == len(x) {
-		whole(x, j)
+		untruncated(x, j)
 		return
 	}
 	half := len(x) / 2
-	lo, hi := x[:half], x[half:]
-	t := w.twiddle(&w.forward, j)
-	// unfold takes u and hi to lo = (u+v)/2 and v = u − 2t·hi, on some columns.
-	unfold := func(from, to int) {
-		if tail == 0 {
-			inBursts[T](from, to, func(a, b int) { w.Field.CrossButterflyZero(lo[a:b], hi[a:]) })
+	lo, hi, t := x[:half], x[half:], w.twiddle(&w.forward, j)
+	// cross runs cross butterflies on columns [from, to): lo′ = 2·lo − t·knownScale·hi, hi′ = lo − t·knownScale·hi.
+	cross := func(from, to int) {
+		if knownScale == 0 {
+			inRuns[T](from, to, func(a, b int) { w.Field.CrossButterflyZero(lo[a:b], hi[a:]) })
 			return
 		}
-		minusT := w.Field.Const(w.Field.Neg(w.Field.Mul(t, tail)))
-		inBursts[T](from, to, func(a, b int) { w.Field.CrossButterfly(lo[a:b], hi[a:], minusT) })
+		minusT := w.Field.Const(w.Field.Neg(w.Field.Mul(t, knownScale)))
+		inRuns[T](from, to, func(a, b int) { w.Field.CrossButterfly(lo[a:b], hi[a:], minusT) })
 	}
 	if n < half {
-		if tail != 0 {
+		if knownScale != 0 {
 			plusT := w.Field.Const(t)
-			inBursts[T](n, half, func(a, b int) { w.Field.MulAddLazy(lo[a:b], lo[a:], hi[a:], plusT) })
+			inRuns[T](n, half, func(a, b int) { w.Field.MulAddLazy(lo[a:b], lo[a:], hi[a:], plusT) }) // 1
 		}
-		w.recoverFrom(lo, 2*j, n, w.Field.Mul(tail, w.Field.Q/2+1), whole)
-	} else {
-		whole(lo, 2*j)
-	}
-	if n <= half {
-		unfold(0, n)
+		w.inverseTFT(lo, 2*j, n, w.Field.Mul(knownScale, w.Field.Q/2+1), untruncated) // 2, with knownScale/2
+		cross(0, n)                                                                   // 3
 		return
 	}
-	unfold(n-half, half)
-	w.recoverFrom(hi, 2*j+1, n-half, 1, whole)
-	w.butterflies(inverse, x, j, n-half)
-}
-
-// small reports whether block j is below what the leaf kernels take.
-func (p *Prime[T]) small(size, j int) bool {
-	return size < p.Field.MinTail() || size < max(1<<p.Field.TailLog(), 8)<<p.twistLog && !p.inTable(size, j)
-}
-
-// TruncatedWords returns the work space that a truncated transform needs if its
-// input and output have at most n > 0 values.
-func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
-
-// whole runs or undoes all the layers of a block of any size. Forward, the
-// results are fully reduced.
-func (w *walker[T]) whole(dir direction, x []T, j int) {
-	shared := w.team.Size() > 1 && len(x) >= cost.SharedBlockWords
-	switch half := len(x) / 2; {
-	case half == 0:
-		if dir == forward {
-			w.Field.ScaleAndReduce(x, x, w.Field.Const(1))
-		}
-	case w.small(len(x), j) && dir == forward:
-		w.butterflies(dir, x, j, half)
-		w.whole(dir, x[:half], 2*j)
-		w.whole(dir, x[half:], 2*j+1)
-	case w.small(len(x), j):
-		w.whole(dir, x[:half], 2*j)
-		w.whole(dir, x[half:], 2*j+1)
-		w.butterflies(dir, x, j, half)
-	case shared && dir == forward:
-		w.forwardShared(w.team, x, nil, j)
-	case shared:
-		w.inverseShared(w.team, x, nil, j, nil)
-	case dir == forward:
-		w.transform(kernel.Reversed, x, j)
-	default:
-		w.untransform(x, nil, j)
+	untruncated(lo, 2*j) // 4
+	cross(n-half, half)  // 5
+	if n > half {
+		w.inverseTFT(hi, 2*j+1, n-half, 1, untruncated) // 6
+		w.butterflies(inverse, x, j, n-half)            // 7
 	}
 }
+
+// TruncatedWords returns the work space of a truncated transform whose input and output have at most n > 0 values.
+func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
 
 // ForwardTruncated sets dst to the first len(dst) values of the transform of
 // src, padded with zeros, as block j of the size of work. Neither is empty, and they may overlap.
 func (p *Prime[T]) ForwardTruncated(team parallel.Team, dst, src, work []T, j int) {
-	w := p.walker(team)
+	w := p.newTraversal(team)
 	defer w.release()
-	inBursts[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
-	w.truncate(work, j, len(src), len(dst), wordsIn[T](l1Bytes), func(x []T, j int) { w.whole(forward, x, j) })
+	inRuns[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
+	w.forwardTFT(work, j, len(src), len(dst), wordsIn[T](l1Bytes), func(x []T, j int) { w.allLayers(forward, x, j) })
 	copy(dst, work)
 }
 
-// InverseTruncated sets dst to the len(src) coefficients that ForwardTruncated
-// turns into src.
+// InverseTruncated sets dst to the len(src) coefficients that [Prime.ForwardTruncated] turns into src.
 func (p *Prime[T]) InverseTruncated(team parallel.Team, dst, src, work []T, j int) {
-	w := p.walker(team)
+	w := p.newTraversal(team)
 	defer w.release()
-	inBursts[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
-	w.recoverFrom(work, j, len(src), 0, func(x []T, j int) { w.whole(inverse, x, j) })
-	scale := p.unscale(1, log2(len(work)))
-	inBursts[T](0, len(src), func(a, b int) { p.Field.ScaleAndReduce(dst[a:b], work[a:], scale) })
+	inRuns[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
+	w.inverseTFT(work, j, len(src), 0, func(x []T, j int) { w.allLayers(inverse, x, j) })
+	scale := p.Field.Const(p.inversePowerOfTwo(log2(len(work))))
+	inRuns[T](0, len(src), func(a, b int) { p.Field.ScaleAndReduce(dst[a:b], work[a:], scale) })
 }

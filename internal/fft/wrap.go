@@ -8,36 +8,38 @@ import (
 )
 
 // This file is the products that are wanted modulo x^period ∓ 1, for a period that is no power of two.
-// The top inverse layer has no twiddle, so in an edged shape it goes into the same sums as the wrapping:
+// The top inverse layer has no twiddle, so with fused top layers it goes into the same sums as the wrap-around:
 //
-//	after JoinWrapped   │ u ─────────────── │ v ──── ┊ u again ┈┈┈ │
-//	the coefficients    │ u + v             │ u − v  ┊ 0           │
+//	after InverseColumnsLazy   │ u ─────────────── │ v ──── ┊ u again ┈┈┈ │
+//	the coefficients           │ u + v             │ u − v  ┊ 0           │
 //
-// That reads u and v twice, so a shape in strips finishes its coefficients in cache.
+// Those sums read u and v twice, so a shape in strips runs its top layer itself, in cache.
 
-// NewWrappedShape returns a shape for products of two operands of the given period. Unless compact,
-// it is edged where that is possible and quick, if the primes have edges.
-func NewWrappedShape(period int, compact, hasEdges bool) Shape {
+// NewWrappedShape returns a shape for products of two operands of the given period. Unless compact, it has fused top
+// layers where they are possible and quick, if the kernels of all the primes have them.
+func NewWrappedShape(period int, compact, hasFusedTop bool) Shape {
 	s := NewShape[uint64](2*period, compact)
 	row := 1 << s.log / (2 * kernel.FusedRows)
-	if hasEdges && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.EdgedShapeBytes)) {
-		s.row, s.stride, s.rows, s.form = row, row, word.CeilDiv(2*period, row), edged
+	if hasFusedTop && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.EdgedShapeBytes)) {
+		s.row, s.stride, s.rows, s.kind = row, row, word.CeilDiv(2*period, row), fusedTopRows
 	}
 	return s
 }
 
-// InverseColumnsLazy is the first step of [Prime.InverseColumns] in such a shape, after which [Prime.Wrap] gives the results.
+// InverseColumnsLazy begins [Prime.InverseColumns] in a shape from [NewWrappedShape]. [Prime.Wrap] then gives the results.
 func (p *Prime[T]) InverseColumnsLazy(team parallel.Team, x Polys[T]) {
-	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, lazy: true})
+	p.run(team, x.strips(), &operation[T]{kind: inverseColumns, x: x, staysLazy: true})
 }
 
-// WrapFactor returns what those are still to be multiplied by.
-func (p *Prime[T]) WrapFactor(s *Shape) uint64 { return p.joinFactor(s.log) }
+// WrapFactor returns the factor that a product lacks after the inverse layers of its shape, and so the results of [Prime.Wrap].
+func (p *Prime[T]) WrapFactor(s *Shape) uint64 {
+	return p.Field.Mul(p.productFactor, p.inversePowerOfTwo(s.log))
+}
 
-// Wrap sets loose dst to the coefficients from t on of one polynomial, modulo x^period − 1, or if negative + 1.
+// Wrap sets dst, in [0, 4Q) or ±8Q, to the coefficients from t on of one polynomial modulo x^period − 1, or if negative + 1.
 func (p *Prime[T]) Wrap(dst []T, x *Polys[T], poly, t, period int, negative bool) {
 	for data, n := x.Poly(poly), 0; len(dst) > 0; dst, t = dst[n:], t+n {
-		if run := dst[:min(len(dst), kernel.MaxCall)]; x.form == edged {
+		if run := dst[:min(len(dst), kernel.MaxCall)]; x.kind == fusedTopRows {
 			n = p.wrapHalves(run, &x.Shape, data, t, period, negative)
 		} else {
 			n = p.wrapCoefficients(run, &x.Shape, data, t, period, negative)
@@ -45,7 +47,7 @@ func (p *Prime[T]) Wrap(dst []T, x *Polys[T], poly, t, period int, negative bool
 	}
 }
 
-// wrapCoefficients does as much of the start of dst as lies together in x, and returns its length.
+// wrapCoefficients sets dst[i] = x[t+i] ± x[t+i+period] as far as both lie together in x, and returns how far.
 func (p *Prime[T]) wrapCoefficients(dst []T, s *Shape, x []T, t, period int, negative bool) int {
 	low := Run(s, x, t, len(dst))
 	high := Run(s, x, t+period, len(low))
@@ -57,7 +59,7 @@ func (p *Prime[T]) wrapCoefficients(dst []T, s *Shape, x []T, t, period int, neg
 	return len(high)
 }
 
-// wrapHalves is the same for an edged shape.
+// wrapHalves is wrapCoefficients for an x that still lacks its top layer: each coefficient is u ± v.
 func (p *Prime[T]) wrapHalves(dst []T, s *Shape, x []T, t, period int, negative bool) int {
 	a, b, _ := halvesAt(s, x, t, len(dst))
 	c, d, isDifference := halvesAt(s, x, t+period, len(a))

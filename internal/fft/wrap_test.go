@@ -12,7 +12,8 @@ import (
 	"github.com/kummer/kummer/internal/reference"
 )
 
-// TestWrappedProducts takes the least and the greatest period for each number of rows of an edge, and rows of every kind of length.
+// TestWrappedProducts takes the least and the greatest period for each number of rows of the fused top layers,
+// and rows of every kind of length.
 func TestWrappedProducts(t *testing.T) {
 	periods := []int{1, 5, 32, 33, 256, 4500, 16384, 21001, 70001}
 	for rows := kernel.FusedRows + 1; rows <= 2*kernel.FusedRows; rows++ {
@@ -43,25 +44,22 @@ func testWrapped(t *testing.T, p tested[uint64], period int, s Shape) {
 		copy(words, reference.Random(2, len(words), p.Field.Q))
 		return In(s, words, 1)
 	}
-	from := func(x []uint64) Source[uint64] {
-		return func(_, _ int, dst []uint64, t int) []uint64 { return x[t:][:len(dst)] }
-	}
-	kept, wide := dirty(), make([]uint64, period)
-	p.ForwardColumns(team, kept, period, from(b))
-	p.ForwardRows(team, kept)
-	p.Field.ToLazy(wide, a, 0)
+	multiplier, lazy := dirty(), make([]uint64, period)
+	p.ForwardColumns(team, multiplier, period, sourceOf(b))
+	p.ForwardRows(team, multiplier)
+	p.Field.ToLazy(lazy, a, 0)
 	for way := range 3 {
-		u, v := dirty(), kept
+		u, v := dirty(), multiplier
 		switch way {
 		case 0:
-			p.ForwardColumns(team, u, period, from(a))
+			p.ForwardColumns(team, u, period, sourceOf(a))
 			v = dirty()
-			p.ForwardColumns(team, v, period, from(b))
+			p.ForwardColumns(team, v, period, sourceOf(b))
 		case 1:
-			p.ForwardColumnsLazy(team, u, period, wide)
+			p.ForwardColumnsLazy(team, u, period, lazy)
 		default:
 			for at := 0; at < period; {
-				at += copy(u.Run(0, at, period-at), wide[at:])
+				at += copy(u.Run(0, at, period-at), lazy[at:])
 			}
 			p.ForwardColumnsLazy(team, u, period, nil)
 		}
