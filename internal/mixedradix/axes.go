@@ -11,8 +11,8 @@ import (
 // Axes is the DFT along all the axes of a small array, each of whose points is a row of a tile in L1.
 // It takes the rows in one order and leaves them in another, and so each step is one call, in place. It is immutable.
 //
-// By the Chinese remainder theorem an axis is one for each of its prime powers, with no twiddles between
-// those. Along each, the steps are those of a [Stockham], but its blocks stay in the order of their reversed digits.
+// By the Chinese remainder theorem an axis splits into one for each of its prime powers, with no twiddles between
+// them. Along each, the steps are those of a [Stockham], but its blocks stay in the order of their reversed digits.
 type Axes struct {
 	field *kernel.Field[uint64]
 	// Row i of a tile is point Inputs[i] of the array, numbered with the last axis varying fastest. After
@@ -23,7 +23,7 @@ type Axes struct {
 
 // NewAxes returns the DFT for the given lengths, and the roots of unity that root gives for each order.
 func NewAxes(f *kernel.Field[uint64], lengths []int, root func(order int) uint64) *Axes {
-	// An axis is a prime power of a length, at a step of that length's points apart.
+	// An axis is a prime power in a length whose points are step apart.
 	type axis struct {
 		word.PrimePower
 		length, step int
@@ -36,14 +36,14 @@ func NewAxes(f *kernel.Field[uint64], lengths []int, root func(order int) uint64
 		}
 		points *= n
 	}
-	// Rows get shorter with each step. A dense radix needs long ones, and of the others the smallest suffers most.
-	turn := func(x axis) int {
+	// Rows get shorter with each step. A radix above 7 needs long ones, and of the others the smallest suffers most.
+	rank := func(x axis) int {
 		if kernel.IsDense(int(x.Prime)) {
 			return -int(x.Prime)
 		}
 		return slices.Min(radicesOf(int(x.Value())))
 	}
-	slices.SortStableFunc(axes, func(x, y axis) int { return cmp.Or(cmp.Compare(turn(x), turn(y)), cmp.Compare(x.Exp, y.Exp)) })
+	slices.SortStableFunc(axes, func(x, y axis) int { return cmp.Or(cmp.Compare(rank(x), rank(y)), cmp.Compare(x.Exp, y.Exp)) })
 	a := &Axes{field: f, Inputs: []int{0}, Outputs: []int{0}}
 	for _, x := range axes {
 		size := int(x.Value())
@@ -56,19 +56,19 @@ func NewAxes(f *kernel.Field[uint64], lengths []int, root func(order int) uint64
 	return a
 }
 
-// addAxis adds the steps of an axis whose points are so many rows apart.
+// addAxis adds the steps of an axis of length n, whose points are inner rows apart.
 func (a *Axes) addAxis(n, inner int, root uint64) {
 	f, outer, frequencies := a.field, len(a.Outputs), []int{0}
 	for _, r := range radicesOf(n) {
 		done := len(frequencies)
-		step := radixStep{radix: r, done: outer * done, rest: n / done / r * inner, constants: f.RadixConstants(r, f.Pow(root, uint64(n/r)))}
-		for _, frequency := range frequencies {
-			for j := 1; j < r && done > 1; j++ {
-				step.twiddles = append(step.twiddles, f.Const(f.Pow(root, uint64(n/done/r*frequency*j))))
-			}
-		}
+		step := newStep(f, n, root, done, r)
+		step.done, step.rest = outer*done, step.rest*inner
 		if done > 1 {
-			step.twiddles = slices.Repeat(step.twiddles, outer)
+			twiddles := make([]kernel.Const, done*(r-1))
+			for block, frequency := range frequencies {
+				makeTwiddles(f, twiddles[block*(r-1):][:r-1], &step, frequency)
+			}
+			step.twiddles = slices.Repeat(twiddles, outer)
 		}
 		a.addStep(step)
 		frequencies = eachPair(frequencies, r, func(frequency, k int) int { return frequency + k*done })
@@ -76,11 +76,12 @@ func (a *Axes) addAxis(n, inner int, root uint64) {
 	a.Outputs = eachPair(a.Outputs, n, func(row, i int) int { return row*n + frequencies[i] })
 }
 
-// addStep gives two axes of length 2 one pass.
+// addStep appends a step, or merges it with the last if both are axes of length 2.
 func (a *Axes) addStep(step radixStep) {
 	isAxisOfTwo := func(s *radixStep) bool { return s.radix == 2 && s.twiddles == nil }
 	if n := len(a.steps); n > 0 && isAxisOfTwo(&a.steps[n-1]) && isAxisOfTwo(&step) {
-		a.steps[n-1] = radixStep{radix: 4, done: a.steps[n-1].done, rest: step.rest, constants: a.field.RadixConstants(4, 1), hadamard: true}
+		last := &a.steps[n-1]
+		last.radix, last.rest, last.constants, last.hadamard = 4, step.rest, a.field.RadixConstants(4, 1), true
 		return
 	}
 	a.steps = append(a.steps, step)
@@ -97,15 +98,15 @@ func eachPair(xs []int, n int, combine func(x, i int) int) []int {
 	return pairs
 }
 
-// Transform transforms a loose tile whose rows are whole cache lines, and returns it or the spare one.
-// Meanwhile it fetches so many lines.
-func (a *Axes) Transform(tile, spare []uint64, fetcher *kernel.Prefetcher, lines int) []uint64 {
-	return a.TransformTo(nil, 0, tile, spare, fetcher, lines)
+// Transform transforms a tile in [0, 4Q) or ±8Q, whose rows are complete cache lines, and returns the tile or spare.
+// Meanwhile it prefetches the given number of lines.
+func (a *Axes) Transform(tile, spare []uint64, prefetcher *kernel.Prefetcher, lines int) []uint64 {
+	return a.TransformTo(nil, 0, tile, spare, prefetcher, lines)
 }
 
-// TransformTo is Transform with a last step that writes to out, in rows a stride apart, unless that is nil.
+// TransformTo is [Axes.Transform] with a last step that writes to out, unless that is nil, in rows a stride apart.
 // An array of one point has no step.
-func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, fetcher *kernel.Prefetcher, lines int) []uint64 {
+func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, prefetcher *kernel.Prefetcher, lines int) []uint64 {
 	width, linesEach := len(tile)/len(a.Inputs), word.CeilDiv(lines, max(len(a.steps), 1))
 	var call kernel.Step
 	for i := range a.steps {
@@ -119,7 +120,7 @@ func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, fetch
 			dst, spare = spare[:len(tile)], tile
 		}
 		call.OutStep = step.radix * call.OutStride
-		a.field.Prefetch(fetcher, linesEach)
+		a.field.Prefetch(prefetcher, linesEach)
 		a.field.Step(dst, tile, &call)
 		tile = dst
 	}

@@ -19,11 +19,9 @@ const (
 	fewColumns = 16
 )
 
-// Columns evaluates each column of a height × width matrix, as a polynomial, at
-// shift·root^f for every f below the height. It is immutable.
-//
-// A tall matrix takes several levels, each one pass over memory in tiles. The
-// last hands its tiles to the caller instead of storing them. For a height of 2·3:
+// Columns evaluates each column of a height × width matrix, as a polynomial, at shift·root^f for every f below the height.
+// It is immutable. A tall matrix takes several levels: a level is one pass over memory, in tiles, for one divisor of the
+// height. The last hands its tiles to the caller instead of storing them. For a height of 2·3:
 //
 //	a tile of level 0     a tile of level 1
 //	T T . .               T T . .
@@ -33,22 +31,21 @@ const (
 //	. . . .               . . . .
 //	. . . .               . . . .
 type Columns[T kernel.Word] struct {
-	ring          *kernel.Field[T]
+	field         *kernel.Field[T]
 	height, width int
 	root, shift   uint64
 	levels        []*Stockham[T]
 }
 
-// heights divides the factors of a height evenly between the fewest levels, and
-// puts the tallest last.
+// heights divides the radices of a height evenly between the fewest levels, and puts the tallest last.
 func heights(height, width int) []int {
-	primes, count := radicesOf(height), 1
+	radices, count := radicesOf(height), 1
 	if width < fewColumns && height > fewColumns {
-		count = min(2, len(primes))
+		count = min(2, len(radices))
 	}
 	for ; ; count++ {
 		levels := slices.Repeat([]int{1}, count)
-		for _, r := range primes {
+		for _, r := range radices {
 			levels[0] *= r
 			slices.Sort(levels)
 		}
@@ -62,28 +59,27 @@ func heights(height, width int) []int {
 func ColumnPasses(height, width int) int { return len(heights(height, width)) }
 
 // NewColumns returns the transform modulo an odd q, for a root whose order is the height.
-// A matrix whose tiles are narrow takes a back end with fewer lanes.
+// A matrix whose tiles have few columns takes a back end with fewer lanes.
 func NewColumns[T kernel.Word](q uint64, height, width int, root, shift uint64) *Columns[T] {
 	c := &Columns[T]{height: height, width: width, root: root, shift: shift}
 	levels := heights(height, width)
 	narrowest := min(height/levels[len(levels)-1], levels[len(levels)-1]) * width
-	for b := kernel.Active(); c.ring == nil || c.ring.Lanes() > narrowest; b = b.Lower() {
-		c.ring = kernel.NewFieldOn[T](b, q, q)
+	for b := kernel.Active(); c.field == nil || c.field.Lanes() > narrowest; b = b.Lower() {
+		c.field = kernel.NewFieldOn[T](b, q, q)
 	}
 	for _, h := range levels {
-		c.levels = append(c.levels, NewStockham(c.ring, h, c.ring.Pow(root, uint64(height/h))))
+		c.levels = append(c.levels, NewStockham(c.field, h, c.field.Pow(root, uint64(height/h))))
 	}
 	return c
 }
 
-// ColumnScratchWords returns the scratch that each thread needs for a matrix of so many values.
+// ColumnScratchWords returns the scratch that each thread needs for a matrix of size values.
 func ColumnScratchWords[T kernel.Word](size int) int {
 	return 2*memory.WordsFor[T](min(size, tileSize)) + 2*memory.WordsFor[T](min(size, MaxTileWidth))
 }
 
-// Results are some of the results: Rows runs of Width values. With all results
-// as a matrix in natural order, row by row, value i of run a belongs at
-// First + i + a·Step. Step is a whole number of rows.
+// Results are Rows runs of Width values. With all results as a matrix in natural order, row by row, value i of run a belongs
+// at First + i + a·Step. Step is a multiple of the width of the matrix.
 type Results[T kernel.Word] struct {
 	Values                   []T
 	Rows, Width, First, Step int
@@ -100,8 +96,8 @@ func (c *Columns[T]) scratch(words []uint64, worker int) tileScratch[T] {
 
 func tileWidth(height int) int { return min(tileSize/height, MaxTileWidth) &^ 63 }
 
-// tileAt returns the first column and the width of tile i in so many columns. The last takes
-// some from the one before, if it would not fill a vector.
+// tileAt returns the first column and the width of tile i of a height × columns matrix. The last tile takes some columns
+// from the one before, if it would not fill a vector.
 func tileAt(height, columns, i int) (from, width int) {
 	most := tileWidth(height)
 	end := func(i int) int {
@@ -113,23 +109,22 @@ func tileAt(height, columns, i int) (from, width int) {
 	return end(i), end(i+1) - end(i)
 }
 
-// transform transforms a tile of fully reduced values, and returns the results. Meanwhile it fetches the next.
+// transform transforms a tile of reduced values, and returns the results. Meanwhile it prefetches the next tile.
 func (c *Columns[T]) transform(level *Stockham[T], tile, spare []T, width int, next *kernel.Prefetcher) []T {
-	c.ring.ToLazy(tile, tile, 0)
-	tile, _ = level.TransformPrefetching(tile, spare, width, next)
-	c.ring.ReduceLazy(tile, tile)
+	c.field.ToLazy(tile, tile, 0)
+	tile = level.transformPrefetching(tile, spare, width, next)
+	c.field.ReduceLazy(tile, tile)
 	return tile
 }
 
-// Stream transforms x, which it overwrites, and gives every result to sink once.
-// The sink may overwrite its results, and is called at once from different
-// workers. Each level is a loop of the team.
+// Stream transforms x, which it overwrites, and gives every result to sink once. The sink may overwrite its results, and is
+// called at once from different workers. Each level is a loop of the team.
 func (c *Columns[T]) Stream(team parallel.Team, x []T, words []uint64, sink func(worker int, b Results[T])) {
 	last := len(c.levels) - 1
 	for l := range last {
-		team.For(c.tiles(l), func(worker, tile int) { c.upper(x, c.scratch(words, worker), l, tile) })
+		team.For(c.tiles(l), func(worker, tile int) { c.upperTile(x, c.scratch(words, worker), l, tile) })
 	}
-	team.For(c.tiles(last), func(worker, tile int) { sink(worker, c.last(x, c.scratch(words, worker), tile)) })
+	team.For(c.tiles(last), func(worker, tile int) { sink(worker, c.lastTile(x, c.scratch(words, worker), tile)) })
 }
 
 // StreamAlone is Stream on one thread. It does not allocate, even for a sink that is a closure.
@@ -137,11 +132,11 @@ func (c *Columns[T]) StreamAlone(x []T, words []uint64, sink func(b Results[T]))
 	last, s := len(c.levels)-1, c.scratch(words, 0)
 	for l := range last {
 		for tile := range c.tiles(l) {
-			c.upper(x, s, l, tile)
+			c.upperTile(x, s, l, tile)
 		}
 	}
 	for tile := range c.tiles(last) {
-		sink(c.last(x, s, tile))
+		sink(c.lastTile(x, s, tile))
 	}
 }
 
@@ -164,87 +159,84 @@ func (b Results[T]) store(dst []T) {
 func (c *Columns[T]) blocks(l int) int {
 	blocks := 1
 	for _, level := range c.levels[:l] {
-		blocks *= level.Len()
+		blocks *= level.n
 	}
 	return blocks
 }
 
-// tiles returns the number of tiles in level l.
 func (c *Columns[T]) tiles(l int) int {
-	height, blocks := c.levels[l].Len(), c.blocks(l)
+	height, blocks := c.levels[l].n, c.blocks(l)
 	if l == len(c.levels)-1 {
 		return word.CeilDiv(blocks*c.width, tileWidth(height))
 	}
 	return blocks * word.CeilDiv(c.height/blocks/height*c.width, tileWidth(height))
 }
 
-// last runs one tile of the last level.
-func (c *Columns[T]) last(x []T, s tileScratch[T], index int) Results[T] {
+// lastTile transforms one tile of the last level.
+func (c *Columns[T]) lastTile(x []T, s tileScratch[T], index int) Results[T] {
 	level := c.levels[len(c.levels)-1]
-	step := c.height / level.Len() * c.width
-	from, width := tileAt(level.Len(), step, index)
+	step := c.height / level.n * c.width
+	from, width := tileAt(level.n, step, index)
 	if c.height == 1 {
 		return Results[T]{x[from : from+width], 1, width, from, step}
 	}
-	tile := s.tile[:level.Len()*width]
+	tile := s.tile[:level.n*width]
 	// placeOf returns where a column of the level lies in x.
-	placeOf := func(i int) int { return c.place(i/c.width, len(c.levels)-1)*level.Len()*c.width + i%c.width }
+	placeOf := func(i int) int { return c.place(i/c.width, len(c.levels)-1)*level.n*c.width + i%c.width }
 	var next kernel.Prefetcher
 	if width <= c.width {
-		kernel.AddRows(&next, x, placeOf(from+width), width, c.width, level.Len())
+		kernel.AddRows(&next, x, placeOf(from+width), width, c.width, level.n)
 	}
 	if from%c.width+width <= c.width {
 		c.gather(tile, x[placeOf(from):], width, c.width, c.point(from/c.width))
 	} else {
 		c.gatherAcross(tile, x, from, width, &s)
 	}
-	return Results[T]{c.transform(level, tile, s.spare, width, &next), level.Len(), width, from, step}
+	return Results[T]{c.transform(level, tile, s.spare, width, &next), level.n, width, from, step}
 }
 
-// place returns where the first levels leave the polynomial for the frequencies
-// that are f modulo the product of their heights: the digits of f, reversed.
+// place returns where the first levels leave the polynomial for the frequencies ≡ f: the digits of f, reversed.
 func (c *Columns[T]) place(f, levels int) (place int) {
 	for _, level := range c.levels[:levels] {
-		place, f = place*level.Len()+f%level.Len(), f/level.Len()
+		place, f = place*level.n+f%level.n, f/level.n
 	}
 	return place
 }
 
-func (c *Columns[T]) point(f int) uint64 { return c.ring.Mul(c.ring.Pow(c.root, uint64(f)), c.shift) }
+func (c *Columns[T]) point(f int) uint64 { return c.field.Mul(c.field.Pow(c.root, uint64(f)), c.shift) }
 
-// upper runs one tile of level l, in place.
-func (c *Columns[T]) upper(x []T, s tileScratch[T], l, index int) {
+// upperTile transforms one tile of level l, in place.
+func (c *Columns[T]) upperTile(x []T, s tileScratch[T], l, index int) {
 	level := c.levels[l]
-	rest := c.height / c.blocks(l) / level.Len()
+	rest := c.height / c.blocks(l) / level.n
 	stride := rest * c.width
-	strips := word.CeilDiv(stride, tileWidth(level.Len()))
+	strips := word.CeilDiv(stride, tileWidth(level.n))
 	f := index / strips
-	from, width := tileAt(level.Len(), stride, index%strips)
-	block, tile := x[c.place(f, l)*level.Len()*stride+from:], s.tile[:level.Len()*width]
-	c.gather(tile, block, width, stride, c.ring.Pow(c.point(f), uint64(rest)))
+	from, width := tileAt(level.n, stride, index%strips)
+	block, tile := x[c.place(f, l)*level.n*stride+from:], s.tile[:level.n*width]
+	c.gather(tile, block, width, stride, c.field.Pow(c.point(f), uint64(rest)))
 	var next kernel.Prefetcher
-	kernel.AddRows(&next, block, width, width, stride, level.Len())
-	c.ring.Scatter(block, c.transform(level, tile, s.spare, width, &next), width, stride, false)
+	kernel.AddRows(&next, block, width, width, stride, level.n)
+	c.field.Scatter(block, c.transform(level, tile, s.spare, width, &next), width, stride, false)
 }
 
 // gather copies rows of x into the tile, multiplying row a by ratio^a.
 func (c *Columns[T]) gather(tile, x []T, width, stride int, ratio uint64) {
 	if ratio == 1 {
-		c.ring.Gather(tile, x, width, stride)
+		c.field.Gather(tile, x, width, stride)
 		return
 	}
-	for a, twist := 0, uint64(1); a*width < len(tile); a, twist = a+1, c.ring.Mul(twist, ratio) {
-		c.ring.Scale(tile[a*width:][:width], x[a*stride:], c.ring.Const(twist))
+	for a, twist := 0, uint64(1); a*width < len(tile); a, twist = a+1, c.field.Mul(twist, ratio) {
+		c.field.Scale(tile[a*width:][:width], x[a*stride:], c.field.Const(twist))
 	}
 }
 
-// gatherAcross is gather for a tile that lies across several blocks, in the order
-// of their frequencies, so that each of its columns has a ratio of its own.
+// gatherAcross is gather for a tile across several blocks, in the order of their frequencies: each column has its own ratio.
 func (c *Columns[T]) gatherAcross(tile, x []T, from, width int, s *tileScratch[T]) {
-	height, ring := len(tile)/width, c.ring
+	height, field := len(tile)/width, c.field
 	f, column := from/c.width, from%c.width
-	ratio := ring.Mul(c.point(f), ring.R)
-	for at := 0; at < width; f, column, ratio = f+1, 0, ring.Mul(ratio, c.root) {
+	ratio := field.Mul(c.point(f), field.R)
+	for at := 0; at < width; f, column, ratio = f+1, 0, field.Mul(ratio, c.root) {
 		n := min(c.width-column, width-at)
 		block := x[c.place(f, len(c.levels)-1)*height*c.width+column:]
 		for i := range n {
@@ -255,14 +247,14 @@ func (c *Columns[T]) gatherAcross(tile, x []T, from, width int, s *tileScratch[T
 				tile[a*width+at] = block[a*c.width]
 			}
 		} else {
-			ring.CopyRows(tile[at:], block, width, c.width, n, height)
+			field.CopyRows(tile[at:], block, width, c.width, n, height)
 		}
 		at += n
 	}
 	twist := s.twist[:width]
 	copy(twist, s.ratio)
 	for a := 1; a < height; a++ {
-		ring.Product(tile[a*width:][:width], tile[a*width:], twist)
-		ring.Product(twist, twist, s.ratio)
+		field.Product(tile[a*width:][:width], tile[a*width:], twist)
+		field.Product(twist, twist, s.ratio)
 	}
 }

@@ -16,10 +16,8 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-const (
-	// mixedTile is the most values in a tile of a [Mixed], and mixedHeight the most rows.
-	mixedTile, mixedHeight = 1 << 14, 256
-)
+// mixedTile is the most values in a tile of a [Mixed], and mixedHeight the most rows.
+const mixedTile, mixedHeight = 1 << 14, 256
 
 // A Mixed is the DFT of one sequence of smooth length h·m, in natural order. It is immutable.
 //
@@ -32,12 +30,11 @@ type Mixed[T kernel.Word] struct {
 	threads       int
 	root          uint64
 	first, second *Stockham[T]
-	// weights is R·root^(f·c), narrow, for the columns of the widest tile.
+	// weights is R·root^(f·c), in [0, 2Q) or ±1.75Q, for the columns of the widest tile.
 	weights []T
 }
 
-// chooseHeight returns the h whose rows fill vectors best in the fewest steps, or 0 if
-// every h leaves a side that is shorter than a vector.
+// chooseHeight returns the h whose rows fill vectors best in the fewest steps, or 0 if every h leaves a side below lanes.
 func chooseHeight(n, lanes int) (best int) {
 	work := func(length, width int) float64 {
 		return float64(len(radicesOf(length))) + float64(word.RoundUp(width, lanes)+cost.RowStartVectors*lanes)/float64(width)
@@ -90,40 +87,41 @@ func (x *Mixed[T]) ScratchWords() uint64 {
 // Transform sets dst to the DFT of src, which may hold any integers and may be dst.
 func (x *Mixed[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
 	s := memory.Stack(scratch)
-	turned := memory.Take[T](&s, len(dst))
-	parallel.Each(team, x.tiles, mixedTiles[T]{x, turned, src, s})
-	result, _ := x.second.Transform(team, turned, dst, x.h, s)
+	transposed := memory.Take[T](&s, len(dst))
+	parallel.Each(team, x.tiles, mixedTiles[T]{x, transposed, src, s})
+	result, _ := x.second.Transform(team, transposed, dst, x.h, s)
 	ReduceLazy(team, x.field, dst, result)
 }
 
 // mixedTiles is the first half of a [Mixed], from src to dst.
 type mixedTiles[T kernel.Word] struct {
-	*Mixed[T]
+	mixed    *Mixed[T]
 	dst, src []T
 	scratch  []uint64
 }
 
 func (t mixedTiles[T]) Do(worker, index int) {
-	f, s := t.field, memory.Stack(t.scratch[worker*t.workerWords():])
-	tile, spare := memory.Take[T](&s, len(t.weights)), memory.Take[T](&s, len(t.weights))
-	if t.tiles == 1 {
+	x, f := t.mixed, t.mixed.field
+	s := memory.Stack(t.scratch[worker*x.workerWords():])
+	tile, spare := memory.Take[T](&s, len(x.weights)), memory.Take[T](&s, len(x.weights))
+	if x.tiles == 1 {
 		f.Load(tile, t.src)
-		tile, _ = t.first.Transform(parallel.Team{}, tile, spare, t.m, nil)
-		f.MulTwiddles(tile, tile, t.weights)
-		f.Transpose(t.dst, tile, t.h, t.m, t.h, t.m)
+		tile, _ = x.first.Transform(parallel.Team{}, tile, spare, x.m, nil)
+		f.MulTwiddles(tile, tile, x.weights)
+		f.Transpose(t.dst, tile, x.h, x.m, x.h, x.m)
 		return
 	}
-	from, to := evenCut(t.m, t.tiles, index)
-	width, widest := to-from, len(t.weights)/t.h
-	tile = tile[:t.h*width]
-	f.Gather(tile, t.src[from:], width, t.m)
+	from, to := evenCut(x.m, x.tiles, index)
+	width, widest := to-from, len(x.weights)/x.h
+	tile = tile[:x.h*width]
+	f.Gather(tile, t.src[from:], width, x.m)
 	f.Load(tile, tile)
-	tile, spare = t.first.Transform(parallel.Team{}, tile, spare, width, nil)
-	factor, ratio := uint64(1), f.Pow(t.root, uint64(from))
-	for row := range t.h {
-		f.ScaleLazy(spare[row*width:][:width], t.weights[row*widest:], f.Const(factor))
+	tile, spare = x.first.Transform(parallel.Team{}, tile, spare, width, nil)
+	factor, ratio := uint64(1), f.Pow(x.root, uint64(from))
+	for row := range x.h {
+		f.ScaleLazy(spare[row*width:][:width], x.weights[row*widest:], f.Const(factor))
 		factor = f.Mul(factor, ratio)
 	}
 	f.MulTwiddles(tile, tile, spare)
-	f.Transpose(t.dst[from*t.h:], tile, t.h, width, t.h, width)
+	f.Transpose(t.dst[from*x.h:], tile, x.h, width, x.h, width)
 }

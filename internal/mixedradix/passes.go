@@ -6,34 +6,32 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// This file is the passes that move values without transforming them.
-
-// passValues is the values in one task of such a pass.
+// passValues is the values in one task of a pass that moves values without transforming them.
 const passValues = 1 << 12
 
-// conversion is the tasks of Load or Settle.
+// conversion is the tasks of Load or ReduceLazy.
 type conversion[T kernel.Word] struct {
 	field    *kernel.Field[T]
 	dst, src []T
-	settles  bool
+	reduces  bool
 }
 
 func (c conversion[T]) Do(_, task int) {
 	from := task * passValues
 	dst := c.dst[from:min(from+passValues, len(c.dst))]
-	if c.settles {
+	if c.reduces {
 		c.field.ReduceLazy(dst, c.src[from:])
 	} else {
 		c.field.Load(dst, c.src[from:])
 	}
 }
 
-// Load sets loose dst to src, which may hold any integers and may be dst.
+// Load sets dst, in [0, 2Q) or ±Q, to src, which may hold any integers and may be dst.
 func Load[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
 	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, false})
 }
 
-// ReduceLazy sets fully reduced dst to loose src, which may be dst.
+// ReduceLazy reduces src, in [0, 4Q) or ±8Q, into dst, which may be src.
 func ReduceLazy[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
 	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, true})
 }
@@ -53,7 +51,7 @@ func (t transposition[T]) Do(_, task int) {
 	t.field.Transpose(t.dst[left*t.rows+top:], t.src[top*t.columns+left:], t.rows, t.columns, bottom-top, right-left)
 }
 
-// Transpose sets dst to the transpose of src, which has so many rows and lies apart from it.
+// Transpose sets dst to the transpose of src, which has the given rows and lies apart from it.
 func Transpose[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T, rows int) {
 	t := transposition[T]{field: f, dst: dst, src: src, rows: rows, columns: len(src) / rows}
 	t.down = word.CeilDiv(rows, passValues/min(t.columns, squareSide))

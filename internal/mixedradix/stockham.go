@@ -14,13 +14,13 @@ const (
 	keptTwiddles = 1 << 13
 	// taskTwiddles is the most twiddles that are made for one task.
 	taskTwiddles = 256
+	// StockhamWords is the scratch that each thread needs in a [Stockham] transform.
+	StockhamWords = 2 * taskTwiddles
+	// MaxRadix is the largest prime factor that the length of a [Stockham] may have.
+	MaxRadix = 251
+	// prefetchBytes is how much is transformed between two prefetches.
+	prefetchBytes = 8 << 10
 )
-
-// StockhamWords is the scratch that each thread needs in a [Stockham] transform.
-const StockhamWords = 2 * taskTwiddles
-
-// MaxRadix is the largest prime factor that the length of a [Stockham] may have.
-const MaxRadix = 251
 
 // IsSmooth reports whether n ≥ 1 has no prime factor above 7.
 func IsSmooth(n int) bool {
@@ -58,8 +58,8 @@ func Butterflies(n, wordBits int) (butterflies float64) {
 	return butterflies
 }
 
-// A Stockham is a DFT in natural order down the columns of a matrix, for a length
-// with no large prime factor. Every step works on whole rows, from one buffer to another, on loose values.
+// A Stockham is a DFT in natural order down the columns of a matrix, for a length with no large prime factor.
+// A step is one radix. It works on complete rows, from one buffer to another, in [0, 4Q) or ±8Q.
 //
 // After steps whose radices multiply to done, the matrix is done blocks of rows.
 // Block f is its columns, as polynomials, modulo x^(n/done) − root^(f·n/done).
@@ -96,14 +96,19 @@ func (s *radixStep) onRows(call *kernel.Step, row int) {
 	}
 }
 
+// newStep returns the step of radix r that follows radices whose product is done, in a DFT of length n. It has no twiddles yet.
+func newStep[T kernel.Word](f *kernel.Field[T], n int, root uint64, done, r int) radixStep {
+	rest, zeta := n/done/r, f.Pow(root, uint64(n/r))
+	return radixStep{radix: r, done: done, rest: rest, base: f.Pow(root, uint64(rest)), constants: f.RadixConstants(r, zeta)}
+}
+
 // NewStockham returns the DFT of length n with the given root of that order.
 func NewStockham[T kernel.Word](f *kernel.Field[T], n int, root uint64) *Stockham[T] {
 	s, done := &Stockham[T]{field: f, n: n}, 1
 	for _, r := range radicesOf(n) {
-		step := radixStep{radix: r, done: done, rest: n / done / r, base: f.Pow(root, uint64(n/done/r)), constants: f.RadixConstants(r, f.Pow(root, uint64(n/r)))}
+		step := newStep(f, n, root, done, r)
 		if count := done * (r - 1); done > 1 && count <= keptTwiddles {
-			step.twiddles = make([]kernel.Const, count)
-			s.makeTwiddles(step.twiddles, &step, 0)
+			step.twiddles = makeTwiddles(f, make([]kernel.Const, count), &step, 0)
 		}
 		s.steps = append(s.steps, step)
 		done *= r
@@ -118,21 +123,15 @@ func NewHadamard[T kernel.Word](f *kernel.Field[T]) *Stockham[T] {
 	return s
 }
 
-// Len returns the length of the DFT.
-func (s *Stockham[T]) Len() int { return s.n }
-
-// makeTwiddles fills dst with the twiddles of a step from the given block on.
-func (s *Stockham[T]) makeTwiddles(dst []kernel.Const, step *radixStep, block int) {
-	f := s.field
+// makeTwiddles fills dst with the twiddles of a step from the given block on, and returns it.
+func makeTwiddles[T kernel.Word](f *kernel.Field[T], dst []kernel.Const, step *radixStep, block int) []kernel.Const {
 	ratio := f.Pow(step.base, uint64(block))
-	for ; len(dst) > 0; dst = dst[step.radix-1:] {
-		w := ratio
-		for j := range step.radix - 1 {
-			dst[j] = f.Const(w)
-			w = f.Mul(w, ratio)
+	for at := 0; at < len(dst); at, ratio = at+step.radix-1, f.Mul(ratio, step.base) {
+		for j, w := 0, ratio; j < step.radix-1; j, w = j+1, f.Mul(w, ratio) {
+			dst[at+j] = f.Const(w)
 		}
-		ratio = f.Mul(ratio, step.base)
 	}
+	return dst
 }
 
 // Transform transforms the columns of each n × width matrix in x, whose width is at least the
@@ -153,49 +152,39 @@ func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scr
 	return x, spare
 }
 
-// fetchingBytes is the values between two turns of a fetcher.
-const fetchingBytes = 8 << 10
-
-// TransformPrefetching is Transform on one thread, for a length whose twiddles are all kept. Meanwhile it empties a fetcher.
-func (s *Stockham[T]) TransformPrefetching(x, spare []T, width int, fetcher *kernel.Prefetcher) (result, other []T) {
+// transformPrefetching transforms one matrix on one thread, for a length whose twiddles are all kept, and returns x or spare
+// with the result. It cuts each step into short calls, and empties the prefetcher between them.
+func (s *Stockham[T]) transformPrefetching(x, spare []T, width int, prefetcher *kernel.Prefetcher) []T {
 	var call kernel.Step
 	spare = spare[:len(x)]
-	lines := word.CeilDiv(fetcher.Lines(), max(len(s.steps), 1))
+	lines := word.CeilDiv(prefetcher.Lines(), max(len(s.steps), 1))
 	for i := range s.steps {
 		step := &s.steps[i]
 		r, row := step.radix, step.rest*width
 		step.onRows(&call, row)
-		blocks, size := step.done, s.n*width
-		if step.done == 1 {
-			blocks, size = len(x)/size, len(x)
-		}
-		most := max(fetchingBytes/(kernel.Bits[T]()/8)/r&^15, 64)
+		most := max(prefetchBytes/(kernel.Bits[T]()/8)/r&^15, 64)
 		blocksEach := max(most/row, 1)
-		linesEach := word.CeilDiv(lines, len(x)/size*word.CeilDiv(blocks, blocksEach)*max(row/most, 1))
-		for at := 0; at < len(x); at += size {
-			for first := 0; first < blocks; first += blocksEach {
-				call.Blocks = min(blocksEach, blocks-first)
-				if step.done > 1 {
-					call.Twiddles = step.twiddles[first*(r-1):]
+		linesEach := word.CeilDiv(lines, word.CeilDiv(step.done, blocksEach)*max(row/most, 1))
+		for first := 0; first < step.done; first += blocksEach {
+			call.Blocks = min(blocksEach, step.done-first)
+			call.Twiddles = step.twiddles[first*(r-1):] // nil in the first step
+			for from := 0; from < row; from += call.Width {
+				call.Width = most
+				if row-from < 2*most {
+					call.Width = row - from
 				}
-				for from := 0; from < row; from += call.Width {
-					call.Width = most
-					if row-from < 2*most {
-						call.Width = row - from
-					}
-					s.field.Prefetch(fetcher, linesEach)
-					s.field.Step(spare[at+first*call.OutStep+from:], x[at+first*r*row+from:], &call)
-				}
+				s.field.Prefetch(prefetcher, linesEach)
+				s.field.Step(spare[first*call.OutStep+from:], x[first*r*row+from:], &call)
 			}
 		}
 		x, spare = spare, x
 	}
-	return x, spare
+	return x
 }
 
 // share runs one step as tasks.
 func (s *Stockham[T]) share(team parallel.Team, step *radixStep, dst, src []T, width int, scratch []uint64) {
-	t := stepTasks[T]{s: s, step: step, dst: dst, src: src, scratch: scratch, row: step.rest * width, blocks: step.done}
+	t := stepTasks[T]{field: s.field, step: step, dst: dst, src: src, scratch: scratch, row: step.rest * width, blocks: step.done}
 	matrices := len(src) / (s.n * width)
 	if step.done == 1 {
 		t.blocks, matrices = matrices, 1
@@ -205,17 +194,17 @@ func (s *Stockham[T]) share(team parallel.Team, step *radixStep, dst, src []T, w
 	if step.done > 1 && step.twiddles == nil {
 		t.blocksEach = min(t.blocksEach, taskTwiddles/(step.radix-1))
 	}
-	t.groups = word.CeilDiv(t.blocks, t.blocksEach)
-	parallel.Each(team, matrices*t.groups*t.cuts, t)
+	t.batches = word.CeilDiv(t.blocks, t.blocksEach)
+	parallel.Each(team, matrices*t.batches*t.cuts, t)
 }
 
-// stepTasks cuts one step into tasks: each matrix into groups of blocks, and long rows into cuts.
+// stepTasks cuts one step into tasks: each matrix into batches of blocksEach blocks, and each long row into cuts pieces.
 type stepTasks[T kernel.Word] struct {
-	s                                     *Stockham[T]
-	step                                  *radixStep
-	dst, src                              []T
-	scratch                               []uint64
-	row, blocks, blocksEach, groups, cuts int
+	field                                  *kernel.Field[T]
+	step                                   *radixStep
+	dst, src                               []T
+	scratch                                []uint64
+	row, blocks, blocksEach, batches, cuts int
 }
 
 func (t stepTasks[T]) Do(worker, task int) {
@@ -224,23 +213,22 @@ func (t stepTasks[T]) Do(worker, task int) {
 	t.step.onRows(&call, t.row)
 	call.Blocks = t.blocks
 	at, first := task*t.blocks*r*t.row, 0
-	if t.groups*t.cuts > 1 {
-		first = task / t.cuts % t.groups * t.blocksEach
+	if t.batches*t.cuts > 1 {
+		first = task / t.cuts % t.batches * t.blocksEach
 		from, to := evenCut(t.row, t.cuts, task%t.cuts)
-		at = task/t.cuts/t.groups*t.blocks*r*t.row + from
+		at = task/t.cuts/t.batches*t.blocks*r*t.row + from
 		call.Blocks, call.Width = min(t.blocksEach, t.blocks-first), to-from
 	}
 	switch {
 	case t.step.twiddles != nil:
 		call.Twiddles = t.step.twiddles[first*(r-1):]
 	case t.step.done > 1:
-		call.Twiddles = kernel.Consts(t.scratch[worker*StockhamWords:])[:call.Blocks*(r-1)]
-		t.s.makeTwiddles(call.Twiddles, t.step, first)
+		call.Twiddles = makeTwiddles(t.field, kernel.Consts(t.scratch[worker*StockhamWords:])[:call.Blocks*(r-1)], t.step, first)
 	}
-	t.s.field.Step(t.dst[at+first*call.OutStep:], t.src[at+first*r*t.row:], &call)
+	t.field.Step(t.dst[at+first*call.OutStep:], t.src[at+first*r*t.row:], &call)
 }
 
-// evenCut returns the ends of one of so many cuts of [0, n), whose lengths differ by at most 1.
+// evenCut cuts [0, n) into cuts pieces whose lengths differ by at most 1, and returns the ends of piece i.
 func evenCut(n, cuts, i int) (from, to int) {
 	each, longer := n/cuts, n%cuts
 	return i*each + min(i, longer), (i+1)*each + min(i+1, longer)
