@@ -13,23 +13,23 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// TestEachEngineAgainstTheDefinition takes a length for each choice, for one row and for two.
-func TestEachEngineAgainstTheDefinition(t *testing.T) {
-	engines := map[int]string{
-		1: ".single", 7: ".butterfly", 17: ".Direct", 1024: ".ordered", 600: ".Mixed",
+// TestEachAlgorithmAgainstTheDefinition takes a length for each choice, for one row and for two.
+func TestEachAlgorithmAgainstTheDefinition(t *testing.T) {
+	types := map[int]string{
+		1: ".single", 7: ".butterfly", 17: ".Direct", 1024: ".powerOfTwo", 600: ".Mixed",
 		11 * 13: ".tiled", 67: ".convolved", 6 * 67: ".coprime", 11 << 10: ".coprime",
 	}
 	kerneltest.Each(t, func(t *testing.T) {
-		for n, engine := range engines {
+		for n, name := range types {
 			for _, rows := range []int{1, 2} {
 				s, err := transform.NewSpec(n, word.PrimeBelow(1<<50, 2*uint64(n)), transform.Options{Threads: rows})
 				require.NoError(t, err)
 				dft, err := forRows(s, rows)
 				require.NoError(t, err)
 				if r, ok := dft.(repeated[uint64]); ok {
-					require.Contains(t, fmt.Sprintf("%T", r.DFT), engine)
+					require.Contains(t, fmt.Sprintf("%T", r.DFT), name)
 				} else {
-					require.Contains(t, fmt.Sprintf("%T", dft), engine)
+					require.Contains(t, fmt.Sprintf("%T", dft), name)
 				}
 
 				src, dst := reference.Random(1, rows*n, math.MaxUint64), make([]uint64, rows*n)

@@ -1,5 +1,5 @@
 // Package anylength is the public plans whose lengths may need a convolution, and those of arrays. It builds on the
-// conventions of package transform, and choose.go says which engine takes which length.
+// conventions of package transform, and choose.go says which algorithm takes which length.
 package anylength
 
 import (
@@ -23,32 +23,32 @@ func NewPlan(s transform.Spec) (transform.Plan[uint64], error) {
 	return transform.NewPlan(s, dft, s.N), nil
 }
 
-// roughPart returns the part of n that needs a convolution.
-func roughPart(n int) int {
-	rough := 1
+// convolvedDivisor returns the product of the prime powers in n whose primes are too large for a radix.
+func convolvedDivisor(n int) int {
+	large := 1
 	for _, f := range word.Factor(uint64(n)) {
 		if f.Prime > cost.LargestRadix {
-			rough *= int(f.Value())
+			large *= int(f.Value())
 		}
 	}
-	return rough
+	return large
 }
 
 // forRows returns the fastest DFT for every row of a count × N matrix. The error wraps [fault.ErrMemory].
 func forRows(s transform.Spec, count int) (transform.DFT[uint64], error) {
 	var one transform.DFT[uint64]
 	var err error
-	switch twos, rough := s.N&-s.N, roughPart(s.N); {
+	switch powerOfTwo, large := s.N&-s.N, convolvedDivisor(s.N); {
 	case mixedradix.IsSmooth(s.N):
 		one = transform.SmoothDFT[uint64](s)
 	case s.N <= cost.DirectValues:
 		one = mixedradix.NewDirect[uint64](s.Q, s.N, s.Root)
-	case rough == s.N:
+	case large == s.N:
 		return newCheapestConvolved(s, count)
-	case rough > 1:
-		one, err = newCoprime(s, rough)
-	case twos >= cost.SeparateTwosValues:
-		one, err = newCoprime(s, twos)
+	case large > 1:
+		one, err = newCoprime(s, large)
+	case powerOfTwo >= cost.SeparateTwosValues:
+		one, err = newCoprime(s, powerOfTwo)
 	default:
 		one = newTiled(s, 1)
 	}
@@ -67,13 +67,13 @@ func newCheapestConvolved(s transform.Spec, count int) (*convolved, error) {
 	return newConvolved(s, method)
 }
 
-// forRoughAxis returns the fastest DFT for the middle axis of an outer × N × inner
+// forMiddleAxis returns the fastest DFT for the middle axis of an outer × N × inner
 // array, where N has a prime factor above 7. The error wraps [fault.ErrMemory].
-func forRoughAxis(s transform.Spec, outer, inner int) (transform.DFT[uint64], error) {
+func forMiddleAxis(s transform.Spec, outer, inner int) (transform.DFT[uint64], error) {
 	if inner == 1 {
 		return forRows(s, outer)
 	}
-	if roughPart(s.N) == 1 {
+	if convolvedDivisor(s.N) == 1 {
 		return repeated[uint64]{newTiled(s, inner), s.N * inner}, nil
 	}
 	rows, err := forRows(s, inner)

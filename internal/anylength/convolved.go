@@ -52,7 +52,7 @@ func Rader(s transform.Spec, rows int) (Method, error) {
 	return Method{l.Schedule, func() convolvedRows { return rader.New(l, kernel.NewRing[uint64](s.Q), s.Root) }}, nil
 }
 
-// convolved is the [transform.DFT] for such a method, on every row of a matrix with N columns.
+// convolved is the [transform.DFT] by a [Method], on every row of a matrix with N columns.
 type convolved struct {
 	field    *kernel.Field[uint64]
 	schedule cyclic.Schedule
@@ -80,8 +80,8 @@ func (c *convolved) ScratchWords() uint64 {
 	return uint64(memory.WordsFor[uint64](c.schedule.N*c.schedule.Rows)) + c.schedule.ScratchWords
 }
 
-// permuting is the tasks that move each row from natural order to that of the inputs of the
-// method, or from that of its outputs back. A task is a run of places in every row.
+// permuting is the tasks that move each row from natural order to the order of the inputs of the method,
+// or from the order of its outputs back. A task is a run of places in every row.
 type permuting struct {
 	*convolved
 	x, natural, scratch []uint64
@@ -127,8 +127,7 @@ func (c *convolved) Transform(team parallel.Team, dst, src, scratch []uint64) {
 // A Line is a plan of one convolved DFT: packages rader and bluestein.
 type Line struct {
 	transform.Plan[uint64]
-	// operands takes the input of the cyclic DFT to U and V, and is nil for the length 1. It needs a spare row.
-	operands func(input, spare []uint64) (u, v []uint64)
+	dft *convolved // nil for the length 1
 }
 
 // NewLine builds the method that plan returns, unless the length is 1.
@@ -145,10 +144,7 @@ func NewLine(s transform.Spec, plan func(s transform.Spec, rows int) (Method, er
 	if err != nil {
 		return Line{}, err
 	}
-	return Line{transform.NewPlan[uint64](s, dft, s.N), func(input, spare []uint64) (u, v []uint64) {
-		dft.permute(parallel.Team{}, spare, input, make([]uint64, fft.MaxRun), false)
-		return dft.rows.Operands(spare, input)
-	}}, nil
+	return Line{transform.NewPlan[uint64](s, dft, s.N), dft}, nil
 }
 
 // Operands returns U and V of the largest convolution for src. The error wraps [fault.ErrLength] or [fault.ErrMemory].
@@ -156,14 +152,16 @@ func (l *Line) Operands(src []uint64) (u, v []uint64, err error) {
 	if err := l.Check("src", len(src)); err != nil {
 		return nil, nil, err
 	}
-	if l.operands == nil {
+	if l.dft == nil {
 		return []uint64{src[0] % l.Q}, []uint64{1}, nil
 	}
 	both, err := memory.New[uint64](2 * l.N)
 	if err != nil {
 		return nil, nil, err
 	}
-	transform.Twist(l.Spec, both[:l.N], src)
-	u, v = l.operands(both[:l.N:l.N], both[l.N:])
+	natural, permuted := both[:l.N:l.N], both[l.N:]
+	transform.Twist(l.Spec, natural, src)
+	l.dft.permute(parallel.Team{}, permuted, natural, make([]uint64, fft.MaxRun), false)
+	u, v = l.dft.rows.Operands(permuted, natural)
 	return u, v, nil
 }

@@ -32,7 +32,7 @@ func (t *tiled) Transform(team parallel.Team, dst, src, scratch []uint64) {
 	t.columns.Transform(team, dst, x, s)
 }
 
-// repeated runs a DFT on each stretch of so many values in turn.
+// repeated runs a DFT on each stretch of size values in turn.
 type repeated[T kernel.Word] struct {
 	transform.DFT[T]
 	size int

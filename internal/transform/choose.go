@@ -17,16 +17,17 @@ func SmoothDFT[T kernel.Word](s Spec) DFT[T] {
 	case s.N == 1:
 		return single[T]{s.Q}
 	case slices.Contains(kernel.Radices, s.N):
-		return newButterfly[T](s)
+		f := kernel.NewFieldOn[T](kernel.Portable, s.Q, s.Q)
+		return &butterfly[T]{f, f.RadixConstants(s.N, s.Root)}
 	case word.IsPowerOfTwo(s.N):
-		return &ordered[T]{tables: newTwos[T](s), threads: s.Team.Size(), natural: true}
+		return newPowerOfTwo[T](s)
 	case s.N <= cost.DirectValues && !mixedradix.FillsVectors(s.N):
 		return mixedradix.NewDirect[T](s.Q, s.N, s.Root)
 	}
 	return mixedradix.NewMixed[T](s.Q, s.N, s.Root, s.Team.Size())
 }
 
-// single is for the length 1, which is the only one modulo 2. The other engines need an odd modulus.
+// single is for the length 1, which is the only one modulo 2. The other DFTs need an odd modulus.
 type single[T kernel.Word] struct{ q uint64 }
 
 func (single[T]) ScratchWords() uint64 { return 0 }
@@ -39,11 +40,6 @@ func (s single[T]) Transform(_ parallel.Team, dst, src []T, _ []uint64) {
 type butterfly[T kernel.Word] struct {
 	field     *kernel.Field[T]
 	constants []kernel.Const
-}
-
-func newButterfly[T kernel.Word](s Spec) *butterfly[T] {
-	f := kernel.NewFieldOn[T](kernel.Portable, s.Q, s.Q)
-	return &butterfly[T]{f, f.RadixConstants(s.N, s.Root)}
 }
 
 func (*butterfly[T]) ScratchWords() uint64 { return 0 }

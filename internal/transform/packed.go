@@ -11,17 +11,23 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// A packer lets 64-bit words go through the 32-bit kernels.
-type packer struct {
-	field *kernel.Field[uint64]
-	ring  *kernel.Ring32
+// packed is a [DFT] on 32-bit words as one on 64-bit words, which it packs into halves and widens again.
+type packed struct {
+	field     *kernel.Field[uint64]
+	ring      *kernel.Ring32
+	n         int
+	dft       DFT[uint32]
+	truncator truncator[uint32] // dft, if it is one
 }
 
-func newPacker(q uint64) packer {
-	return packer{kernel.NewField[uint64](q), kernel.NewRing32(uint32(q))}
+// NewPacked returns a DFT on 32-bit words as one on 64-bit words, which T must be.
+func NewPacked[T kernel.Word](s Spec, dft DFT[uint32]) DFT[T] {
+	p := &packed{field: kernel.NewField[uint64](s.Q), ring: kernel.NewRing32(uint32(s.Q)), n: s.N, dft: dft}
+	p.truncator, _ = dft.(truncator[uint32])
+	return any(p).(DFT[T])
 }
 
-// IsFasterPacked reports whether a transform of n values gains by a packer. It is mixed unless it has one axis, a power of two.
+// IsFasterPacked reports whether a transform of n values gains by [NewPacked]. It is mixed unless it has one axis, a power of two.
 func IsFasterPacked[T kernel.Word](q uint64, n int, mixed bool) bool {
 	if kernel.Bits[T]() == 32 || q > math.MaxUint32 || n < 1<<fft.MinLog[uint32]() {
 		return false
@@ -35,7 +41,7 @@ func IsFasterPacked[T kernel.Word](q uint64, n int, mixed bool) bool {
 
 // packing is the tasks that pack long into short, or widen it back.
 type packing struct {
-	packer
+	*packed
 	short  []uint32
 	long   []uint64
 	widens bool
@@ -50,15 +56,8 @@ func (p packing) Do(_, task int) {
 	}
 }
 
-func (p packer) convert(team parallel.Team, short []uint32, long []uint64, widens bool) {
+func (p *packed) convert(team parallel.Team, short []uint32, long []uint64, widens bool) {
 	parallel.Each(team, word.CeilDiv(len(long), runLength), packing{p, short, long, widens})
-}
-
-// packed is a [DFT] on 32-bit words as one on 64-bit words.
-type packed struct {
-	packer
-	dft DFT[uint32]
-	n   int
 }
 
 func (p *packed) ScratchWords() uint64 {
@@ -73,25 +72,14 @@ func (p *packed) Transform(team parallel.Team, dst, src, scratch []uint64) {
 	p.convert(team, x, dst, true)
 }
 
-// Widened returns a DFT on 32-bit words as one on 64-bit words, which T must be.
-func Widened[T kernel.Word](s Spec, dft DFT[uint32]) DFT[T] {
-	return any(&packed{newPacker(s.Q), dft, s.N}).(DFT[T])
+func (p *packed) truncatedWords(n int) uint64 {
+	return uint64(memory.WordsFor[uint32](n)) + p.truncator.truncatedWords(n)
 }
 
-// packedTwos is the same for a [truncator].
-type packedTwos struct {
-	packer
-	twos truncator[uint32]
-}
-
-func (p packedTwos) truncatedWords(n int) uint64 {
-	return uint64(memory.WordsFor[uint32](n)) + p.twos.truncatedWords(n)
-}
-
-func (p packedTwos) truncated(team parallel.Team, inverse bool, dst, src, scratch []uint64) {
+func (p *packed) truncated(team parallel.Team, inverse bool, dst, src, scratch []uint64) {
 	s := memory.Stack(scratch)
 	x := memory.Take[uint32](&s, max(len(dst), len(src)))
 	p.convert(team, x, src, false)
-	p.twos.truncated(team, inverse, x[:len(dst)], x[:len(src)], s)
+	p.truncator.truncated(team, inverse, x[:len(dst)], x[:len(src)], s)
 	p.convert(team, x, dst, true)
 }

@@ -13,8 +13,7 @@ import (
 type DFT[T kernel.Word] interface {
 	// ScratchWords is a whole number of cache lines.
 	ScratchWords() uint64
-	// Transform sets dst to the transform of src, which may hold any integers. They
-	// are the same or apart.
+	// Transform sets dst to the transform of src, which may hold any integers. They are the same or apart.
 	Transform(team parallel.Team, dst, src []T, scratch []uint64)
 }
 
@@ -32,14 +31,14 @@ type Plan[T kernel.Word] struct {
 	Forward, Inverse Call[T]
 }
 
-// NewPlan returns the plan that is built on the cyclic DFT of a spec, for an array of the given shape. A negacyclic one has one axis.
-func NewPlan[T kernel.Word](s Spec, cyclic DFT[T], shape ...int) Plan[T] {
+// NewPlan returns the plan on the cyclic DFT of a spec, for an array with the given lengths. A negacyclic plan has one axis.
+func NewPlan[T kernel.Word](s Spec, cyclic DFT[T], lengths ...int) Plan[T] {
 	f := kernel.NewField[T](s.Q)
 	forward := cyclic
 	if s.Psi != 0 {
 		forward = twisted[T]{cyclic, newWeights(f, s.N, 1, s.Psi)}
 	}
-	inverse := reflected[T]{cyclic, shape, newWeights(f, s.N, f.Inv(uint64(s.N)), f.Inv(cmp.Or(s.Psi, 1)))}
+	inverse := reflected[T]{cyclic, lengths, newWeights(f, s.N, f.Inv(uint64(s.N)), f.Inv(cmp.Or(s.Psi, 1)))}
 	return Plan[T]{s, newCall(forward), newCall[T](inverse)}
 }
 
@@ -67,7 +66,7 @@ func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
 	return dst, nil
 }
 
-// Twist sets dst to the input of the plan's cyclic DFT: src, reduced, and if the plan is negacyclic times the powers of ψ.
+// Twist sets dst to the input of the cyclic DFT of a plan: src, reduced, and if negacyclic times the powers of ψ.
 func Twist(s Spec, dst, src []uint64) {
 	f := kernel.NewField[uint64](s.Q)
 	Reduce(f, dst, src)
@@ -115,7 +114,7 @@ func newWeights[T kernel.Word](f *kernel.Field[T], n int, first, ratio uint64) w
 	return w
 }
 
-// apply multiplies x, which is fully reduced.
+// apply multiplies x, which is reduced.
 func (w *weights[T]) apply(x []T) {
 	f, factor := w.field, w.first
 	for at := 0; at < len(x); at += runLength {
@@ -142,17 +141,17 @@ func (t twisted[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64
 	t.DFT.Transform(team, dst, dst, scratch)
 }
 
-// reflected is the inverse of a DFT. That at 1/ω is the one at ω read backwards along each axis.
+// reflected is the inverse of a DFT. The DFT at 1/ω is the DFT at ω read backwards along each axis.
 type reflected[T kernel.Word] struct {
 	DFT[T]
-	shape   []int
+	lengths []int
 	weights weights[T]
 }
 
 func (r reflected[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
 	r.DFT.Transform(team, dst, src, scratch)
 	inner := len(dst)
-	for _, n := range r.shape {
+	for _, n := range r.lengths {
 		inner /= n
 		for at := 0; at < len(dst) && n > 2; at += n * inner {
 			reflect(dst[at:][:n*inner], inner)

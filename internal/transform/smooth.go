@@ -16,12 +16,12 @@ import (
 type Smooth[T kernel.Word] struct {
 	Plan[T]
 	forwardReversed, inverseReversed Call[T]
-	truncator                        truncator[T] // nil for the length 1
+	truncator                        truncator[T] // nil unless N is a power of two from 2 on
 }
 
 // NewSmooth64 returns the plan on 64-bit words. The error wraps [fault.ErrLength].
 //
-// It is not generic and not inlined, and a Smooth holds its engines in interfaces. So an importer does not compile them again.
+// It is not generic and not inlined, and a Smooth holds its DFTs in interfaces. So an importer does not compile them again.
 //
 //go:noinline
 func NewSmooth64(s Spec) (Smooth[uint64], error) { return newSmooth[uint64](s) }
@@ -32,25 +32,21 @@ func NewSmooth64(s Spec) (Smooth[uint64], error) { return newSmooth[uint64](s) }
 func NewSmooth32(s Spec) (Smooth[uint32], error) { return newSmooth[uint32](s) }
 
 func newSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
-	if !mixedradix.IsSmooth(s.N) {
+	switch {
+	case !mixedradix.IsSmooth(s.N):
 		factors := word.Factor(uint64(s.N))
-		return Smooth[T]{}, fmt.Errorf("%w: %d has the prime factor %d; package goodthomas takes any length", fault.ErrLength, s.N, factors[len(factors)-1].Prime)
-	}
-	if IsFasterPacked[T](s.Q, s.N, !word.IsPowerOfTwo(s.N)) {
+		return Smooth[T]{}, fmt.Errorf("%w: %d has the prime factor %d; package goodthomas takes any length",
+			fault.ErrLength, s.N, factors[len(factors)-1].Prime)
+	case IsFasterPacked[T](s.Q, s.N, !word.IsPowerOfTwo(s.N)):
 		return newPackedSmooth[T](s)
+	case s.N == 1:
+		p := NewPlan(s, SmoothDFT[T](s), s.N)
+		return Smooth[T]{p, p.Forward, p.Inverse, nil}, nil
+	case !word.IsPowerOfTwo(s.N):
+		return Smooth[T]{Plan: NewPlan(s, SmoothDFT[T](s), s.N)}, nil
 	}
-	if !word.IsPowerOfTwo(s.N) || s.N == 1 {
-		p := Smooth[T]{Plan: NewPlan(s, SmoothDFT[T](s), s.N)}
-		if s.N == 1 {
-			p.forwardReversed, p.inverseReversed = p.Forward, p.Inverse
-		}
-		return p, nil
-	}
-	t := newTwos[T](s)
-	call := func(inverse, natural bool) Call[T] {
-		return newCall[T](&ordered[T]{t, s.Team.Size(), inverse, natural})
-	}
-	p := Smooth[T]{Plan[T]{s, call(false, true), call(true, true)}, call(false, false), call(true, false), t}
+	t := newPowerOfTwo[T](s)
+	p := Smooth[T]{Plan[T]{s, t.call(false, false), t.call(true, false)}, t.call(false, true), t.call(true, true), t}
 	if slices.Contains(kernel.Radices, s.N) && s.Psi == 0 {
 		p.Forward = newCall(SmoothDFT[T](s))
 	}
@@ -59,20 +55,16 @@ func newSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 
 func newPackedSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 	inner, err := newSmooth[uint32](s)
-	call := func(c Call[uint32]) Call[T] {
-		if c.dft == nil {
-			return Call[T]{}
-		}
-		return newCall(Widened[T](s, c.dft))
-	}
-	p := Smooth[T]{Plan[T]{s, call(inner.Forward), call(inner.Inverse)}, call(inner.forwardReversed), call(inner.inverseReversed), nil}
+	pack := func(c Call[uint32]) Call[T] { return newCall(NewPacked[T](s, c.dft)) }
+	p := Smooth[T]{Plan: Plan[T]{s, pack(inner.Forward), pack(inner.Inverse)}}
 	if inner.truncator != nil {
-		p.truncator = any(packedTwos{newPacker(s.Q), inner.truncator}).(truncator[T])
+		p.forwardReversed, p.inverseReversed = pack(inner.forwardReversed), pack(inner.inverseReversed)
+		p.truncator = p.forwardReversed.dft.(truncator[T])
 	}
 	return p, err
 }
 
-func (p *Smooth[T]) checkTwos() error {
+func (p *Smooth[T]) checkPowerOfTwo() error {
 	if p.forwardReversed.dft == nil {
 		return fmt.Errorf("%w: bit-reversed order needs a power of two, not %d", fault.ErrLength, p.N)
 	}
@@ -81,7 +73,7 @@ func (p *Smooth[T]) checkTwos() error {
 
 // BitReversed is the transform or its inverse, with the values in bit-reversed order.
 func (p *Smooth[T]) BitReversed(inverse bool, dst, src []T) ([]T, error) {
-	if err := p.checkTwos(); err != nil {
+	if err := p.checkPowerOfTwo(); err != nil {
 		return nil, err
 	}
 	if inverse {
@@ -90,9 +82,9 @@ func (p *Smooth[T]) BitReversed(inverse bool, dst, src []T) ([]T, error) {
 	return p.Apply(&p.forwardReversed, dst, src)
 }
 
-// Truncated is the same for the first count values alone.
+// Truncated is [Smooth.BitReversed] for the first count values alone.
 func (p *Smooth[T]) Truncated(inverse bool, dst, src []T, count int) ([]T, error) {
-	if err := p.checkTwos(); err != nil {
+	if err := p.checkPowerOfTwo(); err != nil {
 		return nil, err
 	}
 	longer := max(count, len(src))

@@ -1,6 +1,6 @@
 // Package transform is the public plans of smooth length, and what all public plans have in common: their
-// checks, their conventions for dst, their inverses and their negacyclic forms. A [DFT] presents
-// an engine in natural order, and [SmoothDFT] says which engine takes which length.
+// checks, their conventions for dst, their inverses and their negacyclic variants. A [DFT] presents
+// an algorithm in natural order, and [SmoothDFT] says which algorithm takes which length.
 package transform
 
 import (
@@ -52,7 +52,8 @@ func NewSpec(n int, q uint64, opts Options) (Spec, error) {
 	if s.Psi, err = checkRoot(opts.Root, 2*uint64(n), q); err != nil {
 		return Spec{}, err
 	}
-	s.Root = s.power(s.Psi, 2)
+	m := word.NewModulus(q)
+	s.Root = m.Pow(s.Psi, 2)
 	return s, nil
 }
 
@@ -79,11 +80,6 @@ func Team(threads, n int) parallel.Team {
 
 // GivenRoot returns the root as a caller sees it: ψ for a negacyclic transform, and else ω.
 func (s *Spec) GivenRoot() uint64 { return cmp.Or(s.Psi, s.Root) }
-
-func (s *Spec) power(x, e uint64) uint64 {
-	m := word.NewModulus(s.Q)
-	return m.Pow(x, e)
-}
 
 // WithRoot returns the cyclic transform of another length, with a root of that order.
 func (s Spec) WithRoot(n int, root uint64) Spec {

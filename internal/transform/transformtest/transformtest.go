@@ -126,7 +126,7 @@ func NoAllocation(t *testing.T, run func() error, about ...any) {
 	}
 }
 
-// PlansDoNotAllocate checks that of the plans for the given lengths, on one thread.
+// PlansDoNotAllocate checks that warm plans of the given lengths allocate nothing on one thread.
 func PlansDoNotAllocate(t *testing.T, newPlan Maker, lengths ...int) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for i, n := range lengths {
