@@ -67,8 +67,7 @@ func newCheapestConvolved(s transform.Spec, count int) (*convolved, error) {
 	return newConvolved(s, method)
 }
 
-// forMiddleAxis returns the fastest DFT for the middle axis of an outer × N × inner
-// array, where N has a prime factor above 7. The error wraps [fault.ErrMemory].
+// forMiddleAxis is forRows for the middle axis of an outer × N × inner array, where N has a prime factor above 7.
 func forMiddleAxis(s transform.Spec, outer, inner int) (transform.DFT[uint64], error) {
 	if inner == 1 {
 		return forRows(s, outer)
@@ -77,5 +76,9 @@ func forMiddleAxis(s transform.Spec, outer, inner int) (transform.DFT[uint64], e
 		return repeated[uint64]{newTiled(s, inner), s.N * inner}, nil
 	}
 	rows, err := forRows(s, inner)
-	return repeated[uint64]{transposed{kernel.NewField[uint64](s.Q), rows, s.N, inner}, s.N * inner}, err
+	if err != nil {
+		return nil, err
+	}
+	words := withCopy(s.N*inner, rows.ScratchWords())
+	return repeated[uint64]{transposed{words, kernel.NewField[uint64](s.Q), rows, s.N, inner}, s.N * inner}, nil
 }

@@ -54,6 +54,7 @@ func Rader(s transform.Spec, rows int) (Method, error) {
 
 // convolved is the [transform.DFT] by a [Method], on every row of a matrix with N columns.
 type convolved struct {
+	scratchWords
 	field    *kernel.Field[uint64]
 	schedule cyclic.Schedule
 	rows     convolvedRows
@@ -72,12 +73,7 @@ func newConvolved(s transform.Spec, m Method) (*convolved, error) {
 	defer scratch.Put()
 	rows := m.build()
 	rows.Keep(s.Team, store, scratch.Words)
-	return &convolved{kernel.NewField[uint64](s.Q), m.Schedule, rows}, nil
-}
-
-// ScratchWords is a copy of the matrix and the convolutions.
-func (c *convolved) ScratchWords() uint64 {
-	return uint64(memory.WordsFor[uint64](c.schedule.N*c.schedule.Rows)) + c.schedule.ScratchWords
+	return &convolved{withCopy(m.N*m.Rows, m.ScratchWords), kernel.NewField[uint64](s.Q), m.Schedule, rows}, nil
 }
 
 // permuting is the tasks that move each row from natural order to the order of the inputs of the method,
