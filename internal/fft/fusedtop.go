@@ -2,14 +2,12 @@ package fft
 
 import "github.com/kummer/kummer/internal/kernel"
 
-// This file is the products of a shape with the 9 to 16 rows of a [kernel.FusedTop], which gains 8% over passes of single
-// layers. Its rows do not merge, the truncated ones take no memory, and threads may share it.
+// This file is the products of a shape with the 9 to 16 rows of a [kernel.FusedTop], whose fused top layers gain 8%.
+// Its rows do not merge, the truncated ones take no memory, and threads may share it.
 
 const (
-	// fusedColumns is the columns that stay in cache between the two passes of the fused top layers.
-	fusedColumns = 512
-	// shortRowWords is the words that are finished together in L1, if the rows are no longer.
-	shortRowWords = l1Bytes / 2 / 8
+	fusedColumns  = 512             // the columns that stay in cache between the two passes of the fused top layers
+	shortRowWords = l1Bytes / 2 / 8 // the words that are finished together in L1, if the rows are no longer
 )
 
 func (s *Shape) hasShortRows() bool { return s.kind == fusedTopRows && s.row <= shortRowWords }

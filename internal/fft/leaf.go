@@ -28,7 +28,8 @@ func (p *Prime[T]) inversePasses(x []T, size, stop, j int, table []kernel.Group)
 	for stop < size {
 		layers := p.nextLayers(log2(size) - log2(stop))
 		log := log2(stop) + layers
-		p.Field.Inverse(x, &kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> log, J: j << (log2(size) - log)}, table)
+		pass := kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> log, J: j << (log2(size) - log)}
+		p.Field.Inverse(x, &pass, table)
 		stop <<= layers
 	}
 }
@@ -85,7 +86,7 @@ func (p *Prime[T]) forwardLeaf(order kernel.Order, x []T, size, j int) {
 	inRunsOfBlocks[T](len(x), size, j, func(from, to, j int) { p.forwardInTable(order, x[from:to], size, j, 0) })
 }
 
-// inverseLeaf undoes all the layers, from bit-reversed order.
+// inverseLeaf starts from bit-reversed order.
 func (p *Prime[T]) inverseLeaf(x []T, size, j int) {
 	inRunsOfBlocks[T](len(x), size, j, func(from, to, j int) {
 		p.Field.InverseTail(x[from:to], j*size>>p.Field.TailLog(), len(x), p.inverse.table)

@@ -120,16 +120,9 @@ func (w *traversal[T]) inverseBlock(x, src []T, j int) {
 		return
 	}
 	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
-		w.inverseBlock(x[i*child:][:child], skip(src, i*child), j<<layers+i)
+		w.inverseBlock(x[i*child:][:child], src[min(i*child, len(src)):], j<<layers+i)
 	}
 	w.pass(inverse, x, j, layers, 0, child)
-}
-
-func skip[T kernel.Word](src []T, n int) []T {
-	if src == nil {
-		return nil
-	}
-	return src[n:]
 }
 
 // multiplyBlock sets block j of u to its product with block j of v, times len(u)/productFactor.

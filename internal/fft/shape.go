@@ -9,17 +9,14 @@ import (
 )
 
 const (
-	// leastRowBytes is the least size of a row, and so of a [Shape].
-	leastRowBytes = 512
+	leastRowBytes = 512 // the least size of a row, and so of a [Shape]
 	// StripBytes is the largest strip, half of an L2 cache. It is the scratch memory of one thread.
 	StripBytes = 512 << 10
 	// There are at least 2^fewRowsLog rows, which bounds the waste in the last, and at most 2^manyRowsLog, which keeps
 	// a strip wide. Between those limits, a row has 2^rowLog words.
 	fewRowsLog, manyRowsLog, rowLog = 6, 8, 21
-	// uncachedBytes is the size from which a polynomial will not stay in any cache.
-	uncachedBytes = 4 << 20
-	// rowGapBytes keeps long rows from sharing their cache sets.
-	rowGapBytes = 2112
+	uncachedBytes                   = 4 << 20 // the size from which a polynomial will not stay in any cache
+	rowGapBytes                     = 2112    // keeps long rows from sharing their cache sets
 )
 
 // MinLog returns the least log of the size of a [Shape].

@@ -54,7 +54,7 @@ func (p *Prime[T]) forwardShared(team parallel.Team, x, src []T, j int) {
 func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int, by *kernel.Scaling) {
 	passes, layers := p.sharedPasses(team, len(x)), p.Field.Layers()
 	size, j := len(x)>>(passes*layers), j<<(passes*layers)
-	p.each(team, len(x)/size, func(w *traversal[T], i int) { w.inverseBlock(x[i*size:][:size], skip(src, i*size), j+i) })
+	p.each(team, len(x)/size, func(w *traversal[T], i int) { w.inverseBlock(x[i*size:][:size], src[min(i*size, len(src)):], j+i) })
 	for l := passes - 1; l >= 0; l-- {
 		size, j = size<<layers, j>>layers
 		p.eachColumns(team, x, size, layers, func(w *traversal[T], block []T, i, from, to int) {

@@ -75,7 +75,8 @@ func (w *traversal[T]) forwardTFT(x []T, j, z, n, padded int, untruncated blockF
 //	after     L·f[i]            overwritten
 //
 // In each column, any two of lo, hi, u and v give the others. So each case completes the invariant for one half, recurses
-// there, and comes back up. Below, y is a value, l, h, u and v are coefficients of lo, hi, u and v, and · is of no more use:
+// there, and comes back up. Below, x is drawn after each step: y is a value; l, h, u and v are coefficients of lo, hi, u
+// and v; and · is of no more use.
 //
 //	n < L/2   y y y l │ h h h h                      n ≥ L/2   y y y y │ y h h h
 //	1.        y y y u │ h h h h   u = lo + t·hi      4.        u u u u │ y h h h   untruncated inverse of u

@@ -71,8 +71,7 @@ func (p *Prime[T]) MultiplyAfterTop(team parallel.Team, s *Shape, dst, u, v []T,
 	}
 }
 
-// A CodeletMultiplier is a multiplier in a shape that [FitsL1], with all the choices made beforehand: 70% faster at 64 terms.
-// It is immutable.
+// A CodeletMultiplier is an immutable multiplier in a shape that [FitsL1]. Its codelet makes it 70% faster at 64 terms.
 type CodeletMultiplier[T kernel.Word] struct {
 	full *Full[T]
 	v    []T

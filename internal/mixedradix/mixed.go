@@ -21,9 +21,8 @@ const mixedTile, mixedHeight = 1 << 14, 256
 
 // A Mixed is the DFT of one sequence of smooth length h·m, in natural order. It is immutable.
 //
-// Seen as h rows of m, the sequence has its columns transformed, a tile at a time. The
-// value at (f, c) is multiplied by root^(f·c), and goes to (c, f) of m rows of h. Their
-// columns are transformed in turn. So no butterfly ever works inside a vector.
+// Seen as h rows of m, the sequence has its columns transformed, a tile at a time. The value at (f, c) is multiplied by
+// root^(f·c), and goes to (c, f) of m rows of h. Their columns are transformed in turn. So no butterfly works inside a vector.
 type Mixed[T kernel.Word] struct {
 	field         *kernel.Field[T]
 	h, m, tiles   int

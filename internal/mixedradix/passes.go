@@ -9,7 +9,6 @@ import (
 // passValues is the values in one task of a pass that moves values without transforming them.
 const passValues = 1 << 12
 
-// conversion is the tasks of Load or ReduceLazy.
 type conversion[T kernel.Word] struct {
 	field    *kernel.Field[T]
 	dst, src []T
@@ -26,7 +25,7 @@ func (c conversion[T]) Do(_, task int) {
 	}
 }
 
-// Load sets dst, in [0, 2Q) or ±Q, to src, which may hold any integers and may be dst.
+// Load sets dst, in [0, 4Q) or ±8Q, to src, which may hold any integers and may be dst.
 func Load[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
 	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, false})
 }

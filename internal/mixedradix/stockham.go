@@ -10,16 +10,14 @@ import (
 )
 
 const (
-	// keptTwiddles is the most twiddles that a step keeps. A later one makes them as it goes.
-	keptTwiddles = 1 << 13
-	// taskTwiddles is the most twiddles that are made for one task.
-	taskTwiddles = 256
+	keptTwiddles  = 1 << 13 // the most twiddles that a step keeps; a later step makes them as it goes
+	taskTwiddles  = 256     // the most twiddles that are made for one task
+	prefetchBytes = 8 << 10 // how much is transformed between two prefetches
+
 	// StockhamWords is the scratch that each thread needs in a [Stockham] transform.
 	StockhamWords = 2 * taskTwiddles
 	// MaxRadix is the largest prime factor that the length of a [Stockham] may have.
 	MaxRadix = 251
-	// prefetchBytes is how much is transformed between two prefetches.
-	prefetchBytes = 8 << 10
 )
 
 // IsSmooth reports whether n ≥ 1 has no prime factor above 7.
@@ -145,7 +143,7 @@ func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scr
 			step.onRows(&call, step.rest*width)
 			s.field.Step(spare, x, &call)
 		} else {
-			s.share(team, step, spare, x, width, scratch)
+			s.runInTasks(team, step, spare, x, width, scratch)
 		}
 		x, spare = spare, x
 	}
@@ -182,8 +180,7 @@ func (s *Stockham[T]) transformPrefetching(x, spare []T, width int, prefetcher *
 	return x
 }
 
-// share runs one step as tasks.
-func (s *Stockham[T]) share(team parallel.Team, step *radixStep, dst, src []T, width int, scratch []uint64) {
+func (s *Stockham[T]) runInTasks(team parallel.Team, step *radixStep, dst, src []T, width int, scratch []uint64) {
 	t := stepTasks[T]{field: s.field, step: step, dst: dst, src: src, scratch: scratch, row: step.rest * width, blocks: step.done}
 	matrices := len(src) / (s.n * width)
 	if step.done == 1 {
