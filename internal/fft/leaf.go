@@ -106,10 +106,11 @@ func (p *Prime[T]) multiplyInTable(u, v []T, size, j int, operand Operand) {
 	// The tails have time to prefetch a Transformed v a little further on.
 	ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
 	order := kernel.Scrambled
-	if operand == AfterColumns {
+	switch operand {
+	case AfterColumns:
 		p.forwardInTable(kernel.ScrambledReduced, v, size, j, 0)
 		ahead = 0
-	} else if operand == Square {
+	case Square:
 		order = kernel.ScrambledReduced
 	}
 	p.forwardInTable(order, u, size, j, ahead)
