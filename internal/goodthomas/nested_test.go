@@ -8,6 +8,7 @@ import (
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/goodthomas/rowtest"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/rader"
 	"github.com/kummer/kummer/internal/word"
@@ -20,8 +21,13 @@ func nest(team parallel.Team, m cyclic.Matrix, res cyclic.Resources, ring *kerne
 	omega, theta := inner.Roots(&ring.Modulus, root)
 	rows, _ := rader.Plan(m.Cut(inner.Columns), factors[1:], 0, res)
 	columns := bluestein.Plan(m.Cut(inner.Rows), res)
-	dft := goodthomas.NewNested[uint32](ring.Q, inner, rader.New(rows, ring, omega), bluestein.New(columns, ring, theta))
-	return dft, max(rows.ScratchWords, columns.ScratchWords, uint64(m.N))
+	ofRows, ofColumns := rader.New(rows, ring, omega), bluestein.New(columns, ring, theta)
+	words := max(rows.ScratchWords, columns.ScratchWords, uint64(m.N))
+	if res.Reused {
+		ofRows.Keep(team, memory.Table[uint64](int(rows.KeptWords)), memory.Table[uint64](int(words)))
+		ofColumns.Keep(team, memory.Table[uint64](int(columns.KeptWords)), memory.Table[uint64](int(words)))
+	}
+	return goodthomas.NewNested[uint32](ring.Q, inner, ofRows, ofColumns), words
 }
 
 func TestNestedAgainstTheDefinition(t *testing.T) {
