@@ -141,11 +141,11 @@ func callCosts(b *testing.B) {
 		assumed float64
 	}{{"RowNanos+TransposeNanos", 1, cost.RowNanos + cost.TransposeNanos}, {"RowNanos+4·TransposeNanos", 4, cost.RowNanos + 4*cost.TransposeNanos}} {
 		l, _ := cyclic.Plan(cyclic.Matrix{Rows: rows, Modulus: r.Q, WordBits: 32}.Spec(c.long, nil), cyclic.Resources{Words: math.MaxUint64})
-		v := cyclic.Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { clear(dst) }}
-		fixed, scratch := cyclic.New(l, &r.Ring).Fix(v), memory.Huge[uint64](int(l.ScratchWords))
+		v := cyclic.New(l, &r.Ring).Filter(false, func(dst, _ []uint32, _, _ int) { clear(dst) })
+		scratch := memory.Huge[uint64](int(l.ScratchWords))
 		store := memory.Stack(memory.Huge[uint64](int(l.KeptWords)))
-		fixed.Keep(parallel.Team{}, &store, scratch)
-		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, cyclic.Rows[uint32]{Count: rows, Values: x}, scratch) })
+		v.Keep(parallel.Team{}, &store, scratch)
+		compare(b, c.name, c.assumed, rows, func() { v.Apply(parallel.Team{}, cyclic.Rows[uint32]{Count: rows, Values: x}, scratch) })
 	}
 
 	// Rows of length 3 are little but the starts of four sums, and three such convolutions.

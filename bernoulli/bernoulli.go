@@ -34,7 +34,7 @@ type Residue struct {
 type Result struct {
 	// Indices are the even r in [2, p−3] with B_r ≡ 0, ascending.
 	Indices []uint32 `json:"indices"`
-	// Least are the ten residues of least value over the same r, ties by r;
+	// Least are the ten residues of least value over r in [2, p−3], ties by r;
 	// all of them if there are fewer. [Single] can audit them later.
 	Least []Residue `json:"least"`
 	// Plan is how they were computed.

@@ -17,8 +17,7 @@ type computation struct {
 	planner.Plan
 	// all, if not nil, receives B_r at index r/2.
 	all []uint32
-	// scan finds the next residue below a limit. It is [kernel.Ring32.FirstBelow],
-	// unless a test has set a faulty one.
+	// scan finds the next residue below a limit. It is [kernel.Ring32.FirstBelow], unless a test has set a faulty one.
 	scan func(residues []uint32, limit uint32) int
 
 	ctx     context.Context
@@ -61,23 +60,19 @@ func (job *computation) bernoulliNumbers() tally {
 
 // horizontalDFT returns the DFT of the rows: sections 4 to 6 of the paper, or section 3.
 func (job *computation) horizontalDFT(omega uint64) goodthomas.RowDFT[uint32] {
-	switch job.Method {
+	switch ring := &job.ring.Ring; job.Method {
 	case planner.Rader:
-		return rader.New(job.Rader, &job.ring.Ring, omega)
+		return rader.New(job.Rader, ring, omega)
 	case planner.Umbrella:
-		return job.umbrellaDFT(omega)
+		nested := job.Nested
+		if nested == nil {
+			return bluestein.New(job.Bluestein, ring, omega)
+		}
+		alongRows, downColumns := nested.Inner.Roots(&ring.Modulus, omega)
+		ofRows, ofColumns := bluestein.New(nested.OfRows, ring, alongRows), bluestein.New(nested.OfColumns, ring, downColumns)
+		return goodthomas.NewNested[uint32](ring.Q, nested.Inner, ofRows, ofColumns)
 	}
 	return goodthomas.Identity[uint32]{}
-}
-
-func (job *computation) umbrellaDFT(omega uint64) goodthomas.RowDFT[uint32] {
-	ring, lean := &job.ring.Ring, job.Lean
-	if lean == nil {
-		return bluestein.New(job.Bluestein, ring, omega)
-	}
-	alongRows, downColumns := lean.Inner.Roots(&ring.Modulus, omega)
-	ofRows, ofColumns := bluestein.New(lean.OfRows, ring, alongRows), bluestein.New(lean.OfColumns, ring, downColumns)
-	return goodthomas.NewNested[uint32](ring.Q, lean.Inner, ofRows, ofColumns)
 }
 
 // execute gives the computation its threads and its memory, and checks its result.
@@ -109,9 +104,4 @@ func (job *computation) execute(ctx context.Context, opts Options) (Result, erro
 	return Result{found.zeros, found.least, describe(&job.Plan)}, nil
 }
 
-// reached tells an observer that a stage has ended.
-func (job *computation) reached(s planner.Stage) {
-	if job.ctx.Err() == nil {
-		planner.Reached(job.ctx, s, job.matrix)
-	}
-}
+func (job *computation) reached(s planner.Stage) { planner.Reached(job.ctx, s, job.matrix) }

@@ -23,7 +23,7 @@ type finisher struct {
 	tallies            []tally // one for each worker
 }
 
-// powers are those of one base: for any k, and for the k of consecutive outputs.
+// powers are the powers of one base: for any k, and for the k of consecutive outputs.
 type powers struct {
 	*kernel.Powers[uint32]
 	ofOutputs goodthomas.Powers[uint32]
@@ -45,13 +45,9 @@ func (job *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uin
 	return f
 }
 
-// total returns the tally of all that was finished.
-func (f *finisher) total() tally { return merge(&f.ring.Modulus, f.tallies) }
-
-// labels are k, 2^r and c^r for a run of outputs. With c = 2 the last two are the same.
+// labels are k, 2^r and c^r for a run of outputs. With c = 2, multipliers is fours.
 type labels struct{ k, fours, multipliers []uint32 }
 
-// finishScratch is a worker's buffers in finish.
 type finishScratch struct {
 	// first labels the first row of the outputs, and current the rows in hand.
 	first, current labels
@@ -76,7 +72,7 @@ func (f *finisher) finish(worker int, outputs mixedradix.Results[uint32]) {
 	if f.C != 2 {
 		f.multipliers.ofOutputs(s.first.multipliers[:width], s.spare, outputs.First)
 	}
-	height := planner.BandLength / width
+	height := planner.RunLength / width
 	if outputs.Rows == 1 { // the first labels are the only ones
 		s.current = s.first
 	}
@@ -91,7 +87,7 @@ func (f *finisher) finish(worker int, outputs mixedradix.Results[uint32]) {
 	}
 }
 
-// take returns the outputs in hand. The kernels need whole chains, so it may put zeros after them, in the capacity.
+// take returns the outputs in hand, with zeros after them in the capacity, up to a multiple of [kernel.Chains].
 func (s *finishScratch) take(outputs []uint32) []uint32 {
 	n, padded := len(outputs), word.RoundUp(len(outputs), kernel.Chains)
 	if n == padded {
@@ -104,7 +100,7 @@ func (s *finishScratch) take(outputs []uint32) []uint32 {
 	return s.values[:n:padded]
 }
 
-// label sets so many current labels, from a place on, to the first ones with k further on by step.
+// label sets the current labels [at, at+width) to the first labels with k further on by step.
 func (f *finisher) label(s *finishScratch, at, width, step int) {
 	ring := f.ring
 	f.dft.Advance(s.current.k[at:at+width], s.first.k, step)
@@ -114,7 +110,7 @@ func (f *finisher) label(s *finishScratch, at, width, step int) {
 	}
 }
 
-// divide turns b = (c^r − 1)/r · B_r into B_r. Where c^r is 1, B_r is one of those recovered.
+// divide turns b = (c^r − 1)/r · B_r into B_r. Where c^r is 1, B_r comes from recovered.
 func (f *finisher) divide(b []uint32, s *finishScratch) {
 	ring, k, powers := f.ring, s.current.k, s.current.multipliers[:len(b)]
 	ring.Quotients(b[:cap(b)], k, s.current.multipliers, s.spare, 2)

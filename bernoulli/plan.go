@@ -37,7 +37,7 @@ type Plan struct {
 	Rejected string `json:"rejected,omitempty"`
 	// C is the multiplier in the Voronoi congruence.
 	C uint32 `json:"c"`
-	// Axes is the shape of the largest convolution: the long axis, then the
+	// Axes are the lengths of the largest convolution: the long axis, then the
 	// short ones, which may have small factors of the paper's long axis. It is empty for Smooth.
 	Axes []int `json:"axes"`
 	// Primes are the moduli q of the largest convolution. There are none if it
@@ -46,7 +46,7 @@ type Plan struct {
 	// Bound is why the primes of all convolutions are enough.
 	Bound Bound `json:"bound"`
 	// Cosets is 0 if the transform of the fixed sequence is kept for all rows.
-	// Otherwise it is made for each row, which is transformed in this many parts.
+	// Otherwise it is made for each row, which is transformed in at most Cosets pieces.
 	Cosets int `json:"cosets"`
 	// Threads is at most as many as were asked for: fewer for a small p, or if
 	// the memory limit has no room for more.
@@ -84,8 +84,7 @@ func newPlan(p uint32, opts Options) (Plan, error) {
 	return describe(&plan), err
 }
 
-// askFrom is the p above which the available memory is looked up. Below it the
-// look-up would take a good part of the time, for a few megabytes.
+// askFrom is the p above which the available memory is looked up. Below it the look-up would be much of the time.
 const askFrom = 1 << 21
 
 // choose checks the options and plans, with room for all the residues if asked.

@@ -7,8 +7,8 @@ import (
 )
 
 // recoverMissing returns B_r for r = 0, α, 2α, … below p−1, where α is the least
-// even r with c^r = 1. The congruence for c says nothing about these, so as in
-// section 4 it takes the one for γ, which at these r is a DFT of length N = (p−1)/α:
+// even r with c^r = 1. The congruence for c says nothing about such r, so as in
+// section 4 it takes the one for γ, which at such r is a DFT of length N = (p−1)/α:
 //
 //	(γ^r − 1)/r · B_r = Σ_t (γ^r)^t · Σ_{i ≡ t mod N} γ^−i·2·f_γ(γ^i),  i < (p−1)/2.
 func (job *computation) recoverMissing() []uint32 {
@@ -44,7 +44,7 @@ func (job *computation) recoveryScratch(worker, width int) recoveryScratch {
 func (job *computation) innerSums() []uint32 {
 	const runsPerTask = 64
 	ring := job.ring
-	width, gammaInverse := planner.RunLength/job.Index*job.Index, ring.Inv(job.Gamma)
+	width, gammaInverse := planner.RecoveryRunLength/job.Index*job.Index, ring.Inv(job.Gamma)
 	up, down := ring.Pow(job.Gamma, uint64(width)), ring.Pow(gammaInverse, uint64(width))
 	first := job.recoveryScratch(0, width)
 	ring.Geometric(first.arguments, gammaInverse, job.Gamma)
@@ -54,12 +54,12 @@ func (job *computation) innerSums() []uint32 {
 	}
 	job.team.Worth(job.RecoveryNanos).Chunks(job.Len(), width*runsPerTask, func(worker, from, to int) {
 		s := job.recoveryScratch(worker, width)
-		factor, weight := ring.Pow(job.Gamma, uint64(from)), ring.Pow(gammaInverse, uint64(from))
+		scale, weight := ring.Pow(job.Gamma, uint64(from)), ring.Pow(gammaInverse, uint64(from))
 		for left := to - from; left > 0; left -= width {
 			terms := s.terms[:min(left, width)]
-			ring.Voronoi(terms, first.arguments, ring.Const(factor), job.Gamma)
+			ring.Voronoi(terms, first.arguments, ring.Const(scale), job.Gamma)
 			ring.MulAdd(s.sums[:len(terms)], s.sums, terms, ring.Const(weight))
-			factor, weight = ring.Mul(factor, up), ring.Mul(weight, down)
+			scale, weight = ring.Mul(scale, up), ring.Mul(weight, down)
 		}
 	})
 

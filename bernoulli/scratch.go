@@ -18,7 +18,6 @@ func (job *computation) buffersOf(worker int) buffers {
 	return buffers{job.scratch[worker*planner.StageWords:][:planner.StageWords]}
 }
 
-// next returns a buffer for a run of values.
 func (b *buffers) next() []uint32 { return memory.Take[uint32](&b.Stack, planner.BufferLen) }
 
 func (job *computation) tileScratch() []uint64 { return job.scratch[job.Threads*planner.StageWords:] }

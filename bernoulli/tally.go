@@ -15,7 +15,7 @@ const leastCount = 10
 // A tally is what one thread has seen of the Bernoulli numbers, in any order.
 type tally struct {
 	checksum  uint64 // Σ 2^r·(r+1)·B_r
-	zeroTerms int    // the terms of that sum that are 0
+	zeroTerms int    // the terms of the checksum that are 0
 	zeros     []uint32
 	least     []Residue // ascending
 	_         [64]byte  // keeps threads off each other's cache lines
@@ -40,11 +40,11 @@ func (t *tally) add(r Residue) {
 	t.least = t.least[:min(len(t.least), leastCount)]
 }
 
-func merge(p *word.Modulus, tallies []tally) tally {
+func (f *finisher) total() tally {
 	all := tally{zeros: []uint32{}, least: []Residue{}}
-	for i := range tallies {
-		t := &tallies[i]
-		all.checksum = p.Add(all.checksum, t.checksum)
+	for i := range f.tallies {
+		t := &f.tallies[i]
+		all.checksum = f.ring.Add(all.checksum, t.checksum)
 		all.zeroTerms += t.zeroTerms
 		all.zeros, all.least = append(all.zeros, t.zeros...), append(all.least, t.least...)
 	}
@@ -54,8 +54,7 @@ func merge(p *word.Modulus, tallies []tally) tally {
 	return all
 }
 
-// check returns an error that wraps [ErrChecksum] if the tally of all the
-// residues contradicts itself.
+// check returns an error that wraps [ErrChecksum] if the tally of all the residues contradicts itself.
 func (t *tally) check(p *word.Modulus) error {
 	// Over all r the sum is −4, of which r = 1 gives −2.
 	if sum := p.Sub(t.checksum, 2); sum != p.Neg(p.Reduce(4)) {

@@ -52,7 +52,6 @@ func (w *Workspace) release() {
 	w.bytes.Store(0)
 }
 
-// lend runs use on the buffer that a plan needs.
 func (w *Workspace) lend(ctx context.Context, plan *planner.Plan, use func(words []uint64) error) error {
 	if w == nil {
 		w = new(Workspace)

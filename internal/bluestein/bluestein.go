@@ -9,6 +9,7 @@
 package bluestein
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/cyclic"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -22,7 +23,7 @@ const runLength = 1024
 // A Layout is a planned transform.
 type Layout struct{ cyclic.Schedule }
 
-// Plan plans the method.
+// Plan plans the one convolution, which is always possible.
 func Plan(m cyclic.Matrix, res cyclic.Resources) Layout {
 	l := Layout{cyclic.Schedule{Matrix: m, Reused: res.Reused}}
 	c, _ := cyclic.Plan(m.Spec(m.N, nil), res) // with no short axis there are always primes
@@ -31,12 +32,16 @@ func Plan(m cyclic.Matrix, res cyclic.Resources) Layout {
 	return l
 }
 
+func (l *Layout) chirpNanos() float64 {
+	return float64(l.N) * (cost.ChirpProducts + cost.ChirpRowProducts*float64(l.Rows)) * l.ProductNanos()
+}
+
 // A DFT is a layout with its tables. It is immutable.
 type DFT[T kernel.Word] struct {
 	Layout
 	ring             *kernel.Ring[T]
 	before, v, after *chirp[T]
-	convolution      cyclic.Fixed[T]
+	filter           cyclic.Filter[T]
 }
 
 // New builds the tables of a layout, for a root of order N.
@@ -51,63 +56,38 @@ func New[T kernel.Word](l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
 		b.after = b.before
 	}
 	b.v = newChirp(ring, l.N, ring.Inv(root), ring.Inv(linear))
-	v := cyclic.Filter[T]{Negacyclic: even, Fill: func(dst, _ []T, _, t int) { b.v.fill(dst, t, 1) }}
-	b.convolution = cyclic.New(l.Convolutions[0], ring).Fix(v)
+	b.filter = cyclic.New(l.Convolutions[0], ring).Filter(even, func(dst, _ []T, _, t int) { b.v.fill(dst, t, 1) })
 	return b
 }
 
-// Keep transforms V into a store of KeptWords. A layout that was planned for reuse needs that before its first call.
+// Keep transforms V into a store of KeptWords. A layout that was planned for reuse needs Keep before its first call.
 func (b *DFT[T]) Keep(team parallel.Team, store memory.Stack, scratch []uint64) {
-	b.convolution.Keep(team, &store, scratch)
+	b.filter.Keep(team, &store, scratch)
 }
 
 // Inputs sets dst to the indices of the inputs from the given place on. They are in natural order.
 func (*DFT[T]) Inputs(dst []T, at int) { kernel.Count(dst, at) }
 
-// Outputs is the same for the outputs.
+// Outputs sets dst to the indices of the outputs from the given place on. They are in natural order.
 func (*DFT[T]) Outputs(dst []T, at int) { kernel.Count(dst, at) }
 
 // Transform transforms the rows of x, with ScratchWords of scratch.
 func (b *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
 	b.multiply(team, x, b.before, scratch)
-	b.convolution.Apply(team, cyclic.Rows[T]{Count: b.Rows, Values: x}, scratch)
+	b.filter.Apply(team, cyclic.Rows[T]{Count: b.Rows, Values: x}, scratch)
 	b.multiply(team, x, b.after, scratch)
 }
 
-// multiply multiplies every row by a chirp.
 func (b *DFT[T]) multiply(team parallel.Team, x []T, c *chirp[T], scratch []uint64) {
 	tasks := word.CeilDiv(b.N, runLength) * word.CeilDiv(len(x)/b.N, rowsPerTask)
 	parallel.Each(team.Worth(b.chirpNanos()/2), tasks, chirping[T]{c, b.N, x, scratch})
 }
 
-// rowsPerTask rows share the making of a run of a chirp.
-const rowsPerTask = 256
-
-// chirping is the tasks of multiply.
-type chirping[T kernel.Word] struct {
-	chirp   *chirp[T]
-	columns int
-	x       []T
-	scratch []uint64
-}
-
-func (c chirping[T]) Do(worker, task int) {
-	runs := word.CeilDiv(c.columns, runLength)
-	first, from := task/runs*rowsPerTask, task%runs*runLength
-	factors := memory.Cast[T](c.scratch[worker*runLength:])[:min(runLength, c.columns-from)]
-	c.chirp.fill(factors, from, c.chirp.ring.R)
-	for row := first; row < min(first+rowsPerTask, len(c.x)/c.columns); row++ {
-		values := c.x[row*c.columns+from:][:len(factors)]
-		c.chirp.ring.Product(values, values, factors)
-	}
-}
-
-// Operands takes a row to U, and returns that and V, which it makes in a spare row.
+// Operands turns a row into U, makes V in a spare row, and returns both.
 func (b *DFT[T]) Operands(row, spare []T) (u, v []T) {
-	u, v = row, spare
-	b.multiply(parallel.Team{}, u, b.before, make([]uint64, runLength))
+	b.multiply(parallel.Team{}, row, b.before, make([]uint64, runLength))
 	for t := 0; t < b.N; t += runLength {
-		b.v.fill(v[t:min(t+runLength, b.N)], t, 1)
+		b.v.fill(spare[t:min(t+runLength, b.N)], t, 1)
 	}
-	return u, v
+	return row, spare
 }

@@ -11,31 +11,30 @@ import (
 // A batch is consecutive rows that go through the transforms together.
 type batch[T kernel.Word] struct {
 	*call[T]
-	// team reports the progress of one loop, which is unit.
-	team    parallel.Team
-	unit    float64
-	workers []worker[T]
-	first   int
+	// team reports the progress of one loop over the rows, which is loopWork.
+	team     parallel.Team
+	loopWork float64
+	workers  []worker[T]
+	first    int // row
 
-	products        fft.Polys[uint64]
-	parts, residues []uint64
+	products         fft.Polys[uint64]
+	second, residues []uint64 // see [Layout.batchWords]
 
 	// The prime in hand, and what is being read modulo it.
 	prime   int
 	modQ    *fft.Prime[uint64]
 	reading reading
-	// source is read as a [fft.Source].
-	source fft.Source[uint64]
+	source  fft.Source[uint64] // the method read, bound once
 }
 
-// newBatch returns the batch that starts at a row. It lives in the first of its workers.
-func (c *call[T]) newBatch(team parallel.Team, workers []worker[T], first int, unit float64) *batch[T] {
+// newBatch returns the batch that starts at row first. It lives in workers[0].
+func (c *call[T]) newBatch(team parallel.Team, workers []worker[T], first int, loopWork float64) *batch[T] {
 	b := workers[0].batch
-	*b = batch[T]{call: c, team: team.Worth(unit), unit: unit, workers: workers, first: first, source: b.source}
+	*b = batch[T]{call: c, team: team.Worth(loopWork), loopWork: loopWork, workers: workers, first: first, source: b.source}
 	return b
 }
 
-// plane returns the values of U, and in the end of the result, for one polynomial, in one of the orders.
+// plane returns the memory of one polynomial in the rows. order is inputs for U, and results for the result.
 func (b *batch[T]) plane(poly int, order []int) []T {
 	if b.planes == 1 {
 		return b.row(&b.rows, b.first+poly)[:b.Long]
@@ -43,13 +42,26 @@ func (b *batch[T]) plane(poly int, order []int) []T {
 	return b.row(&b.rows, b.first+poly/b.planes)[order[poly%b.planes]*b.Step:][:b.Long]
 }
 
+func (e *Convolution[T]) polys(data []uint64, count int) fft.Polys[uint64] {
+	if e.byPlane {
+		return fft.Polys[uint64]{Shape: e.shape, Data: data, Count: count, Step: e.unpaddedStep()}
+	}
+	return fft.In(e.shape, data, count)
+}
+
+// transformOfV returns the kept transform modulo the prime in hand.
+func (b *batch[T]) transformOfV() fft.Polys[uint64] {
+	step := b.keptStep()
+	return fft.Polys[uint64]{Shape: b.shape, Data: b.v.transform[b.prime*b.planes*step:], Count: b.planes, Step: step}
+}
+
 // convolve takes the batch through each prime in turn, in one of the buffers.
 func (b *batch[T]) convolve(buffer int) {
-	products, parts, residues := b.batchWords()
-	s := memory.Stack(b.rest[uint64(buffer)*(products+parts+residues):])
+	products, second, residues := b.batchWords()
+	s := memory.Stack(b.rest[uint64(buffer)*(products+second+residues):])
 	b.products = b.polys(memory.Take[uint64](&s, int(products)), min(b.batch, b.rows.Count-b.first)*b.planes)
-	b.parts, b.residues = memory.Take[uint64](&s, int(parts)), memory.Take[uint64](&s, int(residues))
-	for prime, modQ := range b.reducer.Basis.Primes {
+	b.second, b.residues = memory.Take[uint64](&s, int(second)), memory.Take[uint64](&s, int(residues))
+	for prime, modQ := range b.crt.Basis.Primes {
 		b.prime, b.modQ = prime, modQ
 		switch {
 		case b.byPlane:
@@ -57,29 +69,29 @@ func (b *batch[T]) convolve(buffer int) {
 		case b.Cosets == 0:
 			b.multiplyByKept()
 		default:
-			b.multiplyInParts()
+			b.multiplyByCoset()
 		}
-		parallel.Each(b.team, b.bands(b.products.Count, b.Long), finishing[T]{b})
+		parallel.Each(b.team, b.tasks(b.products.Count, b.Long), finishing[T]{b})
 	}
 }
 
 // multiplyByKept leaves the linear products of the rows with the kept transform of V.
 func (b *batch[T]) multiplyByKept() {
 	b.startU(b.shape.AsCoset())
-	b.split(b.team, b.products, b.Long)
-	b.modQ.MultiplyRows(b.team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(&b.v, b.prime), fft.Transformed)
+	b.forwardColumns(b.team, b.products, b.Long)
+	b.modQ.MultiplyRows(b.team.Worth(2*cost.TransformLoops*b.loopWork), b.products, b.transformOfV(), fft.Transformed)
 	b.modQ.InverseColumnsLazy(b.team, b.products)
 }
 
-// multiplyInParts makes V in the place of the product, and multiplies it by one part of U at a time.
-func (b *batch[T]) multiplyInParts() {
+// multiplyByCoset makes V in the place of the product, and multiplies it by one coset of U at a time.
+func (b *batch[T]) multiplyByCoset() {
 	b.startV()
-	b.split(b.team, b.products, b.Long)
-	parts := b.shape.Cosets(b.Cosets)
-	for _, part := range parts {
-		u, share := fft.In(part.Shape, b.parts, b.planes), b.unit/float64(len(parts))
-		b.startU(part)
-		b.split(b.team.Worth(share), u, min(part.Size, b.Long))
+	b.forwardColumns(b.team, b.products, b.Long)
+	cosets := b.shape.Cosets(b.Cosets)
+	for _, coset := range cosets {
+		u, share := fft.In(coset.Shape, b.second, b.planes), b.loopWork/float64(len(cosets))
+		b.startU(coset)
+		b.forwardColumns(b.team.Worth(share), u, min(coset.Size, b.Long))
 		b.modQ.MultiplyRows(b.team.Worth(3*cost.TransformLoops*share), b.products, u, fft.AfterColumns)
 	}
 	b.modQ.InverseColumnsLazy(b.team, b.products)

@@ -7,22 +7,40 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// This file prices the layouts, by the constants of package cost.
-
-// An offer is the time for which a way to convolve keeps all its threads, and its memory.
-type offer struct {
-	nanos float64
-	words uint64
+// A Cost is the memory and the time of some convolutions, by the constants of package cost.
+type Cost struct {
+	// KeptWords hold transforms of V, and ScratchWords all else.
+	KeptWords, ScratchWords uint64
+	// Nanos estimates the time on one thread, without the first touch of memory.
+	Nanos     float64
+	idleNanos float64 // for which the threads wait
 }
 
-func (l *Layout) offer() offer { return offer{l.Nanos + l.idleNanos, l.Words()} }
+// Words returns all the memory that is taken from the caller.
+func (c *Cost) Words() uint64 { return c.KeptWords + c.ScratchWords }
 
-// beats prefers an offer that fits, and else the leaner. Of two that fit it prefers the cheaper, with the first touch of its memory.
-func (o offer) beats(other offer, res Resources) bool {
-	if o.words > res.Words || other.words > res.Words {
-		return o.words < other.words
+// Beats prefers a cost that fits, and else the leaner. Of two that fit it prefers the quicker, with the first touch of its memory.
+func (c *Cost) Beats(other *Cost, res Resources) bool {
+	if c.Words() > res.Words || other.Words() > res.Words {
+		return c.Words() < other.Words()
 	}
-	return o.nanos+cost.TouchNanos*float64(o.words) < other.nanos+cost.TouchNanos*float64(other.words)
+	price := func(c *Cost) float64 { return c.Nanos + c.idleNanos + cost.TouchNanos*float64(c.Words()) }
+	return price(c) < price(other)
+}
+
+func (l *Layout) estimate(threads int) {
+	l.ScratchWords = uint64(max(threads, 1)) * uint64(l.workerWords())
+	if l.Primes == nil {
+		l.Nanos = l.directNanos()
+		return
+	}
+	products, second, residues := l.batchWords()
+	l.ScratchWords += uint64(l.sideBySide) * (products + second + residues)
+	if l.Cosets == 0 {
+		l.KeptWords = uint64(len(l.Primes)) * uint64(l.Planes()) * uint64(l.keptStep())
+	}
+	l.Nanos = l.convolutionNanos(products + second)
+	l.idleNanos = l.Nanos/l.busyShare(threads) - l.Nanos
 }
 
 // busyShare estimates the share of its time for which each thread has work.
@@ -49,7 +67,7 @@ func (l *Layout) directNanos() float64 {
 	return calls*perCall + float64(l.Rows)*float64(cost.RowNanos+cost.TransposeNanos*size)
 }
 
-// transformNanos is the time to transform one row modulo one prime, in a batch of so many words.
+// transformNanos is the time to transform one row modulo one prime, in a batch of batchWords.
 func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 	planes, length := float64(l.Planes()), float64(l.shape.Len())
 	values := planes * float64(l.Long)
@@ -102,12 +120,11 @@ func (l *Layout) convolutionNanos(batchWords uint64) float64 {
 	return nanos + cost.ConvolutionNanos
 }
 
-// loopNanos is the time of one loop over a row that is not a transform along it.
-// It weighs the progress.
+// loopNanos is the time of one loop over a row that is not a transform along it. It weighs the progress.
 func (l *Layout) loopNanos() float64 {
-	split := float64(min(l.Planes(), 2)) // short axes take a loop of their own
-	const joinAndWrap = 2
-	forV, forRow := split+cost.TransformLoops, split+2*cost.TransformLoops+joinAndWrap
+	forward := float64(min(l.Planes(), 2)) // short axes take a loop of their own
+	const inverseAndWrap = 2
+	forV, forRow := forward+cost.TransformLoops, forward+2*cost.TransformLoops+inverseAndWrap
 	if l.Cosets > 0 {
 		return l.Nanos / (float64(len(l.Primes)*l.Rows) * (forRow + forV))
 	}

@@ -1,15 +1,16 @@
 // Package cyclic convolves many rows U with one fixed V over Z/pZ, on a group with one long axis and some
 // short ones: sections 4 to 6 of the paper. Packages rader and bluestein are built on it.
 //
-// [Plan] chooses a [Layout], with primes q from package crt, and [New] builds its tables. For each q, load.go
-// lifts the rows and transforms their short axes, batch.go multiplies along the long axis, and finish.go goes back to Z/pZ.
+// [Plan] chooses a [Layout], with primes q from package crt, [New] builds its tables, and a [Filter] adds V.
+// For each q, load.go lifts the rows and transforms their short axes, batch.go multiplies along the long
+// axis, and finish.go goes back to Z/pZ.
 package cyclic
 
 import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/crt"
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
@@ -18,14 +19,14 @@ import (
 // A Convolution is a [Layout] with its tables. It is immutable.
 type Convolution[T kernel.Word] struct {
 	Layout
-	planes  int
-	ring    *kernel.Ring[T]
-	ring32  *kernel.Ring32 // nil for 64-bit residues
-	reducer *crt.Reducer[uint64]
+	planes int
+	ring   *kernel.Ring[T]
+	ring32 *kernel.Ring32 // nil for 64-bit residues
+	crt    *crt.Reducer[uint64]
 	orders
-	// For each prime: the DFTs along the short axes, and the factor that the results of the inverses lack.
+	// For each prime: the DFTs along the short axes, and the constant by which the inverses are still to be multiplied.
 	forward, inverse []*mixedradix.Axes
-	factors          []kernel.Const
+	scales           []kernel.Const
 }
 
 // New builds the tables of a layout over the ring of its modulus.
@@ -38,28 +39,35 @@ func New[T kernel.Word](l Layout, ring *kernel.Ring[T]) *Convolution[T] {
 	if l.WordBits == 32 {
 		e.ring32 = kernel.NewRing32(uint32(l.Modulus))
 	}
-	e.reducer = crt.NewBasis[uint64](l.Primes, l.shape.Log(), true).Reducer(l.Modulus)
-	for i, modQ := range e.reducer.Basis.Primes {
-		factor := modQ.Field.Mul(modQ.WrapFactor(&l.shape), modQ.Field.Inv(uint64(e.planes)))
-		e.factors = append(e.factors, modQ.Field.Const(modQ.Field.Mul(e.reducer.Basis.Factors[i], factor)))
-		e.forward, e.inverse = append(e.forward, shortAxes(modQ.Field, l.Short, false)), append(e.inverse, shortAxes(modQ.Field, l.Short, true))
+	e.crt = crt.NewBasis[uint64](l.Primes, l.shape.Log(), true).Reducer(l.Modulus)
+	for i, modQ := range e.crt.Basis.Primes {
+		scale := modQ.Field.Mul(modQ.WrapFactor(&l.shape), modQ.Field.Inv(uint64(e.planes)))
+		e.scales = append(e.scales, modQ.Field.Const(modQ.Field.Mul(e.crt.Basis.Factors[i], scale)))
+		e.forward = append(e.forward, shortAxes(modQ.Field, l.Short, false))
+		e.inverse = append(e.inverse, shortAxes(modQ.Field, l.Short, true))
 	}
-	e.orders = newOrders(&l, e.Step, e.forward[0])
+	e.orders = newOrders(&e.Layout, e.forward[0])
 	return e
 }
 
-// A Filter is the fixed operand V.
+// A Filter is a [Convolution] with its fixed operand V.
 type Filter[T kernel.Word] struct {
-	// Negacyclic makes the long axis wrap with a change of sign.
-	Negacyclic bool
-	// Fill sets dst to values [t, t+len(dst)) of a plane, at most [fft.MaxRun] of
-	// them. It may overwrite spare, which is twice as long. Calls come in any order,
-	// and at once from different threads.
-	Fill func(dst, spare []T, plane, t int)
+	convolution *Convolution[T]
+	negacyclic  bool
+	fill        func(dst, spare []T, plane, t int)
 
-	kept []uint64
-	// matrix is V at t − s, for a convolution from the definition.
-	matrix []kernel.Const
+	// Once kept, it has the transform of V, or for a direct convolution the matrix of V at t − s.
+	kept      bool
+	transform []uint64
+	matrix    []kernel.Const
+}
+
+// Filter returns the convolution with a V. If negacyclic, the long axis wraps with a change of sign.
+//
+// fill sets dst to values [t, t+len(dst)) of a plane of V, at most [fft.MaxRun] of them. It may overwrite
+// spare, which is twice as long. Calls come in any order, and at once from different threads.
+func (e *Convolution[T]) Filter(negacyclic bool, fill func(dst, spare []T, plane, t int)) Filter[T] {
+	return Filter[T]{convolution: e, negacyclic: negacyclic, fill: fill}
 }
 
 // Rows are the operands U, which their convolutions replace.
@@ -81,56 +89,47 @@ func (e *Convolution[T]) row(rows *Rows[T], i int) []T {
 	return rows.Values[i*e.planes*e.Step:]
 }
 
-// Keep returns v with its transform in store, of KeptWords, for all later calls of Apply.
-func (e *Convolution[T]) Keep(team parallel.Team, v Filter[T], store, scratch []uint64) Filter[T] {
+// Keep transforms V for all later calls of Apply, into KeptWords that it takes from the store.
+func (v *Filter[T]) Keep(team parallel.Team, store *memory.Stack, scratch []uint64) {
+	e := v.convolution
+	v.kept, v.transform = true, memory.Take[uint64](store, int(e.KeptWords))
 	if e.Cosets > 0 {
-		return v
+		return
 	}
-	c := e.newCall(team, v, Rows[T]{}, scratch)
+	c := e.newCall(team, *v, Rows[T]{}, scratch)
 	defer c.release()
 	if e.Primes == nil {
-		v.matrix = e.matrix(&c.workers[0], &c.v)
-		return v
+		v.matrix = c.matrix()
+		return
 	}
-	v.kept = store[:e.KeptWords]
 	b := c.newBatch(team, c.workers, 0, e.loopNanos())
-	for prime, modQ := range e.reducer.Basis.Primes {
+	for prime, modQ := range e.crt.Basis.Primes {
 		b.prime, b.modQ = prime, modQ
 		b.startV()
-		kept := e.keptPolys(&v, prime)
 		if e.byPlane {
-			b.keepByPlane(kept, e.polys(c.rest, e.planes))
+			b.keepByPlane(b.transformOfV(), e.polys(c.rest, e.planes))
 			continue
 		}
-		b.split(b.team, kept, e.Long)
-		modQ.ForwardRows(team.Worth(cost.TransformLoops*b.unit), kept)
+		b.forwardColumns(b.team, b.transformOfV(), e.Long)
+		modQ.ForwardRows(team.Worth(cost.TransformLoops*b.loopWork), b.transformOfV())
 	}
-	return v
 }
 
-func (e *Convolution[T]) keptPolys(v *Filter[T], prime int) fft.Polys[uint64] {
-	return fft.Polys[uint64]{Shape: e.shape, Data: v.kept[prime*e.planes*e.keptStep():], Count: e.planes, Step: e.keptStep()}
-}
-
-// polys lays out the planes of a batch.
-func (e *Convolution[T]) polys(data []uint64, count int) fft.Polys[uint64] {
-	if e.byPlane {
-		return fft.Polys[uint64]{Shape: e.shape, Data: data, Count: count, Step: e.unpaddedStep()}
+// Apply replaces every row by its convolution with V. Before [Filter.Keep], each call transforms V in KeptWords
+// more of scratch. On one thread a kept V allocates nothing, unless it is lifted at random or Cosets is above 0.
+func (v Filter[T]) Apply(team parallel.Team, rows Rows[T], scratch memory.Stack) {
+	e := v.convolution
+	if !v.kept {
+		v.Keep(team, &scratch, scratch[e.KeptWords:])
 	}
-	return fft.In(e.shape, data, count)
-}
-
-// Apply replaces every row by its convolution with v, which has been through Keep.
-// On one thread it allocates nothing, unless V is lifted at random or made in parts.
-func (e *Convolution[T]) Apply(team parallel.Team, v Filter[T], rows Rows[T], scratch []uint64) {
 	c := e.newCall(team, v, rows, scratch)
 	defer c.release()
-	whole := team.Worth(e.Nanos * float64(rows.Count) / float64(e.Rows))
+	allRows := team.Worth(e.Nanos * float64(rows.Count) / float64(e.Rows))
 	switch {
 	case e.Primes == nil:
-		parallel.Each(whole, word.CeilDiv(rows.Count, e.width), directTasks[T]{c})
+		parallel.Each(allRows, word.CeilDiv(rows.Count, e.width), directTasks[T]{c})
 	case e.sideBySide > 1:
-		whole.For(word.CeilDiv(rows.Count, e.batch), func(worker, i int) {
+		allRows.For(word.CeilDiv(rows.Count, e.batch), func(worker, i int) {
 			c.newBatch(team.Alone(), c.workers[worker:], i*e.batch, 0).convolve(worker)
 		})
 	default:

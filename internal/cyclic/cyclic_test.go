@@ -40,9 +40,8 @@ func check(t *testing.T, l Layout, threads int, u, v []uint32) {
 	size := len(v)
 	for _, negacyclic := range []bool{false, true} {
 		x, words := slices.Clone(u), reference.Random(1, int(l.Words()), math.MaxUint64)
-		filter := Filter[uint32]{Negacyclic: negacyclic, Fill: func(dst, _ []uint32, plane, t int) { copy(dst, v[plane*l.Long+t:]) }}
-		filter = e.Keep(team, filter, words, words[l.KeptWords:])
-		e.Apply(team, filter, Rows[uint32]{Count: l.Rows, Values: x}, words[l.KeptWords:])
+		filter := e.Filter(negacyclic, func(dst, _ []uint32, plane, t int) { copy(dst, v[plane*l.Long+t:]) })
+		filter.Apply(team, Rows[uint32]{Count: l.Rows, Values: x}, words)
 		for i := len(x) - 1; i >= 0; i -= len(x)/5 + 1 {
 			require.Equal(t, at(l.Spec, u[i/size*size:][:size], v, negacyclic, i%size), uint64(x[i]), "value %d of %+v", i, l)
 		}
@@ -85,8 +84,8 @@ func TestEveryLayout(t *testing.T) {
 	})
 }
 
-// TestEveryBlocking runs the layouts by plane and not, whichever the costs prefer.
-func TestEveryBlocking(t *testing.T) {
+// TestEveryVariant runs the layouts by plane and not, whichever the costs prefer.
+func TestEveryVariant(t *testing.T) {
 	const p = 2147483647
 	kerneltest.Each(t, func(t *testing.T) {
 		for i, s := range []Spec{{Long: 1203, Short: []int{12, 3}, Rows: 2}, {Long: 8197, Short: []int{5}, Rows: 1}} {
@@ -96,7 +95,7 @@ func TestEveryBlocking(t *testing.T) {
 			res, byPlane := Resources{Threads: 2}, 0
 			for _, shape := range []fft.Shape{fft.NewWrappedShape(s.Long, false, kernel.Active().HasVectors()), fft.NewWrappedShape(s.Long, true, false)} {
 				l := Layout{Spec: s, Primes: s.demand(shape.Log()).Choices(crt.WorstCase, kernel.Active())[0].Primes, batch: 1, sideBySide: 1}
-				l.blockings(shape, res, func(l Layout) {
+				l.variants(shape, res, func(l Layout) {
 					if l.byPlane {
 						byPlane++
 					}

@@ -8,8 +8,8 @@ import (
 // directTasks convolve from the definition, with vectors that run across some of the rows.
 type directTasks[T kernel.Word] struct{ *call[T] }
 
-func (d directTasks[T]) Do(worker, task int) {
-	size, from := d.planes*d.Long, task*d.width
+func (d directTasks[T]) Do(worker, index int) {
+	size, from := d.planes*d.Long, index*d.width
 	n := min(d.width, d.rows.Count-from)
 	in, out := memory.Cast[T](d.workers[worker].tile), memory.Cast[T](d.workers[worker].spare)
 	for i := range n {
@@ -38,32 +38,33 @@ func (d directTasks[T]) Do(worker, task int) {
 }
 
 // matrix returns V at t − s, for all t and then all s.
-func (e *Convolution[T]) matrix(w *worker[T], v *Filter[T]) []kernel.Const {
+func (c *call[T]) matrix() []kernel.Const {
+	w := &c.workers[0]
 	// Each plane of diagonals is V at −Long, …, Long−1.
-	diagonals := make([]kernel.Const, 2*e.planes*e.Long)
-	for plane := range e.planes {
-		v.Fill(w.values[:e.Long], memory.Cast[T](w.run)[:2*e.Long], plane, 0)
-		for t, x := range w.values[:e.Long] {
+	diagonals := make([]kernel.Const, 2*c.planes*c.Long)
+	for plane := range c.planes {
+		c.v.fill(w.values[:c.Long], memory.Cast[T](w.run)[:2*c.Long], plane, 0)
+		for t, x := range w.values[:c.Long] {
 			wrapped := uint64(x)
-			if v.Negacyclic {
-				wrapped = e.ring.Neg(wrapped)
+			if c.v.negacyclic {
+				wrapped = c.ring.Neg(wrapped)
 			}
-			diagonals[2*plane*e.Long+t] = e.ring.Const(wrapped)
-			diagonals[(2*plane+1)*e.Long+t] = e.ring.Const(uint64(x))
+			diagonals[2*plane*c.Long+t] = c.ring.Const(wrapped)
+			diagonals[(2*plane+1)*c.Long+t] = c.ring.Const(uint64(x))
 		}
 	}
-	size := e.planes * e.Long
+	size := c.planes * c.Long
 	matrix := make([]kernel.Const, size*size)
-	for to := range e.planes {
-		for from := range e.planes {
-			plane, step := 0, e.planes
-			for _, n := range e.Short {
+	for to := range c.planes {
+		for from := range c.planes {
+			plane, step := 0, c.planes
+			for _, n := range c.Short {
 				step /= n
 				plane += (to/step%n - from/step%n + n) % n * step
 			}
-			for t := range e.Long {
-				for s := range e.Long {
-					matrix[(to*e.Long+t)*size+from*e.Long+s] = diagonals[(2*plane+1)*e.Long+t-s]
+			for t := range c.Long {
+				for s := range c.Long {
+					matrix[(to*c.Long+t)*size+from*c.Long+s] = diagonals[(2*plane+1)*c.Long+t-s]
 				}
 			}
 		}

@@ -18,7 +18,7 @@ import (
 // can pass for a draw.
 
 func newDrawingWorker() *worker[uint32] {
-	return &worker[uint32]{workerMemory: workerMemory[uint32]{draws: make([]uint16, fft.MaxRun)}}
+	return &worker[uint32]{draws: make([]uint16, fft.MaxRun)}
 }
 
 func TestKeyComesFromTheSystem(t *testing.T) {
@@ -89,9 +89,8 @@ func observeLifts(t *testing.T, e *Convolution[uint32], threads int) (negative [
 	u, v := make([]uint32, e.planes*e.Long), slices.Repeat([]uint32{uint32(p / 2)}, fft.MaxRun)
 	u[0] = spike
 	team, words := parallel.NewTeam(t.Context(), threads), make([]uint64, e.Words())
-	filter := Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { copy(dst, v) }}
-	filter = e.Keep(team, filter, words, words[e.KeptWords:])
-	e.Apply(team, filter, Rows[uint32]{Count: e.Rows, Values: u}, words[e.KeptWords:])
+	filter := e.Filter(false, func(dst, _ []uint32, _, _ int) { copy(dst, v) })
+	filter.Apply(team, Rows[uint32]{Count: e.Rows, Values: u}, words)
 
 	for i, result := range u {
 		if result != ifPositive && result != ifNegative {

@@ -6,25 +6,23 @@ import (
 	"github.com/kummer/kummer/internal/memory"
 )
 
-// This file undoes load.go, after the long transforms.
-
-// finishing folds the linear products along the long axis and undoes the short
-// axes. After the last prime it puts the results, modulo p, in the place of U.
+// finishing is the pass from the long transforms back to Z/pZ. It wraps the linear products around the long axis, and
+// takes the inverse DFTs along the short axes. After the last prime it puts the results, modulo p, in the place of U.
 type finishing[T kernel.Word] struct{ *batch[T] }
 
 func (f finishing[T]) Do(worker, index int) {
 	w, modQ := &f.workers[worker], f.modQ.Field
-	var x band[T]
-	f.findBand(&x, w, index, f.Long)
-	if f.byPlane { // already folded
+	var x task[T]
+	f.findTask(&x, w, index, f.Long)
+	if f.byPlane { // already wrapped
 		kernel.AddRows(&x.next, f.products.Data, x.t+x.stride, x.stride, f.products.Step, f.planes)
 	} else {
 		for i, poly := range f.inverted {
-			f.modQ.Wrap(x.row(i), &f.products, x.first+poly, x.t, f.Long, f.v.Negacyclic)
+			f.modQ.Wrap(x.row(i), &f.products, x.first+poly, x.t, f.Long, f.v.negacyclic)
 		}
-		x.clearEdge()
+		x.clearPadding()
 	}
-	straight := f.hasRowKernels() && len(f.Primes) == 1
+	rowKernels := f.hasRowKernels() && len(f.Primes) == 1
 	rows := kernel.Rows{Places: f.inResult}
 	var t tile
 	for f.nextTile(&t, w, &x) {
@@ -37,20 +35,20 @@ func (f finishing[T]) Do(worker, index int) {
 			modQ.Gather(t.values, x.values[t.column:], t.stride, x.stride)
 		}
 		t.transform(f.inverse[f.prime], w.spare, &x.next, x.stride)
-		if straight {
+		if rowKernels {
 			f.findResidues(&rows, &x, &t)
-			kernel.ReduceRows(modQ, t.values, &rows, f.factors[0])
+			kernel.ReduceRows(modQ, t.values, &rows, f.scales[0])
 		} else {
-			modQ.ScaleAndReduce(w.tile[:len(t.values)], t.values, f.factors[f.prime])
+			modQ.ScaleAndReduce(w.tile[:len(t.values)], t.values, f.scales[f.prime])
 			modQ.Scatter(x.values[t.column:], w.tile[:len(t.values)], t.stride, x.stride, false)
 		}
 	}
-	for i := 0; i < f.planes && !straight; i++ {
+	for i := 0; i < f.planes && !rowKernels; i++ {
 		f.deliver(x.row(i), x.first+i, x.t)
 	}
 }
 
-// deliver keeps a run of residues for the last prime, or if they are for that one puts the results in place.
+// deliver stores a run of residues until the last prime. With the last it reduces them all to results, modulo p.
 func (b *batch[T]) deliver(run []uint64, poly, t int) {
 	var runs crt.Residues[uint64]
 	for i := range min(b.prime+1, len(b.Primes)-1) {
@@ -63,9 +61,9 @@ func (b *batch[T]) deliver(run []uint64, poly, t int) {
 	runs[b.prime] = run
 	dst := b.plane(poly, b.results)[t:][:len(run)]
 	if b.ring32 == nil {
-		b.reducer.Reduce(memory.Cast[uint64](dst), &runs)
+		b.crt.Reduce(memory.Cast[uint64](dst), &runs)
 		return
 	}
-	b.reducer.Reduce(runs[0], &runs)
+	b.crt.Reduce(runs[0], &runs)
 	b.ring32.Pack(memory.Cast[uint32](dst), runs[0])
 }

@@ -14,24 +14,24 @@ import (
 	"github.com/kummer/kummer/internal/reference"
 )
 
-// TestLoadedValuesAreWide looks at the float64 values themselves, as larger ones would spoil a result only once in a long while.
-func TestLoadedValuesAreWide(t *testing.T) {
+// TestLoadedFloatsAreWithin2Q looks at the values themselves, as larger ones would spoil a result only once in a long while.
+func TestLoadedFloatsAreWithin2Q(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		spec := Spec{Modulus: 4294967291, WordBits: 32, Long: 100, Short: []int{7, 7}, Rows: 1, Bound: 1}
 		l, ok := Plan(spec, Resources{Threads: 1, Words: math.MaxUint64, Policy: crt.RandomLift})
 		require.True(t, ok)
 		require.False(t, l.shape.HasFusedTop())
 		if set := kernel.Active().SetFor(64, l.Primes[0]); set != kernel.SetFMA && set != kernel.SetNEON {
-			t.Skip("loose integers are wide")
+			t.Skip("integers stay in [0, 4Q) along the short axes")
 		}
 		e := New(l, kernel.NewRing[uint32](l.Modulus))
-		v := Filter[uint32]{Fill: func(dst, _ []uint32, plane, _ int) {
+		v := e.Filter(false, func(dst, _ []uint32, plane, _ int) {
 			copy(dst, reference.Words[uint32](reference.Random(uint64(plane), len(dst), l.Modulus)))
-		}}
+		})
 		c := e.newCall(parallel.Team{}, v, Rows[uint32]{}, make([]uint64, l.ScratchWords))
 		defer c.release()
 		b := c.newBatch(parallel.Team{}, c.workers, 0, 0)
-		b.modQ = e.reducer.Basis.Primes[0]
+		b.modQ = e.crt.Basis.Primes[0]
 		b.startV()
 		x := fft.In(l.shape, c.rest, e.planes)
 		b.load(b.team, x, l.Long)

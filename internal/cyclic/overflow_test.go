@@ -77,9 +77,8 @@ func TestLargest64BitResidues(t *testing.T) {
 			e, team := New(l, kernel.NewRing[uint64](p)), parallel.Team{}
 			v := slices.Repeat([]uint64{p - 1}, long)
 			u, words := slices.Clone(v), make([]uint64, l.Words())
-			filter := Filter[uint64]{Fill: func(dst, _ []uint64, _, _ int) { copy(dst, v) }}
-			filter = e.Keep(team, filter, words, words[l.KeptWords:])
-			e.Apply(team, filter, Rows[uint64]{Count: l.Rows, Values: u}, words[l.KeptWords:])
+			filter := e.Filter(false, func(dst, _ []uint64, _, _ int) { copy(dst, v) })
+			filter.Apply(team, Rows[uint64]{Count: l.Rows, Values: u}, words)
 
 			require.Equal(t, slices.Repeat([]uint64{uint64(long)}, long), u)
 			require.Len(t, l.Primes, primes)

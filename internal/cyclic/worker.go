@@ -11,26 +11,19 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// A call is the state of one call of Keep or Apply. It goes back to a pool with its
-// workers and their functions, so that a call allocates nothing.
+// A call is the state of one Keep or Apply. It goes back to a pool with its workers, so that a call allocates nothing.
 type call[T kernel.Word] struct {
 	*Convolution[T]
 	v       Filter[T]
 	rows    Rows[T]
 	workers []worker[T]
-	// rest is the scratch that the workers leave.
-	rest []uint64
+	rest    []uint64 // the scratch that the workers leave
 }
 
 // A worker is the scratch of one thread.
 type worker[T kernel.Word] struct {
-	workerMemory[T]
-	// batch outlasts a call.
-	batch *batch[T]
-}
-
-type workerMemory[T kernel.Word] struct {
-	band           []uint64
+	batch          *batch[T] // outlasts a call
+	task           []uint64
 	tile, spare    []uint64 // a tile may move between the two as it is transformed
 	planeU, planeV []uint64 // padded
 	values         []T      // a run of V
@@ -41,7 +34,6 @@ type workerMemory[T kernel.Word] struct {
 
 var calls memory.Pool
 
-// newCall lays out the scratch of each thread.
 func (e *Convolution[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], scratch []uint64) *call[T] {
 	c := memory.Reuse[call[T]](&calls, kernel.WordIndex[T]())
 	if c == nil || len(c.workers) != team.Size() {
@@ -56,7 +48,7 @@ func (e *Convolution[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], 
 	for i := range c.workers {
 		w := &c.workers[i]
 		w.planeU, w.planeV = memory.Take[uint64](&s, e.planeWords()), memory.Take[uint64](&s, e.Cosets*e.planeWords())
-		w.band = memory.Take[uint64](&s, e.bandWords())
+		w.task = memory.Take[uint64](&s, e.taskWords())
 		w.tile, w.spare = memory.Take[uint64](&s, e.tileWords()), memory.Take[uint64](&s, e.tileWords())
 		w.run, w.values = memory.Take[uint64](&s, 2*fft.MaxRun), memory.Cast[T](memory.Take[uint64](&s, fft.MaxRun))
 		w.draws = memory.Take[uint16](&s, fft.MaxRun)
@@ -69,16 +61,15 @@ func (e *Convolution[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], 
 func (c *call[T]) release() {
 	for i := range c.workers {
 		w := &c.workers[i]
-		w.workerMemory = workerMemory[T]{}
+		*w = worker[T]{batch: w.batch}
 		*w.batch = batch[T]{source: w.batch.source}
 	}
 	*c = call[T]{workers: c.workers}
 	calls.Put(kernel.WordIndex[T](), c)
 }
 
-// draw returns n uniform numbers for the random lift, from AES in counter mode
-// under a fresh key. A convolution lifts each value of V once, so no draw has
-// to be made twice.
+// draw returns n uniform numbers for the random lift, from AES in counter mode under a fresh key.
+// A convolution lifts each value of V once, so no draw has to be made twice.
 func (w *worker[T]) draw(n int) []uint16 {
 	if w.stream == nil {
 		var key, counter [16]byte

@@ -14,14 +14,13 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// A RowDFT transforms each row of a matrix in place, in an order of its own.
-// Packages rader and bluestein each have one.
+// A RowDFT transforms each row of a matrix in place, in an order of its own. Packages rader and bluestein each have one.
 type RowDFT[T kernel.Word] interface {
 	// Inputs and Outputs set dst to the indices of the inputs that a row must
 	// hold, and of the outputs that it will hold, from the given place on.
 	Inputs(dst []T, at int)
 	Outputs(dst []T, at int)
-	// Transform transforms the rows of x, which are fully reduced.
+	// Transform transforms the rows of x, which are reduced.
 	Transform(team parallel.Team, x []T, scratch []uint64)
 }
 
@@ -50,7 +49,7 @@ type DFT[T kernel.Word] struct {
 	vertical   *mixedradix.Columns[T]
 }
 
-// New returns the DFT for the ω and θ of [Map.Roots], given that of the rows at ω.
+// New returns the DFT for the ω and θ of [Map.Roots], given the DFT of the rows at ω.
 // No prime factor of the number of rows may be above [mixedradix.MaxRadix].
 func New[T kernel.Word](ring *kernel.Ring[T], m Map, horizontal RowDFT[T], theta uint64) *DFT[T] {
 	d := &DFT[T]{Map: m, ring: ring, indices: kernel.NewRing[T](uint64(max(m.Len(), 2))), horizontal: horizontal}
@@ -73,14 +72,13 @@ func (d *DFT[T]) Vertical(team parallel.Team, x []T, scratch []uint64, sink func
 	d.vertical.Stream(team, x, scratch, sink)
 }
 
-// Outputs sets dst to offset plus the numbers of consecutive outputs, as [Map.Output]
-// has them, from the First of some results on. The next run of those is their Step further on.
+// Outputs sets dst to offset plus the numbers, as [Map.Output] has them, of consecutive outputs from cell first on.
+// In a [mixedradix.Results], first is First, and each later row has numbers that are Step further on.
 func (d *DFT[T]) Outputs(dst []T, first, offset int) {
 	d.numberCells(dst, first, offset, d.Output, d.horizontal.Outputs)
 }
 
-// numberCells sets dst to offset plus the indices of consecutive cells, given those of
-// column 0 and the order of a row.
+// numberCells sets dst to offset plus the indices of consecutive cells, given the index at column 0 and the order of a row.
 func (d *DFT[T]) numberCells(dst []T, first, offset int, index func(row, column int) int, order func([]T, int)) {
 	row, at := first/d.Columns, first%d.Columns
 	for ; len(dst) > 0; row++ {

@@ -26,8 +26,7 @@ func (m Map) InputSteps() (perColumn, perRow uint64) {
 	return uint64(m.Rows), uint64(m.Columns)
 }
 
-// Roots returns the roots ω of the horizontal DFTs and θ of the vertical ones, for
-// which root^(i·j) = ω^(i₁·j₁)·θ^(i₂·j₂).
+// Roots returns ω for the horizontal DFTs and θ for the vertical ones, with root^(i·j) = ω^(i₁·j₁)·θ^(i₂·j₂).
 func (m Map) Roots(mod *word.Modulus, root uint64) (omega, theta uint64) {
 	perColumn, perRow := m.InputSteps()
 	return mod.Pow(root, perColumn*perColumn), mod.Pow(root, perRow*perRow)

@@ -8,11 +8,8 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// runLength is the indices that are made at a time.
-const runLength = mixedradix.MaxTileWidth
-
-// IndexWords is the scratch for indices that each thread needs in [DFT.Gather] and [DFT.VerticalTo].
-const IndexWords = runLength
+// IndexWords is the scratch, for one run of indices, that each thread needs in [DFT.Gather] and [DFT.VerticalTo].
+const IndexWords = mixedradix.MaxTileWidth
 
 func indexScratch[T kernel.Word](scratch []uint64, worker, n int) []T {
 	return memory.Cast[T](scratch[worker*IndexWords:])[:n]
@@ -20,10 +17,10 @@ func indexScratch[T kernel.Word](scratch []uint64, worker, n int) []T {
 
 // Gather places inputs in natural order where Horizontal wants them. The map is not Odd.
 func (d *DFT[T]) Gather(team parallel.Team, x, src []T, scratch []uint64) {
-	parallel.Each(team, word.CeilDiv(d.Columns, runLength), gathering[T]{d, x, src, scratch})
+	parallel.Each(team, word.CeilDiv(d.Columns, IndexWords), gathering[T]{d, x, src, scratch})
 }
 
-// gathering is the tasks of Gather: a run of places in every row.
+// gathering is the tasks of Gather. Each is a run of places in every row.
 type gathering[T kernel.Word] struct {
 	dft     *DFT[T]
 	x, src  []T
@@ -31,8 +28,8 @@ type gathering[T kernel.Word] struct {
 }
 
 func (g gathering[T]) Do(worker, task int) {
-	from := task * runLength
-	indices := indexScratch[T](g.scratch, worker, min(runLength, g.dft.Columns-from))
+	from := task * IndexWords
+	indices := indexScratch[T](g.scratch, worker, min(IndexWords, g.dft.Columns-from))
 	g.dft.numberCells(indices, from, 0, g.dft.Input, g.dft.horizontal.Inputs)
 	for row := range g.dft.Rows {
 		if row > 0 {
@@ -50,12 +47,11 @@ func (d *DFT[T]) VerticalTo(team parallel.Team, dst, x []T, scratch []uint64) {
 	indices, tiles := scratch[:team.Size()*IndexWords], scratch[team.Size()*IndexWords:]
 	if team.Size() > 1 {
 		d.Vertical(team, x, tiles, func(worker int, outputs mixedradix.Results[T]) { d.scatter(dst, outputs, indices, worker) })
-	} else {
+	} else { // with no allocation
 		d.vertical.StreamAlone(x, tiles, func(outputs mixedradix.Results[T]) { d.scatter(dst, outputs, indices, 0) })
 	}
 }
 
-// scatter puts outputs of Vertical in their places in natural order.
 func (d *DFT[T]) scatter(dst []T, outputs mixedradix.Results[T], scratch []uint64, worker int) {
 	indices := indexScratch[T](scratch, worker, outputs.Width)
 	d.Outputs(indices, outputs.First, 0)

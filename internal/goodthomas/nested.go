@@ -7,8 +7,8 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// Nested is a [RowDFT] that takes each row as a matrix again. It transforms the rows of that,
-// transposes it, and transforms its rows once more. So its convolutions are far shorter than a row.
+// Nested is a [RowDFT] that takes each row as an inner matrix. It transforms the inner rows, transposes the
+// matrix, and transforms its rows once more. So its convolutions are far shorter than a row.
 type Nested[T kernel.Word] struct {
 	inner         Map
 	field         *kernel.Field[T]
@@ -16,7 +16,7 @@ type Nested[T kernel.Word] struct {
 	first, second RowDFT[T]
 }
 
-// NewNested returns the DFT of a map that is not Odd, given those of its rows and of its columns at
+// NewNested returns the DFT of a map that is not Odd, given the DFTs of its rows and of its columns at
 // the roots of [Map.Roots]. Its scratch is the most of theirs and of one row.
 func NewNested[T kernel.Word](q uint64, inner Map, ofRows, ofColumns RowDFT[T]) *Nested[T] {
 	return &Nested[T]{inner, kernel.NewField[T](q), kernel.NewRing[T](uint64(inner.Len())), ofRows, ofColumns}
@@ -27,7 +27,7 @@ func (n *Nested[T]) Inputs(dst []T, at int) {
 	n.number(dst, at, n.inner, n.first.Inputs, n.second.Inputs)
 }
 
-// Outputs is the same for the outputs, which are transposed.
+// Outputs sets dst to the indices of the outputs that a row will hold, transposed, from the given place on.
 func (n *Nested[T]) Outputs(dst []T, at int) {
 	n.number(dst, at, Map{Rows: n.inner.Columns, Columns: n.inner.Rows}, n.second.Outputs, n.first.Outputs)
 }
@@ -48,11 +48,11 @@ func (n *Nested[T]) number(dst []T, at int, m Map, along, down func([]T, int)) {
 // Transform transforms the rows of x.
 func (n *Nested[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
 	n.first.Transform(team, x, scratch)
-	turned, moving := memory.Cast[T](scratch)[:n.inner.Len()], team.Worth(0)
-	for at := 0; at < len(x) && !team.Stopped(); at += len(turned) {
-		row := x[at:][:len(turned)]
-		mixedradix.Transpose(moving, n.field, turned, row, n.inner.Rows)
-		moving.Chunks(len(row), kernel.MaxCall, func(_, from, to int) { copy(row[from:to], turned[from:]) })
+	transposed, moving := memory.Cast[T](scratch)[:n.inner.Len()], team.Worth(0)
+	for at := 0; at < len(x) && !team.Stopped(); at += len(transposed) {
+		row := x[at:][:len(transposed)]
+		mixedradix.Transpose(moving, n.field, transposed, row, n.inner.Rows)
+		moving.Chunks(len(row), kernel.MaxCall, func(_, from, to int) { copy(row[from:to], transposed[from:]) })
 	}
 	n.second.Transform(team, x, scratch)
 }

@@ -8,18 +8,18 @@ import (
 // Powers sets dst to a power for each cell from the given one on. It may overwrite as much of spare.
 type Powers[T kernel.Word] = func(dst, spare []T, at int)
 
-// A powerer is a [RowDFT] that has a quicker way to factor·base^k, for its indices k and base^n = 1, than to look each up.
+// A powerer is a [RowDFT] that has a quicker way to scale·base^k, for its indices k and base^n = 1, than to look each up.
 type powerer[T kernel.Word] interface {
-	InputPowers(factor, base uint64) Powers[T]
-	OutputPowers(factor, base uint64) Powers[T]
+	InputPowers(scale, base uint64) Powers[T]
+	OutputPowers(scale, base uint64) Powers[T]
 }
 
-// InputPowers returns factor·base^i₁ for the places of a row, where base^Columns = 1.
-func (d *DFT[T]) InputPowers(factor, base uint64) Powers[T] {
+// InputPowers returns scale·base^i₁ for the places of a row, where base^Columns = 1.
+func (d *DFT[T]) InputPowers(scale, base uint64) Powers[T] {
 	if quick, ok := d.horizontal.(powerer[T]); ok {
-		return quick.InputPowers(factor, base)
+		return quick.InputPowers(scale, base)
 	}
-	table := kernel.NewPowers(d.ring, factor, base, uint64(d.Columns))
+	table := kernel.NewPowers(d.ring, scale, base, uint64(d.Columns))
 	return func(dst, _ []T, at int) {
 		d.horizontal.Inputs(dst, at)
 		table.At(dst, dst)

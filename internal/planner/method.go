@@ -6,11 +6,10 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// MaxShortRadix is the largest prime allowed in a short axis. A radix costs its
-// size for each value, and makes the primes q rarer.
+// MaxShortRadix is the largest prime in a short axis. A radix costs its size for each value, and makes the primes q rarer.
 const MaxShortRadix = 61
 
-// Rough returns the factors of the paper's n among those of (p−1)/2.
+// Rough returns the factors of the paper's n, given the factors of (p−1)/2.
 func Rough(half []word.PrimePower) []word.PrimePower {
 	for len(half) > 0 && half[0].Prime <= 7 {
 		half = half[1:]
@@ -18,8 +17,7 @@ func Rough(half []word.PrimePower) []word.PrimePower {
 	return half
 }
 
-// movable returns how many of the factors of n, from the smallest up, may move
-// into the vertical DFTs. The last always stays.
+// movable returns how many factors of n, from the smallest up, may go to the vertical DFTs. The last always stays.
 func movable(n []word.PrimePower) (count int) {
 	for count < len(n)-1 && n[count].Prime <= cost.LargestRadix {
 		count++
@@ -27,14 +25,13 @@ func movable(n []word.PrimePower) (count int) {
 	return count
 }
 
-// sharedPrime returns the largest prime that no move takes out of the short axes.
+// sharedPrime returns the largest prime that is in a short axis whatever goes to the vertical DFTs.
 func sharedPrime(n []word.PrimePower) uint64 { return rader.SharedPrime(n[movable(n):]) }
 
 // UsesRader reports whether a prime is planned for Rader's algorithm when memory
 // is plentiful. half is the factorisation of (p−1)/2, and n must be above 1.
 //
-// Where Rader's algorithm is possible it is the cheaper, as it needs half the
-// bits, so this is far quicker than [Choose].
+// Where it is possible it is the cheaper method, as it needs half the bits, so UsesRader is far quicker than [Choose].
 func UsesRader(half []word.PrimePower) bool {
 	return sharedPrime(Rough(half)) <= MaxShortRadix
 }

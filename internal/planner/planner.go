@@ -13,13 +13,12 @@ import (
 	"github.com/kummer/kummer/internal/bluestein"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/cyclic"
-	"github.com/kummer/kummer/internal/goodthomas"
-	"github.com/kummer/kummer/internal/mixedradix"
-	"github.com/kummer/kummer/internal/rader"
-
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/mixedradix"
+	"github.com/kummer/kummer/internal/rader"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -59,15 +58,14 @@ type Plan struct {
 	M, N     int
 	Method   Method
 	Rejected string
-	// Gamma is the least primitive root. C is the multiplier, and Index that of
-	// the group of c² among the squares: so many B_r, with B_0, escape the congruence.
+	// Gamma is the least primitive root, and C the c of the congruence. Index is the index of the group of c²
+	// among the squares, and so the number of B_r, with B_0, that escape the congruence.
 	Gamma, C uint64
 	Index    int
-	// The one of these that Method names is the layout of the horizontal DFTs.
+	// The layout of the horizontal DFTs is Nested if that is not nil, and else the one that Method names.
 	Rader     rader.Layout
 	Bluestein bluestein.Layout
-	// Lean is not nil for the lean form of the umbrella algorithm, and takes the place of Bluestein.
-	Lean *Lean
+	Nested    *Nested
 	// MatrixWords and ScratchWords are the two parts of the one large buffer.
 	MatrixWords, ScratchWords uint64
 	// Bytes bounds the resident memory of the process.
@@ -78,8 +76,8 @@ type Plan struct {
 
 // Horizontal returns the convolutions of the horizontal DFTs. There are none for Smooth.
 func (p *Plan) Horizontal() *cyclic.Schedule {
-	if p.Lean != nil {
-		return &p.Lean.Schedule
+	if p.Nested != nil {
+		return &p.Nested.Schedule
 	}
 	if p.Method == Umbrella {
 		return &p.Bluestein.Schedule
@@ -87,16 +85,15 @@ func (p *Plan) Horizontal() *cyclic.Schedule {
 	return &p.Rader.Schedule
 }
 
-// RunLength is the values that the recovery handles at a time. BandLength is those that the inputs
-// write in one stretch of memory, and that share an inversion in the finish. Each
-// thread has Buffers slices of BufferLen values, which are StageWords in all. The
-// few values more keep the slices in different cache sets.
+// RecoveryRunLength is the values that the recovery handles at a time, and RunLength the values that the inputs write
+// in one stretch of memory and that share an inversion at the end. Each thread has Buffers slices of BufferLen
+// values, StageWords in all. The 80 values more keep the slices in different cache sets.
 const (
-	RunLength  = 2048
-	BandLength = mixedradix.MaxTileWidth
-	Buffers    = 8
-	BufferLen  = BandLength + 80
-	StageWords = Buffers * BufferLen / 2
+	RecoveryRunLength = 2048
+	RunLength         = mixedradix.MaxTileWidth
+	Buffers           = 8
+	BufferLen         = RunLength + 80
+	StageWords        = Buffers * BufferLen / 2
 )
 
 const (
@@ -106,9 +103,8 @@ const (
 	threadBytes = 2*fft.StripBytes + 64<<10
 )
 
-// Choose returns the cheapest plan within the limits. It depends on nothing but
-// the request and the back end. Its errors wrap ErrMethod or [fault.ErrMemory]. If no plan
-// fits, the leanest comes with the error.
+// Choose returns the cheapest plan within the limits. It depends on nothing but the request and the back end.
+// Its errors wrap ErrMethod or [fault.ErrMemory]. If no plan fits, the leanest comes with the error.
 func Choose(req Request) (Plan, error) {
 	for {
 		plan, err := choose(req)
@@ -132,37 +128,37 @@ func choose(req Request) (Plan, error) {
 	base.Gamma = word.PrimitiveRoot(uint64(req.P))
 	base.C, base.Index = base.Gamma, 1
 
-	var best leader
+	var best Plan // none yet, while P is 0
 	switch {
 	case base.N == 1:
 		best.consider(base.with(Smooth, nil))
 	case req.Method == Smooth:
 		return Plan{}, fmt.Errorf("%w: smooth needs n = 1, and p = %d has n = %d", ErrMethod, req.P, base.N)
 	case req.Method == Umbrella:
-		best.splits(base, Umbrella, n)
+		best.considerSplits(base, Umbrella, n)
 	default:
 		small := base
 		small.C, small.Index = multiplier(req.P)
-		best.splits(small, Rader, n)
+		best.considerSplits(small, Rader, n)
 		if best.fits() {
 			break
 		}
 		base.Rejected = rejection(&best, n)
 		if req.Method == Auto {
-			best.splits(base, Umbrella, n)
-		} else if !best.found {
+			best.considerSplits(base, Umbrella, n)
+		} else if best.P == 0 {
 			return Plan{}, fmt.Errorf("%w: Rader's algorithm cannot handle p = %d: %s", ErrMethod, req.P, base.Rejected)
 		}
 	}
 	if !best.fits() {
-		return best.Plan, fmt.Errorf("%w: p = %d needs %s, and the limit is %s",
+		return best, fmt.Errorf("%w: p = %d needs %s, and the limit is %s",
 			fault.ErrMemory, req.P, memory.Format(best.Bytes), memory.Format(req.Memory))
 	}
-	return best.Plan, nil
+	return best, nil
 }
 
-func rejection(byRader *leader, n []word.PrimePower) string {
-	if byRader.found {
+func rejection(byRader *Plan, n []word.PrimePower) string {
+	if byRader.P != 0 {
 		return "it needs " + memory.Format(byRader.Bytes) + " of memory"
 	}
 	if shared := sharedPrime(n); shared > MaxShortRadix {
@@ -171,12 +167,11 @@ func rejection(byRader *leader, n []word.PrimePower) string {
 	return "no prime q has roots of unity for all its axes"
 }
 
-// multiplier returns the least c that leaves few B_r to recover, and their
-// number. A primitive root leaves none, so the search ends.
+// multiplier returns the least c that leaves few B_r to recover, and their number. A primitive root ends the search.
 func multiplier(p uint32) (c uint64, index int) {
-	// They take a quadratic DFT, and their sums must fit in a run.
+	// The B_r to recover take a quadratic DFT, and their sums must fit in a run.
 	const leastLimit, rootShare = 128, 16
-	maxIndex := min(max(leastLimit, uint64(math.Sqrt(float64(p)))/rootShare), RunLength/2)
+	maxIndex := min(max(leastLimit, uint64(math.Sqrt(float64(p)))/rootShare), RecoveryRunLength/2)
 	for c := uint64(2); ; c++ {
 		if index := uint64(p/2) / word.Order(c*c, uint64(p)); index <= maxIndex {
 			return c, int(index)
@@ -184,66 +179,25 @@ func multiplier(p uint32) (c uint64, index int) {
 	}
 }
 
-// A leader is the best plan so far.
-type leader struct {
-	Plan
-	found bool
-}
+func (p *Plan) fits() bool { return p.P != 0 && p.Bytes <= p.Memory }
 
-func (c *leader) fits() bool { return c.found && c.Bytes <= c.Memory }
-
-// rank orders plans: those within the frugal budget by price, then those within
-// the limit by price, then the others by memory.
-func (p *Plan) rank() (tier int, value float64) {
-	switch {
-	case p.Bytes > p.Memory:
-		return 2, float64(p.Bytes)
-	case p.Bytes > p.frugal():
-		return 1, p.Price()
-	}
-	return 0, p.Price()
-}
-
-func (c *leader) consider(p Plan, ok bool) {
-	if !ok {
-		return
-	}
-	tier, value := p.rank()
-	if bestTier, bestValue := c.rank(); !c.found || tier < bestTier || tier == bestTier && value < bestValue {
-		c.Plan, c.found = p, true
+// consider replaces p by another plan, if that is possible and ranks before it.
+func (p *Plan) consider(other Plan, possible bool) {
+	if possible && (p.P == 0 || other.ranksBefore(p)) {
+		*p = other
 	}
 }
 
-// splits considers moving each number of small factors into the vertical DFTs.
-func (c *leader) splits(base Plan, method Method, n []word.PrimePower) {
+// considerSplits tries moving each number of small factors into the vertical DFTs.
+func (p *Plan) considerSplits(base Plan, method Method, n []word.PrimePower) {
 	for moved := range movable(n) + 1 {
 		if method == Umbrella || rader.SharedPrime(n[moved:]) <= MaxShortRadix {
-			c.consider(base.with(method, n[moved:]))
+			p.consider(base.with(method, n[moved:]))
 			if base.PaperSplit {
 				return
 			}
 		}
 	}
-}
-
-// A large prime keeps to so many bytes for each unit of p even when more is allowed,
-// so that more of them run side by side. Smaller ones may take what frugalFrom may.
-const (
-	frugalFrom                       = 200e6
-	frugalBytes, frugalUmbrellaBytes = 9, 16
-	// frugalTallBytes is for an m of at least tallFrom.
-	frugalTallBytes, tallFrom = 3.5, 8
-)
-
-// frugal returns that budget for a plan.
-func (p *Plan) frugal() uint64 {
-	perUnit := float64(frugalBytes)
-	if p.Method == Umbrella {
-		perUnit = frugalUmbrellaBytes
-	} else if p.M >= tallFrom {
-		perUnit = frugalTallBytes
-	}
-	return uint64(perUnit*max(float64(p.P), frugalFrom)) + p.Extra
 }
 
 // with completes a plan whose horizontal DFTs have the given factors.
@@ -273,8 +227,7 @@ func (p Plan) with(method Method, factors []word.PrimePower) (Plan, bool) {
 	return p, true
 }
 
-// planHorizontal has the method plan the rows, in so many words if it can, and
-// reports whether it can transform them at all.
+// planHorizontal has the method plan the rows, within words if it can, and reports whether it can transform them at all.
 func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool) {
 	m := cyclic.Matrix{N: p.Columns, Rows: p.Rows, Modulus: uint64(p.P), WordBits: 32}
 	res := cyclic.Resources{Threads: p.Threads, Words: words, Policy: p.Policy}
@@ -284,9 +237,9 @@ func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool)
 		p.Rader, ok = rader.PlanShortened(m, factors, p.C-1, res)
 		return ok
 	case Umbrella:
-		p.Bluestein, p.Lean = bluestein.Plan(m, res), nil
-		if lean := planLean(m, factors, res); lean != nil && !p.PaperSplit && lean.Beats(&p.Bluestein.Schedule, res) {
-			p.Lean = lean
+		p.Bluestein, p.Nested = bluestein.Plan(m, res), nil
+		if nested := planNested(m, factors, res); nested != nil && !p.PaperSplit && nested.Beats(&p.Bluestein.Cost, res) {
+			p.Nested = nested
 		}
 	}
 	return true

@@ -14,8 +14,7 @@ const (
 	Vertical   Stage = "vertical"
 )
 
-// An Observer is called at the end of each stage, with the matrix. Benchmarks time
-// the stages by it, and tests damage the data between them.
+// An Observer gets the matrix at the end of each stage. Benchmarks time the stages by it, and tests damage the data.
 type Observer func(done Stage, matrix []uint32)
 
 type observerKey struct{}
@@ -25,9 +24,9 @@ func Observe(ctx context.Context, o Observer) context.Context {
 	return context.WithValue(ctx, observerKey{}, o)
 }
 
-// Reached calls the context's observer, if it has one.
+// Reached calls the context's observer, if it has one and is not done.
 func Reached(ctx context.Context, s Stage, matrix []uint32) {
-	if o, ok := ctx.Value(observerKey{}).(Observer); ok {
+	if o, ok := ctx.Value(observerKey{}).(Observer); ok && ctx.Err() == nil {
 		o(s, matrix)
 	}
 }

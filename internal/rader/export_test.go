@@ -11,14 +11,14 @@ import (
 func EachOperand(l Layout, x []uint32, visit func(c cyclic.Layout, u []uint32)) {
 	ring := kernel.NewRing[uint32](l.Modulus)
 	m := (&DFT[uint32]{Layout: l, ring: ring}).newMatrix(x, make([]uint64, l.extraWords()+runLength))
-	m.eachRow(parallel.Team{}, preparing)
+	m.eachRow(parallel.Team{}, beforeConvolutions)
 	for class, c := range l.Convolutions {
-		for _, s := range l.slots.byClass[class] {
+		for _, s := range l.operands[class] {
 			for row := range l.Rows {
 				for half := range s.halves() {
 					var u []uint32
 					for plane := range s.planes {
-						u = append(u, m.slot(row, s)[plane*s.long+half*c.Long:][:c.Long]...)
+						u = append(u, m.valuesOf(row, s)[plane*s.long+half*c.Long:][:c.Long]...)
 					}
 					visit(c, u)
 				}

@@ -1,12 +1,9 @@
 package rader
 
-import (
-	"github.com/kummer/kummer/internal/word"
-)
+import "github.com/kummer/kummer/internal/word"
 
-// A Factor is a prime power in an odd n. Its units are a cyclic group of order
-// D·E, with D and E coprime. The D of all factors are coprime too, so they make
-// one long cyclic axis, and each E is a short one.
+// A Factor is a prime power in an odd n. Its units are a cyclic group of order D·E, with D and E coprime.
+// The D of all factors are coprime too, so they make one long cyclic axis, and each E is a short one.
 type Factor struct {
 	word.PrimePower
 	D, E uint64
@@ -20,9 +17,8 @@ func units(prime uint64, exp int) uint64 {
 	return (prime - 1) * word.PrimePower{Prime: prime, Exp: exp - 1}.Value()
 }
 
-// Decompose splits the units modulo the product of odd prime powers, as in
-// section 5 of the paper: each prime goes to the D of the first factor that has
-// its highest power, and to the E of the others.
+// Decompose splits the units modulo the product of odd prime powers, as in section 5 of the paper: each prime
+// goes to the D of the first factor that has its highest power, and to the E of the others.
 func Decompose(powers []word.PrimePower) []Factor {
 	factors := make([]Factor, len(powers))
 	for i, f := range powers {
@@ -62,9 +58,8 @@ func SharedPrime(powers []word.PrimePower) uint64 {
 	return largest
 }
 
-// A class is the residues k modulo n that have the same gcd with n. They are
-// ρ·g for one ρ and all g among the units modulo n/gcd, whose axes divide those
-// of n. So reducing g is reducing each of its coordinates.
+// A class is the residues k modulo n with one value of gcd(k, n). They are ρ·g for one ρ and all g among the units
+// modulo n/gcd, whose axes divide the axes for n. So reducing g is reducing each of its coordinates.
 //
 // In a row a class is planes of long values: see [cyclic.Spec] for the picture.
 type class struct {
@@ -78,7 +73,12 @@ type class struct {
 
 func (c *class) size() int { return c.long * c.planes }
 
-// shortAxes returns the short axes above 1.
+// halves is 2 if the long axis of a class is even, and 1 if not.
+//
+// Modulo x^(2h) − 1 is modulo x^h − 1 and x^h + 1. The two convolutions, of (U_lo ± U_hi)/2 and V_lo ± V_hi, are
+// formed over Z/pZ and run in turn, in half the memory. Their sum and difference are the result.
+func (c *class) halves() int { return 2 - c.long%2 }
+
 func (c *class) shortAxes() (axes []int) {
 	for _, e := range c.short {
 		if e > 1 {
@@ -109,8 +109,7 @@ func (c *class) above(plane int, smaller *class, k int) int {
 	return found
 }
 
-// newClasses lists the classes in the order of a row: the units first, 0 last,
-// and the valuation at the last factor fastest.
+// newClasses lists the classes in the order of a row: the units first, 0 last, and the last valuation fastest.
 func newClasses(factors []Factor) []class {
 	count := 1
 	for _, f := range factors {

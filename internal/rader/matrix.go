@@ -7,15 +7,13 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// A matrix is one call of Rader's method, and does the additions
-// before and after its convolutions.
+// A matrix is one call of Transform. It finds the operands, and shares the steps of additions.go among the workers.
 type matrix[T kernel.Word] struct {
 	*DFT[T]
-	values, extra []T
-	scratch       []uint64 // a run for each worker
-	half          kernel.Const
-	// The convolution in hand.
-	class, whichHalf int
+	values, extra    []T
+	scratch          []uint64 // a run for each worker
+	half             kernel.Const
+	class, whichHalf int // the convolution in hand
 }
 
 var matrices memory.Pool
@@ -25,8 +23,8 @@ func (r *DFT[T]) newMatrix(values []T, scratch []uint64) *matrix[T] {
 	if m == nil {
 		m = new(matrix[T])
 	}
-	extra := r.extraWords()
-	*m = matrix[T]{DFT: r, values: values, extra: memory.Cast[T](scratch[:extra]), scratch: scratch[extra:], half: r.ring.Const(r.ring.Q/2 + 1)}
+	extra, half := r.extraWords(), r.ring.Const(r.ring.Q/2+1)
+	*m = matrix[T]{DFT: r, values: values, extra: memory.Cast[T](scratch[:extra]), scratch: scratch[extra:], half: half}
 	return m
 }
 
@@ -35,11 +33,21 @@ func (m *matrix[T]) release() {
 	matrices.Put(kernel.WordIndex[T](), m)
 }
 
-func (m *matrix[T]) slot(row int, s slot) []T {
+func (m *matrix[T]) valuesOf(row int, s operand) []T {
 	if s.extra {
-		return m.extra[row*m.slots.extra+s.at:][:s.size()]
+		return m.extra[row*m.extraValues+s.at:][:s.size()]
 	}
 	return m.values[row*m.N+s.at:][:s.size()]
+}
+
+// Row returns one of the operands U of the convolution in hand.
+func (m *matrix[T]) Row(i int) []T {
+	operands := m.operands[m.class]
+	row, s := i, &operands[0]
+	if len(operands) > 1 {
+		row, s = i/len(operands), &operands[i%len(operands)]
+	}
+	return m.valuesOf(row, *s)[m.whichHalf*s.long/2:]
 }
 
 func (m *matrix[T]) spare(worker int) []T {
@@ -53,26 +61,23 @@ type job struct {
 	shared      bool
 }
 
-// A side is the additions before the convolutions, or those after.
-type side bool
+const beforeConvolutions, afterConvolutions = false, true
 
-const preparing, finishing side = false, true
-
-// eachRow gives rows to one worker each, unless they are very long, or long and
-// too few to keep all busy. Then it gives each row to all in turn.
-func (m *matrix[T]) eachRow(team parallel.Team, s side) {
+// eachRow makes the additions on one side of the convolutions. It gives rows to one worker each, unless they
+// are very long, or long and too few to keep all busy. Then it gives each row to all in turn.
+func (m *matrix[T]) eachRow(team parallel.Team, after bool) {
 	few := m.Rows < 4*team.Size() && m.Rows%team.Size() != 0
-	tasks := rowTasks[T]{m: m, side: s, rowsEach: word.CeilDiv(kernel.MaxCall, m.N)}
+	tasks := rowTasks[T]{m: m, after: after, rowsEach: word.CeilDiv(kernel.MaxCall, m.N)}
 	if m.N > 1024*kernel.MaxCall || m.N > 4*kernel.MaxCall && few {
 		tasks.team, tasks.shared = team.Worth(0), true
 		team = team.Limit(1)
 	}
-	parallel.Each(team.Worth(m.movesNanos()), word.CeilDiv(m.Rows, tasks.rowsEach), tasks)
+	parallel.Each(team.Worth(m.additionsNanos()), word.CeilDiv(m.Rows, tasks.rowsEach), tasks)
 }
 
 type rowTasks[T kernel.Word] struct {
 	m        *matrix[T]
-	side     side
+	after    bool
 	rowsEach int
 	team     parallel.Team
 	shared   bool
@@ -80,63 +85,65 @@ type rowTasks[T kernel.Word] struct {
 
 func (t rowTasks[T]) Do(worker, task int) {
 	for row := task * t.rowsEach; row < min((task+1)*t.rowsEach, t.m.Rows); row++ {
-		if j := (job{row, worker, t.team, t.shared}); t.side == preparing {
-			t.m.prepare(j)
-		} else {
+		if j := (job{row, worker, t.team, t.shared}); t.after {
 			t.m.finish(j)
+		} else {
+			t.m.prepare(j)
 		}
 	}
 }
 
-// A step is one of the methods that work on values [from, to) of one plane of a move's destination.
+// A step works on values [from, to) of one plane of an addition's destination. It is not a function, which would allocate.
 type step int
 
 const (
 	summingDown step = iota
-	splitting
-	joining
+	toHalves         // (lo, hi) to (lo ± hi)/2
+	fromHalves       // (lo, hi) to lo ± hi
 	repeating
 	finishingUnits
 )
 
-func (m *matrix[T]) take(s step, row, worker int, mv move, plane, from, to int) {
+func (m *matrix[T]) take(s step, row, worker int, a addition, plane, from, to int) {
 	switch s {
 	case summingDown:
-		m.sumDown(row, worker, mv, plane, from, to)
-	case splitting:
-		m.split(row, mv.dst, plane, from, to)
-	case joining:
-		m.join(row, mv.dst, plane, from, to)
+		m.sumDown(row, worker, a, plane, from, to)
+	case toHalves:
+		lo, hi := m.halvesOf(row, a.dst, plane, from, to)
+		m.ring.Halves(lo, hi, m.half)
+	case fromHalves:
+		lo, hi := m.halvesOf(row, a.dst, plane, from, to)
+		m.ring.SumDiff(lo, hi, lo, hi)
 	case repeating:
-		m.repeat(row, worker, mv, plane, from, to)
+		m.repeat(row, worker, a, plane, from, to)
 	case finishingUnits:
-		m.finishUnits(row, worker, mv.dst, plane, from, to)
+		m.finishUnits(row, worker, a.dst, plane, from, to)
 	}
 }
 
 // each takes a step on the first n values of every plane.
-func (m *matrix[T]) each(j job, mv move, n int, s step) {
+func (m *matrix[T]) each(j job, a addition, n int, s step) {
 	if !j.shared {
-		for plane := range mv.dst.planes {
-			m.take(s, j.row, j.worker, mv, plane, 0, n)
+		for plane := range a.dst.planes {
+			m.take(s, j.row, j.worker, a, plane, 0, n)
 		}
 		return
 	}
-	if mv.dst.size()+mv.src.size() < kernel.MaxCall {
+	if a.dst.size()+a.src.size() < kernel.MaxCall {
 		j.team = j.team.Alone()
 	}
-	parallel.Each(j.team, mv.dst.planes*word.CeilDiv(n, kernel.MaxCall), stepTasks[T]{m, s, j.row, n, mv})
+	parallel.Each(j.team, a.dst.planes*word.CeilDiv(n, kernel.MaxCall), stepTasks[T]{m, s, j.row, n, a})
 }
 
 type stepTasks[T kernel.Word] struct {
-	m      *matrix[T]
-	step   step
-	row, n int
-	move   move
+	m        *matrix[T]
+	step     step
+	row, n   int
+	addition addition
 }
 
 func (t stepTasks[T]) Do(worker, task int) {
 	each := word.CeilDiv(t.n, kernel.MaxCall)
 	from := task % each * kernel.MaxCall
-	t.m.take(t.step, t.row, worker, t.move, task/each, from, min(from+kernel.MaxCall, t.n))
+	t.m.take(t.step, t.row, worker, t.addition, task/each, from, min(from+kernel.MaxCall, t.n))
 }

@@ -18,9 +18,8 @@ type order[T kernel.Word] struct {
 	first   []T // the first powers of the long generator
 }
 
-// newOrders returns the order of the outputs, and that of the inputs, whose
-// generators are the inverses.
-func newOrders[T kernel.Word](n int, s *slots) (outputs, inputs *order[T]) {
+// newOrders returns the orders of the outputs and of the inputs, whose generators are inverses of each other.
+func newOrders[T kernel.Word](n int, s *structure) (outputs, inputs *order[T]) {
 	ring := kernel.NewRing[T](uint64(n))
 	// embed returns the residue that is x modulo one factor and 1 modulo the others.
 	embed := func(f Factor, x uint64) uint64 { return word.CRT(x%f.Value(), f.Value(), 1, uint64(n)/f.Value()) }
@@ -53,7 +52,6 @@ func newOrders[T kernel.Word](n int, s *slots) (outputs, inputs *order[T]) {
 	return build(func(u uint64) uint64 { return u }), build(ring.Inv)
 }
 
-// generator returns a generator of the units modulo an odd prime power.
 func generator(f Factor) uint64 {
 	g := word.PrimitiveRoot(f.Prime)
 	if f.Exp > 1 && word.Order(g, f.Value()) != f.D*f.E {
@@ -77,19 +75,14 @@ func (o *order[T]) within(dst []T, class, plane, s int) {
 	o.ring.Scale(dst, o.first, o.ring.Const(o.at(class, plane, s)))
 }
 
-// runAt returns the class and the place in it of a place in the row, and how much of dst its run fills.
-func (o *order[T]) runAt(dst []T, at int) (run []T, class, plane, s int) {
-	class = sort.Search(len(o.classes), func(c int) bool { return o.classes[c].at > at }) - 1
-	c := &o.classes[class]
-	plane, s = (at-c.at)/c.long, (at-c.at)%c.long
-	return dst[:min(len(dst), runLength, c.long-s)], class, plane, s
-}
-
-// fill sets dst to the residues from a place in the row on.
-func (o *order[T]) fill(dst []T, at int) {
+// eachRun cuts dst, which starts at a place in the row, into runs within one plane, and calls do with the place of each.
+func (o *order[T]) eachRun(dst []T, at int, do func(run []T, class, plane, s int)) {
 	for len(dst) > 0 {
-		run, class, plane, s := o.runAt(dst, at)
-		o.within(run, class, plane, s)
-		dst, at = dst[len(run):], at+len(run)
+		class := sort.Search(len(o.classes), func(c int) bool { return o.classes[c].at > at }) - 1
+		c := &o.classes[class]
+		plane, s := (at-c.at)/c.long, (at-c.at)%c.long
+		n := min(len(dst), runLength, c.long-s)
+		do(dst[:n], class, plane, s)
+		dst, at = dst[n:], at+n
 	}
 }

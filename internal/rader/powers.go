@@ -5,9 +5,9 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 )
 
-// powers gives factor·base^k for the residues k of an order, where base^n = 1.
+// powers gives scale·base^k for the residues k of an order, where base^n = 1.
 //
-// Along the long axis k grows by the factor u, so the value at k·u^i is (base^(u^i))^k. A row
+// Along the long axis each k is u times the last, so the value at k·u^i is (base^(u^i))^k. A row
 // of consecutive values is then some fixed bases to one exponent.
 type powers[T kernel.Word] struct {
 	order  *order[T]
@@ -17,8 +17,8 @@ type powers[T kernel.Word] struct {
 	rowStarts []T
 }
 
-func newPowers[T kernel.Word](o *order[T], ring *kernel.Ring[T], factor, base uint64) *powers[T] {
-	p := &powers[T]{order: o, single: kernel.NewPowers(ring, factor, base, o.ring.Q)}
+func newPowers[T kernel.Word](o *order[T], ring *kernel.Ring[T], scale, base uint64) *powers[T] {
+	p := &powers[T]{order: o, single: kernel.NewPowers(ring, scale, base, o.ring.Q)}
 	if len(o.first) < 2*kernel.RowValues || o.ring.Q < cost.PowerRowsValues {
 		return p
 	}
@@ -26,7 +26,7 @@ func newPowers[T kernel.Word](o *order[T], ring *kernel.Ring[T], factor, base ui
 	for i := range bases {
 		bases[i] = T(ring.Pow(base, uint64(o.first[i])))
 	}
-	p.rows = kernel.NewPowerRows(ring, factor, bases, o.ring.Q)
+	p.rows = kernel.NewPowerRows(ring, scale, bases, o.ring.Q)
 	for i := 0; i < len(o.first); i += kernel.RowValues {
 		p.rowStarts = append(p.rowStarts, o.first[i])
 	}
@@ -50,20 +50,16 @@ func (p *powers[T]) within(dst, spare []T, class, plane, s int) {
 
 // fill sets dst to the values from a place in the row on.
 func (p *powers[T]) fill(dst, spare []T, at int) {
-	for len(dst) > 0 {
-		run, class, plane, s := p.order.runAt(dst, at)
-		p.within(run, spare, class, plane, s)
-		dst, at = dst[len(run):], at+len(run)
-	}
+	p.order.eachRun(dst, at, func(run []T, class, plane, s int) { p.within(run, spare, class, plane, s) })
 }
 
-// InputPowers returns the function that sets dst to factor·base^k, for the indices k of the inputs from
+// InputPowers returns the function that sets dst to scale·base^k, for the indices k of the inputs from
 // the given place on. It overwrites as much of spare. base^N must be 1.
-func (r *DFT[T]) InputPowers(factor, base uint64) func(dst, spare []T, at int) {
-	return newPowers(r.inputs, r.ring, factor, base).fill
+func (r *DFT[T]) InputPowers(scale, base uint64) func(dst, spare []T, at int) {
+	return newPowers(r.inputs, r.ring, scale, base).fill
 }
 
-// OutputPowers is the same for the outputs.
-func (r *DFT[T]) OutputPowers(factor, base uint64) func(dst, spare []T, at int) {
-	return newPowers(r.outputs, r.ring, factor, base).fill
+// OutputPowers is [DFT.InputPowers] for the indices k of the outputs.
+func (r *DFT[T]) OutputPowers(scale, base uint64) func(dst, spare []T, at int) {
+	return newPowers(r.outputs, r.ring, scale, base).fill
 }

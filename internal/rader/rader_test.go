@@ -32,7 +32,7 @@ func TestRowsAgainstTheDefinition(t *testing.T) {
 	rowtest.Check(t, build[uint64], lengths...)
 }
 
-// Section 5 pads only d₁·d₂. The axes e₁ and e₂ must reach package convolve as short ones.
+// Section 5 pads only d₁·d₂. The axes e₁ and e₂ must reach package cyclic as short ones.
 func TestShortAxesStayCyclic(t *testing.T) {
 	const n = 109 * 433 // the orders are 4·27 and 16·27
 	require.Equal(t, []Factor{{word.PrimePower{Prime: 109, Exp: 1}, 27, 4}, {word.PrimePower{Prime: 433, Exp: 1}, 16, 27}}, Decompose(word.Factor(n)))

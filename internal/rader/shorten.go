@@ -21,34 +21,34 @@ func PlanShortened(m cyclic.Matrix, powers []word.PrimePower, largestInput uint6
 	if !ok {
 		return l, false
 	}
-	if shorter := shorten(m, l.slots.factors, largestInput, res); shorter != nil {
-		if other, ok := planOn(m, shorter, largestInput, res); ok && other.Beats(&l.Schedule, res) {
+	if shorter := l.shorten(largestInput, res); shorter != nil {
+		if other, ok := planOn(m, shorter, largestInput, res); ok && other.Beats(&l.Cost, res) {
 			return other, true
 		}
 	}
 	return l, true
 }
 
-// shorten returns the axes on which the largest convolution is cheapest, or nil if those are the given ones.
+// shorten returns the axes on which the largest convolution is cheapest, or nil if the layout has them already.
 // It moves the odd primes from the smallest up, with and without the power of two.
-func shorten(m cyclic.Matrix, factors []Factor, largestInput uint64, res cyclic.Resources) (best []Factor) {
-	units := unitsOf(factors)
+func (l *Layout) shorten(largestInput uint64, res cyclic.Resources) (best []Factor) {
+	m, factors, units := l.Matrix, l.factors, &l.classes[0]
 	if units.long < cost.ShortenedLong {
 		return nil
 	}
-	var leader *cyclic.Schedule
+	var least cyclic.Cost
 	consider := func(moved uint64) {
 		candidate := moveToShort(factors, moved)
-		c := unitsOf(candidate)
+		c := &newClasses(candidate)[0]
 		layout, ok := cyclic.Plan(c.spec(m, 1, largestInput), res)
 		if !ok {
 			return
 		}
-		s := &cyclic.Schedule{Matrix: m, Reused: res.Reused}
+		s := cyclic.Schedule{Matrix: m, Reused: res.Reused}
 		s.Add(layout, c.halves(), 0)
-		s.Nanos += halvesNanos(m, &c)
-		if leader == nil || s.Beats(leader, res) {
-			leader, best = s, candidate
+		s.Nanos += halvesNanos(m, c)
+		if best == nil || s.Beats(&least, res) {
+			least, best = s.Cost, candidate
 		}
 	}
 	twos, odd := uint64(units.long&-units.long), uint64(1)
@@ -71,7 +71,7 @@ func shorten(m cyclic.Matrix, factors []Factor, largestInput uint64, res cyclic.
 	return best
 }
 
-// moveToShort returns the factors with the part of each D that divides a number moved into its E. That must be whole prime powers.
+// moveToShort returns the factors with gcd(D, powers) moved from each D into its E. It must move whole prime powers.
 func moveToShort(factors []Factor, powers uint64) []Factor {
 	factors = slices.Clone(factors)
 	for i := range factors {
@@ -85,14 +85,4 @@ func moveToShort(factors []Factor, powers uint64) []Factor {
 // isWorthMoving leaves out the prime powers that need primes q of their own, unless the matrix can pay for their tables.
 func isWorthMoving(f word.PrimePower, m cyclic.Matrix) bool {
 	return crt.UsualAxes%f.Value() == 0 || f.Prime <= cost.LargestRadix && m.N*m.Rows >= cost.RareAxisValues
-}
-
-// unitsOf returns the class of the units.
-func unitsOf(factors []Factor) class {
-	c := class{gcd: 1, long: 1, planes: 1}
-	for _, f := range factors {
-		c.short = append(c.short, int(f.E))
-		c.long, c.planes = c.long*int(f.D), c.planes*int(f.E)
-	}
-	return c
 }

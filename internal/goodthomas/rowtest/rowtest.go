@@ -3,7 +3,6 @@ package rowtest
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 	"testing"
 
@@ -23,7 +22,7 @@ type Maker[T kernel.Word] func(team parallel.Team, m cyclic.Matrix, res cyclic.R
 
 // Check transforms rows of each length, on every back end, with V kept and not, and on one thread and two.
 func Check[T kernel.Word](t *testing.T, build Maker[T], lengths ...int) {
-	wordBits := bits.Len64(uint64(^T(0)))
+	wordBits := kernel.Bits[T]()
 	kerneltest.Each(t, func(t *testing.T) {
 		for i, n := range lengths {
 			q := word.PrimeBelow(1<<min(wordBits, 50+12*(i%2)), 2*uint64(n))

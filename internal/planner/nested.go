@@ -11,22 +11,21 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// Lean is the umbrella algorithm in the two dimensions of a [goodthomas.Nested]. It needs two primes
-// in n, and every p that Rader's algorithm cannot handle has those.
-type Lean struct {
-	// Schedule is both dimensions together.
-	cyclic.Schedule
+// Nested is the umbrella algorithm in the two dimensions of a [goodthomas.Nested], which takes less memory.
+// It needs two primes in n, as every p has that Rader's algorithm cannot handle.
+type Nested struct {
+	cyclic.Schedule   // of both dimensions together
 	Inner             goodthomas.Map
 	OfRows, OfColumns bluestein.Layout
 }
 
-// planLean puts the largest prime along the rows. It returns nil if there is no other.
-func planLean(m cyclic.Matrix, factors []word.PrimePower, res cyclic.Resources) *Lean {
+// planNested puts the largest prime along the rows. It returns nil if there is no other.
+func planNested(m cyclic.Matrix, factors []word.PrimePower, res cyclic.Resources) *Nested {
 	if len(factors) < 2 {
 		return nil
 	}
 	columns := int(factors[len(factors)-1].Value())
-	l := &Lean{Inner: goodthomas.Map{Rows: m.N / columns, Columns: columns}}
+	l := &Nested{Inner: goodthomas.Map{Rows: m.N / columns, Columns: columns}}
 	l.OfRows, l.OfColumns = bluestein.Plan(m.Cut(columns), res), bluestein.Plan(m.Cut(l.Inner.Rows), res)
 	l.Schedule = l.OfRows.Schedule
 	l.Convolutions = slices.Concat(l.OfRows.Convolutions, l.OfColumns.Convolutions)
