@@ -11,32 +11,31 @@ import (
 // bucketBytes is the most that the buckets of one thread take: half of an L2 cache.
 const bucketBytes = 512 << 10
 
-// buckets hold a product of powers x^e with e < p in each lane, where all lanes have the same
-// exponents. An e has a few digits, and x goes into the bucket of each, so a factor takes
-// that many multiplications. Entries are snug, as [kernel.Field] calls it, and times the R of the field.
+// buckets hold a product of powers x^e with e < p in each lane, where all lanes have the same exponents. x goes into
+// one bucket for each digit of e, at one multiplication each. Entries are in [0, 2Q) or ±Q, and times the R of the field.
 type buckets struct {
 	field *field
 	lanes int
-	digitShape
+	notation
 	entries []uint64 // by the place of a digit, its value, and the lane
 }
 
-// A digitShape is how an exponent is cut up: into so many digits of a base.
-type digitShape struct {
+// A notation is how exponents are written: the number of digits, and their base.
+type notation struct {
 	digits int
 	base   uint32
 }
 
-func (d digitShape) count() int { return d.digits * int(d.base) }
+func (d notation) count() int { return d.digits * int(d.base) }
 
-// chooseDigits returns the shape that takes the fewest multiplications for so many factors
-// in each lane, of those that fit in cache. It takes two to empty a bucket.
-func chooseDigits(p, factors uint64, lanes int) digitShape {
-	work := func(d digitShape) uint64 { return uint64(d.digits)*factors + 2*uint64(d.count()) }
-	best := digitShape{bits.Len64(p), 2}
+// chooseDigits returns the notation that fits in cache and takes the fewest multiplications, given the number of
+// factors in each lane. It takes two to empty a bucket.
+func chooseDigits(p, factors uint64, lanes int) notation {
+	work := func(d notation) uint64 { return uint64(d.digits)*factors + 2*uint64(d.count()) }
+	best := notation{bits.Len64(p), 2}
 	for digits := min(best.digits, 8); digits > 1; digits-- {
 		// Rounding cannot take 2 off the root, so every exponent has its digits.
-		d := digitShape{digits, uint32(math.Pow(float64(p), 1/float64(digits))) + 2}
+		d := notation{digits, uint32(math.Pow(float64(p), 1/float64(digits))) + 2}
 		if 8*lanes*d.count() <= bucketBytes && work(d) < work(best) {
 			best = d
 		}
@@ -44,11 +43,11 @@ func chooseDigits(p, factors uint64, lanes int) digitShape {
 	return best
 }
 
-func newBuckets(f *field, lanes int, shape digitShape) *buckets {
-	return &buckets{f, lanes, shape, f.repeated(f.R, lanes*shape.count())}
+func newBuckets(f *field, lanes int, d notation) *buckets {
+	return &buckets{f, lanes, d, f.repeated(f.R, lanes*d.count())}
 }
 
-// repeated returns n copies of x, narrow and snug.
+// repeated returns n copies of x, in [0, 2Q) or ±Q.
 func (f *field) repeated(x uint64, n int) []uint64 {
 	copies := memory.Table[uint64](n)
 	f.Offset(copies, copies, x)
@@ -60,7 +59,7 @@ func (b *buckets) at(place, digit int) []uint64 {
 	return b.entries[(place*int(b.base)+digit)*b.lanes:][:b.lanes]
 }
 
-// add puts in x^e for the first lanes, given snug x·R.
+// add puts in x^e for the first lanes, given x·R in [0, 4Q) or ±Q.
 func (b *buckets) add(x []uint64, e uint32) {
 	for place := range b.digits {
 		bucket := b.at(place, int(e%b.base))[:len(x)]

@@ -11,8 +11,7 @@ import (
 // iwasawaValues are (s, t) and (β₀, β₁), reduced modulo p.
 type iwasawaValues struct{ sums, betas [2]uint64 }
 
-// test returns the criterion that applies to the pair, and whether its
-// incongruences hold.
+// test returns the criterion that applies to the pair, and whether its incongruences hold.
 func (values iwasawaValues) test(pr pair) (Criterion, bool) {
 	criterion, x, y := PowerSums, values.sums[0], values.sums[1]
 	if pr.sumsPerBeta() == 0 {
@@ -21,15 +20,13 @@ func (values iwasawaValues) test(pr pair) (Criterion, bool) {
 	return criterion, x != 0 && x != y && (pr.r-2)*x%pr.p != (pr.r-1)*y%pr.p
 }
 
-// sumsPerBeta returns 2^(1−r) − 2 mod p, the factor that takes (β₀, β₁) to
-// (s, t). It is zero exactly when 2^r ≡ 1.
+// sumsPerBeta returns 2^(1−r) − 2 mod p, which takes (β₀, β₁) to (s, t). It is zero exactly when 2^r ≡ 1.
 func (pr pair) sumsPerBeta() uint64 {
 	mod := word.NewModulus(pr.p)
 	return mod.Sub(mod.Pow(2, pr.p-pr.r), 2)
 }
 
-// iwasawaBySums takes s and t from their definition, and β₀ and β₁ from them
-// unless 2^r ≡ 1.
+// iwasawaBySums takes s and t from their definition, and β₀ and β₁ from them unless 2^r ≡ 1.
 func iwasawaBySums(team parallel.Team, pr pair) (values iwasawaValues, err error) {
 	if values.sums, err = pr.overP(voronoi.HalfSums(team, pr.p, pr.r)); err != nil {
 		return values, err

@@ -71,7 +71,6 @@ func VerifyPrimeContext[T constraints.Integer](ctx context.Context, p T, opts be
 	return conclude(uint32(p), pairs), nil
 }
 
-// verifyAll returns the reports of indices that a search has found.
 func verifyAll(ctx context.Context, p uint32, indices []uint32, opts Options) ([]Report, error) {
 	pairs, count := make([]Report, len(indices)), float64(len(indices))
 	for i, r := range indices {
@@ -100,17 +99,12 @@ func portion(progress func(float64), from, to float64) func(float64) {
 	}
 }
 
-// conclude sums up the reports of all the irregular pairs of p.
 func conclude(p uint32, pairs []Report) PrimeReport {
 	report := PrimeReport{P: p, Indices: make([]uint32, len(pairs)), Pairs: pairs, Vandiver: Verified, Iwasawa: Verified}
 	for i, checked := range pairs {
 		report.Indices[i] = checked.R
-		if checked.Vandiver != Verified {
-			report.Vandiver = Inconclusive
-		}
-		if checked.Vandiver != Verified || checked.Iwasawa != Verified {
-			report.Iwasawa = Inconclusive
-		}
+		report.Vandiver = min(report.Vandiver, checked.Vandiver) // Inconclusive is the lesser
+		report.Iwasawa = min(report.Iwasawa, checked.Vandiver, checked.Iwasawa)
 	}
 	if report.Iwasawa == Verified {
 		report.Conclusion = &Conclusion{Lambda: len(pairs), Nu: len(pairs), ClassGroup: classGroup(p, len(pairs))}

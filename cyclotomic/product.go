@@ -54,8 +54,7 @@ func geometricSum(mod *word.Modulus, x, n uint64) uint64 {
 
 // productByTripling triples c at each step.
 //
-// It works on the factors u(c) = w^c − w^−c as they are written, by the identity
-// u(3c) = u(c)·(u(c)² + 3).
+// It works on the factors u(c) = w^c − w^−c as they are written, by the identity u(3c) = u(c)·(u(c)² + 3).
 func productByTripling(team parallel.Team, walk voronoi.Walk, pr pair, f *field) uint64 {
 	return gatherProduct(team, walk, pr, f, recurrence{
 		bases:  []uint64{f.w, f.Inv(f.w)},

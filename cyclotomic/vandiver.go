@@ -4,11 +4,10 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
-	"github.com/kummer/kummer/modarith"
+	"github.com/kummer/kummer/internal/word"
 )
 
-// vandiverTries is the number of primes q to try. Each gives v = 1 about once in
-// p times, and p is at least 37.
+// vandiverTries is the number of primes q to try. Each gives v = 1 about once in p times, and p is at least 37.
 const vandiverTries = 10
 
 // vandiver returns the first q whose v is not 1, or else the last q tried.
@@ -30,11 +29,10 @@ type field struct {
 	w uint64 // a^(k/2) for the least a with a^k ≠ 1, so that w² has order p
 }
 
-// fieldAfter returns the field of the least prime q ≡ 1 (mod p) above last,
-// which is 1 or such a prime.
+// fieldAfter returns the field of the least prime q ≡ 1 (mod p) above last, which is 1 or such a prime.
 func fieldAfter(p, last uint64) *field {
 	q := last + 2*p
-	for !modarith.IsPrime(q) {
+	for !word.IsPrime(q) {
 		q += 2 * p
 	}
 	f := &field{Field: kernel.NewField[uint64](q), k: (q - 1) / p}

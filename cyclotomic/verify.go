@@ -100,7 +100,6 @@ func Recheck(ctx context.Context, report Report, opts Options) error {
 	return nil
 }
 
-// differences lists the fields in which two reports of one pair differ.
 func differences(report, again Report) string {
 	var list []string
 	for _, field := range []struct {
@@ -154,7 +153,6 @@ var (
 	recheckRoute = route{byTripling, iwasawaByVoronoi}
 )
 
-// vandiverShare is the part of the progress that goes on the Kummer–Vandiver check.
 const vandiverShare = 1 - cost.ResidueShare - cost.IwasawaShare
 
 func (rt route) follow(ctx context.Context, pr pair, opts Options) (Report, error) {

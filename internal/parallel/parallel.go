@@ -21,8 +21,7 @@ func Threads(n int) (int, error) {
 	return max(n, 1), nil
 }
 
-// A Team is a number of threads and a signal to stop. Its zero value is one
-// thread that never stops.
+// A Team is a number of threads and a signal to stop. Its zero value is one thread that never stops.
 //
 // Once the signal is given every loop returns early and leaves its work
 // undone, so whoever made the team checks its context before using a result.
@@ -59,11 +58,10 @@ func (t Team) Limit(n int) Team {
 	return t
 }
 
-// Alone returns one thread with the same signal and no meter, for the loops
-// inside a loop's body.
+// Alone returns one thread with the team's signal and no meter, for the loops inside a loop's body.
 func (t Team) Alone() Team { return Team{done: t.done} }
 
-// Unstoppable returns the same threads without the signal, for a last step that must be whole.
+// Unstoppable returns the team without its signal, for a last step that must be whole.
 func (t Team) Unstoppable() Team { return Team{threads: t.threads} }
 
 // Plain reports whether a loop of the team is just a loop: one thread, and no

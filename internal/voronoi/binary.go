@@ -7,12 +7,11 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// binaryLeg is the number of units between two looks at the stop signal.
-const binaryLeg = 1 << 22
+// binarySegment is the number of units between two looks at the stop signal.
+const binarySegment = 1 << 22
 
-// signedSum returns Σ ±a^e mod p, with the plus sign where a > p/2, over the
-// halves a of the units of a walk. For odd e, p−a has the same term as a, so a
-// whole walk gives half the sum over all units. The walk's multiplier is 1/2,
+// signedSum returns Σ ±a^e mod p, with the plus sign where a > p/2, over the halves a of the units of a walk.
+// For odd e, p−a has the same term as a, so a whole walk gives half the sum over all units. The walk's C is 1/2,
 // because Montgomery reduction yields the words of a/p from last to first.
 //
 // The signs of a, 2a, 4a, … are the binary digits of a/p, and the terms are a^e
@@ -22,15 +21,15 @@ const binaryLeg = 1 << 22
 func signedSum(team parallel.Team, walk Walk, mod *word.Modulus, e uint64) uint64 {
 	p := mod.Q
 	rootPower, halfPower := mod.Pow(walk.G, e), mod.Pow(walk.C, e)
-	step := mod.Pow(halfPower, 64)
-	chain := wordChain{p: p, negInv: -word.InvPow2(p), step: step, stepShoup: mod.Shoup(step)}
+	ratio := mod.Pow(halfPower, 64)
+	step := wordStep{p: p, negInv: -word.InvPow2(p), ratio: ratio, ratioShoup: mod.Shoup(ratio)}
 
 	const tableBytes = (8*256 + 64) * 8
-	tables := Gather(walk, team, binaryLeg, tableBytes, func() *byteBuckets { return new(byteBuckets) },
-		func(b *byteBuckets, leg Leg) {
-			a, power := leg.First(mod, walk.G, walk.C), leg.First(mod, rootPower, halfPower)
-			for range leg.Chains {
-				b.addChain(chain, a, power, leg.Length)
+	tables := Gather(walk, team, binarySegment, tableBytes, func() *byteBuckets { return new(byteBuckets) },
+		func(b *byteBuckets, segment Segment) {
+			a, power := segment.First(mod, walk.G, walk.C), segment.First(mod, rootPower, halfPower)
+			for range segment.Orbits {
+				b.addOrbit(step, a, power, segment.Length)
 				a, power = mod.Mul(a, walk.G), mod.Mul(power, rootPower)
 			}
 		})
@@ -49,10 +48,10 @@ func signedSum(team parallel.Team, walk Walk, mod *word.Modulus, e uint64) uint6
 	return sum
 }
 
-// A wordChain takes a to a/2⁶⁴ mod p, and a^e along with it.
-type wordChain struct {
-	p, negInv       uint64 // negInv is −1/p mod 2⁶⁴
-	step, stepShoup uint64 // 2^(−64e) mod p
+// A wordStep takes a to a/2⁶⁴ mod p, and a^e along with it.
+type wordStep struct {
+	p, negInv         uint64 // negInv is −1/p mod 2⁶⁴
+	ratio, ratioShoup uint64 // 2^(−64e) mod p
 }
 
 // byteBuckets hold sums of a^e, each term below 2³³. There are fewer than 2²⁵
@@ -60,21 +59,21 @@ type wordChain struct {
 // no sum reaches 2⁶¹.
 type byteBuckets struct {
 	byValue  [8][256]uint64 // by the position and the value of a byte
-	byLength [64]uint64     // the short last words of chains, by their number of bits
+	byLength [64]uint64     // the short last words of orbits, by their number of bits
 }
 
-// addChain adds the n units a/2, a/4, …, a/2^n, given power = a^e.
-func (b *byteBuckets) addChain(chain wordChain, a, power uint64, n int) {
+// addOrbit adds the n units a/2, a/4, …, a/2^n, given power = a^e.
+func (b *byteBuckets) addOrbit(step wordStep, a, power uint64, n int) {
 	for range n / 64 {
 		// digits·p + a = 2⁶⁴·a′, so digits = ⌊2⁶⁴·a′/p⌋ for the next a′.
-		digits := a * chain.negInv
+		digits := a * step.negInv
 		b.addWord(digits, power)
-		a, _ = bits.Mul64(digits, chain.p)
+		a, _ = bits.Mul64(digits, step.p)
 		a++ // the carry of adding a to the low word
-		power = word.MulShoup(power, chain.step, chain.stepShoup, chain.p)
+		power = word.MulShoup(power, step.ratio, step.ratioShoup, step.p)
 	}
 	if rest := n % 64; rest != 0 {
-		b.addWord(a*chain.negInv&(1<<rest-1), power)
+		b.addWord(a*step.negInv&(1<<rest-1), power)
 		b.byLength[rest] += power
 	}
 }
@@ -91,7 +90,7 @@ func (b *byteBuckets) addWord(digits, power uint64) {
 }
 
 // bitSums returns, for each bit, the sum over the words in which it is 1 and
-// the sum over those that are long enough to have it. It spoils the buckets.
+// the sum over the words that are long enough to have it. It spoils the buckets.
 func (b *byteBuckets) bitSums() (ones, all [64]uint64) {
 	for i := range b.byValue {
 		for bit := 7; bit >= 0; bit-- {

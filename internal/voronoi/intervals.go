@@ -10,11 +10,10 @@ import (
 const (
 	// maxNumerals keeps the buckets of the widest numeral near the size of L1.
 	maxNumerals = 2187
-	// unitsPerBucket keeps the cost of emptying the buckets small beside that
-	// of filling them.
+	// unitsPerBucket keeps the cost of emptying the buckets small beside the cost of filling them.
 	unitsPerBucket = 128
-	// numeralsPerLeg is the work between two looks at the stop signal.
-	numeralsPerLeg = 1 << 15
+	// numeralsPerSegment is the work between two looks at the stop signal.
+	numeralsPerSegment = 1 << 15
 )
 
 // moments are three sums modulo p² over a set of integers a in (0, p), where
@@ -39,16 +38,16 @@ func (m *moments) add(square *word.Modulus, n moments) {
 }
 
 // intervals returns, for each f below the multiplier c of the walk, the moments
-// of those of its units and their negatives that have ⌊ac/p⌋ = f.
+// of its units and their negatives a that have ⌊ac/p⌋ = f.
 //
-// The values of f at a, ac, ac², … are the base-c digits of a/p. A numeral of
-// several digits settles that many terms, so only the moments of the first a
+// The values of f at a, ac, ac², … are the base-c digits of a/p. A numeral, which is
+// k such digits, settles k terms, so only the moments of the first a
 // are computed, and added to the bucket of the numeral.
 func intervals(team parallel.Team, walk Walk, square *word.Modulus, r uint64) []moments {
 	s := newScanner(walk, square, r)
 	width := len(s.steps)
 	tableBytes := 2 * int(s.steps[width-1].radix) * bucketBytes
-	tables := Gather(walk, team, width*numeralsPerLeg, tableBytes, s.newTable, s.addLeg)
+	tables := Gather(walk, team, width*numeralsPerSegment, tableBytes, s.newTable, s.addSegment)
 	half := s.unfold(tables)
 
 	// The walk met one of a and p−a. The other lies in the mirrored interval,
@@ -81,7 +80,7 @@ type step struct {
 	// ratio is ⌈2⁶⁴·radix/p⌉. It gives ⌊a·radix/p⌋ exactly, as the error is
 	// below a/2⁶⁴ < 1/p.
 	ratio uint64
-	by    character // at radix, in Montgomery form
+	by    character // at radix, in Montgomery's encoding
 }
 
 func newScanner(walk Walk, square *word.Modulus, r uint64) *scanner {
@@ -108,27 +107,27 @@ func (s *scanner) times(x, y character) character {
 	return character{s.square.Mul(x.low, y.low), s.square.Mul(x.high, y.high)}
 }
 
-// wide is an unreduced sum of at most 2³¹ terms, each below p³ < 2⁹⁶.
-type wide struct{ lo, hi uint64 }
+// A uint128 is an unreduced sum of at most 2³¹ terms, each below p³ < 2⁹⁶.
+type uint128 struct{ lo, hi uint64 }
 
-func (w *wide) add(hi, lo uint64) {
+func (w *uint128) add(hi, lo uint64) {
 	lo, carry := bits.Add64(w.lo, lo, 0)
 	hi, _ = bits.Add64(w.hi, hi, carry)
 	w.lo, w.hi = lo, hi
 }
 
-func (w wide) reduce(square *word.Modulus) uint64 {
+func (w uint128) reduce(square *word.Modulus) uint64 {
 	_, rem := square.DivWide(square.Reduce(w.hi), w.lo)
 	return rem
 }
 
 // A bucket is unreduced moments.
-type bucket struct{ low, high, mixed wide }
+type bucket struct{ low, high, mixed uint128 }
 
 const bucketBytes = 48
 
 // A table has, at [k][d], the bucket of the numerals of k+1 digits with value d.
-// All but the last numeral of a chain have the full width.
+// All but the last numeral of an orbit have the full width.
 type table [][]bucket
 
 func (s *scanner) newTable() *table {
@@ -139,12 +138,12 @@ func (s *scanner) newTable() *table {
 	return &t
 }
 
-func (s *scanner) addLeg(t *table, leg Leg) {
+func (s *scanner) addSegment(t *table, segment Segment) {
 	width := len(s.steps)
-	numerals, rest := leg.Length/width, leg.Length%width
-	a := leg.First(&s.mod, s.walk.G, s.walk.C)
-	x := character{leg.First(s.square, s.root.low, s.c.low), leg.First(s.square, s.root.high, s.c.high)}
-	for range leg.Chains {
+	numerals, rest := segment.Length/width, segment.Length%width
+	a := segment.First(&s.mod, s.walk.G, s.walk.C)
+	x := character{segment.First(s.square, s.root.low, s.c.low), segment.First(s.square, s.root.high, s.c.high)}
+	for range segment.Orbits {
 		lastA, lastX := s.scan((*t)[width-1], &s.steps[width-1], a, x, numerals)
 		if rest != 0 {
 			s.scan((*t)[rest-1], &s.steps[rest-1], lastA, lastX, 1)

@@ -4,8 +4,7 @@
 //
 //	(c^r − 1)/r · B_r ≡ Σ (ac)^(r−1)·⌊ac/p⌋ (mod p),  0 < a < p.
 //
-// It checks nothing: p is a prime in [5, 2³²),
-// and r is even and in [2, p−3].
+// It checks nothing: p is a prime in [5, 2³²), and r is even and in [2, p−3].
 package voronoi
 
 import (
@@ -51,17 +50,17 @@ func HalfSums(team parallel.Team, p, r uint64) (sums [2]uint64) {
 // Sums returns (c^j − 1)·B_j/j mod p² for j = r and j = r+p−1, where r ≥ 4. The
 // multiplier c is in [2, p), and small: it takes tables of c entries.
 //
-// With f = ⌊ac/p⌋ and 0 < a < p, that is
+// With f = ⌊ac/p⌋ and 0 < a < p, each is
 //
 //	Σ (ac)^(j−1)·f − p·(j−1)/2·Σ (ac)^(j−2)·f².
 func Sums(team parallel.Team, p, r, c uint64) (sums [2]uint64) {
 	square := word.NewModulus(p * p)
-	parts := intervals(team, NewWalk(p, c), &square, r)
+	byF := intervals(team, NewWalk(p, c), &square, r)
 	for i, j := range exponents(p, r) {
 		var linear, quadratic uint64
-		for f, part := range parts {
-			linear = square.Add(linear, square.Mul(uint64(f), part.powerSum(&square, j-1)))
-			quadratic = square.Add(quadratic, square.Mul(uint64(f*f), part.low))
+		for f, m := range byF {
+			linear = square.Add(linear, square.Mul(uint64(f), m.powerSum(&square, j-1)))
+			quadratic = square.Add(quadratic, square.Mul(uint64(f*f), m.low))
 		}
 		correction := square.Mul(square.Mul(j-1, p*((p+1)/2)), quadratic)
 		sums[i] = square.Mul(square.Pow(c, j-2), square.Sub(square.Mul(c, linear), correction))

@@ -43,7 +43,7 @@ func TestHalfSums(t *testing.T) {
 // largePrimes lie on both sides of 2³¹ and just below 2³².
 var largePrimes = []uint64{1<<31 - 1, 1<<31 + 11, 3221225473, 1<<32 - 5}
 
-// partOfWalk returns the walk cut down to three short chains, and its units.
+// partOfWalk returns the walk cut down to three short orbits, and its units.
 func partOfWalk(p, c, length uint64) (Walk, []uint64) {
 	walk := NewWalk(p, c)
 	walk.Orbits, walk.Length = 3, length

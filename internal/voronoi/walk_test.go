@@ -26,10 +26,10 @@ func TestGatherMeetsEachPairOnce(t *testing.T) {
 		for c := uint64(1); c < p; c++ {
 			walk := NewWalk(p, c)
 			for _, size := range []int{1, 5, 1000} {
-				lists := Gather(walk, team, size, 1, newList, func(list *[]uint64, leg Leg) {
-					for i := range uint64(leg.Chains) {
-						a := leg.First(&mod, walk.G, c) * mod.Pow(walk.G, i) % p
-						for range leg.Length {
+				lists := Gather(walk, team, size, 1, newList, func(list *[]uint64, segment Segment) {
+					for i := range uint64(segment.Orbits) {
+						a := segment.First(&mod, walk.G, c) * mod.Pow(walk.G, i) % p
+						for range segment.Length {
 							*list, a = append(*list, min(a, p-a)), a*c%p
 						}
 					}
@@ -52,16 +52,16 @@ func TestOrbitsOfAMersennePrime(t *testing.T) {
 
 func TestGatherKeepsToItsBudget(t *testing.T) {
 	team := parallel.NewTeam(t.Context(), 100)
-	tables := Gather(NewWalk(101, 2), team, 1, tableBudget/3, newList, func(list *[]uint64, leg Leg) {
+	tables := Gather(NewWalk(101, 2), team, 1, tableBudget/3, newList, func(list *[]uint64, segment Segment) {
 		before := len(*list)
-		time.Sleep(100 * time.Microsecond) // a second worker at this table would lose a leg
-		*list = append((*list)[:before], leg.From)
+		time.Sleep(100 * time.Microsecond) // a second worker at this table would lose a segment
+		*list = append((*list)[:before], segment.From)
 	})
-	legs := 0
+	segments := 0
 	for _, list := range tables {
-		legs += len(*list)
+		segments += len(*list)
 	}
-	require.Equal(t, 50, legs)
+	require.Equal(t, 50, segments)
 	require.LessOrEqual(t, len(tables), 3)
 }
 
@@ -75,27 +75,27 @@ func TestGatherReportsItsShareAndStops(t *testing.T) {
 			cancel()
 		}
 	})
-	Gather(NewWalk(101, 2), parallel.NewTeam(ctx, 1).Metered(meter).Worth(0.5), 10, 1, newList, func(*[]uint64, Leg) {})
+	Gather(NewWalk(101, 2), parallel.NewTeam(ctx, 1).Metered(meter).Worth(0.5), 10, 1, newList, func(*[]uint64, Segment) {})
 	require.InDeltaSlice(t, []float64{0.1, 0.2}, reports, 1e-9)
 	require.Len(t, reports, 2)
 }
 
-func TestCombMeetsEachPairOnce(t *testing.T) {
+func TestLanesMeetEachPairOnce(t *testing.T) {
 	for _, p := range reference.Primes(3, 130) {
 		mod := word.NewModulus(p)
 		for c := uint64(1); c < p; c++ {
-			for _, teeth := range []int{1, 3, 8, 64} {
-				comb, met := NewWalk(p, c).Comb(teeth), make([]int, p/2)
-				require.LessOrEqual(t, comb.Teeth, teeth)
-				for i := range comb.Orbits * comb.Length {
-					place := Leg{Orbit: i / comb.Length, From: i % comb.Length}
-					a := place.First(&mod, comb.G, c)
-					for range comb.TeethAt(place.Orbit, place.From) {
+			for _, lanes := range []int{1, 3, 8, 64} {
+				split, met := NewWalk(p, c).InLanes(lanes), make([]int, p/2)
+				require.LessOrEqual(t, split.Lanes, lanes)
+				for i := range split.Orbits * split.Length {
+					place := Segment{Orbit: i / split.Length, From: i % split.Length}
+					a := place.First(&mod, split.G, c)
+					for range split.LanesAt(place.Orbit, place.From) {
 						met[min(a, p-a)-1]++
-						a = mod.Mul(a, comb.Ratio(&mod, comb.G, c))
+						a = mod.Mul(a, split.Ratio(&mod, split.G, c))
 					}
 				}
-				require.Equal(t, slices.Repeat([]int{1}, len(met)), met, "p=%d c=%d teeth=%d", p, c, teeth)
+				require.Equal(t, slices.Repeat([]int{1}, len(met)), met, "p=%d c=%d lanes=%d", p, c, lanes)
 			}
 		}
 	}

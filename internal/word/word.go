@@ -1,6 +1,6 @@
 // Package word is arithmetic on single words, under every other package:
 // residues, primes, factors and roots of unity. Only the Check functions check
-// anything. Each other states the range that it accepts.
+// anything. Every other function states the range that it accepts.
 package word
 
 import "math/bits"
