@@ -46,7 +46,7 @@ func (f *field[W]) divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error) {
 }
 
 // remainder returns a − quotient·b in the place of a, given that it is shorter than b.
-func (w *work[W]) remainder(s memory.Stack, a, quotient, b []W) []W {
+func (w *workspace[W]) remainder(s memory.Stack, a, quotient, b []W) []W {
 	n := len(b) - 1
 	if n == 0 {
 		return nil

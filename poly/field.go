@@ -9,14 +9,13 @@ import (
 // first slice sets the length, and an output may be an input.
 type field[W kernel.Word] struct {
 	kernels *kernel.Field[W]
-	// unit is the factor by which product divides.
-	unit uint64
+	R       uint64 // Montgomery's, by which product divides; 1 for q = 2
 }
 
 func newField[W kernel.Word](q uint64) *field[W] {
-	f := &field[W]{kernels: kernel.NewField[W](q), unit: 1}
+	f := &field[W]{kernels: kernel.NewField[W](q), R: 1}
 	if q != 2 {
-		f.unit = f.kernels.R
+		f.R = f.kernels.R
 	}
 	return f
 }
@@ -35,14 +34,14 @@ func (f *field[W]) subtract(dst, x, y []W) {
 	}
 }
 
-func (f *field[W]) scale(dst, x []W, factor uint64) {
-	w := f.kernels.Const(factor)
+func (f *field[W]) scale(dst, x []W, by uint64) {
+	w := f.kernels.Const(by)
 	for at := 0; at < len(dst); at += kernel.MaxCall {
 		f.kernels.Scale(runAt(dst, at), x[at:], w)
 	}
 }
 
-// product sets dst[i] = x[i]·y[i]/unit.
+// product sets dst[i] = x[i]·y[i]/R.
 func (f *field[W]) product(dst, x, y []W) {
 	if f.kernels.Q == 2 { // the kernels need an odd modulus
 		for i := range dst {
@@ -66,7 +65,7 @@ func (f *field[W]) multiples(dst []W, step uint64) {
 }
 
 // invert replaces each of x, none of them 0, by its inverse, with three products for each. It
-// multiplies the two halves, inverts that, and multiplies back; the units cancel. It takes len(x) of scratch.
+// multiplies the two halves, inverts their product, and multiplies back; the R cancel. It takes len(x) of scratch.
 func (f *field[W]) invert(s memory.Stack, x []W) {
 	half := len(x) / 2
 	if half == 0 {

@@ -6,7 +6,7 @@ import (
 )
 
 // This file is the quadratic work within the leaves of a tree. The vectors run across the leaves: the
-// points are a matrix of leafPoints rows, and each column is a leaf. A tile has some of those columns.
+// points are a matrix of leafPoints rows, and each column is a leaf. A tile has some of the columns.
 
 const (
 	leafPoints = 16
@@ -31,14 +31,14 @@ type leafRun[W kernel.Word] struct {
 	spare, term          []W
 }
 
-// leafRuns yields all the leaves of a tree.
 func (f *field[W]) leafRuns(s memory.Stack, t *tree[W]) func(yield func(leafRun[W]) bool) {
 	return func(yield func(leafRun[W]) bool) {
 		for first, leaves := 0, len(t.points)/leafPoints; first < leaves; first += tileLeaves {
 			rest, count := s, min(tileLeaves, leaves-first)
 			r := leafRun[W]{field: f, first: first, count: count, leaves: leaves}
 			r.points = r.columns(t.points)
-			r.x, r.y = tile[W]{memory.Take[W](&rest, leafPoints*count), count, count}, tile[W]{memory.Take[W](&rest, leafPoints*count), count, count}
+			r.x = tile[W]{memory.Take[W](&rest, leafPoints*count), count, count}
+			r.y = tile[W]{memory.Take[W](&rest, leafPoints*count), count, count}
 			r.spare, r.term = memory.Take[W](&rest, count), memory.Take[W](&rest, count)
 			if !yield(r) {
 				return
@@ -50,7 +50,7 @@ func (f *field[W]) leafRuns(s memory.Stack, t *tree[W]) func(yield func(leafRun[
 // columns returns the run's part of a slice that has a value for each point.
 func (r *leafRun[W]) columns(x []W) tile[W] { return tile[W]{x[r.first:], r.leaves, r.count} }
 
-// read fills a tile from a slice in the layout of a level, and write undoes that.
+// read transposes the leaves of the run from a level of the tree into a tile, and write from a tile into a level.
 func (r *leafRun[W]) read(dst tile[W], level []W) {
 	r.kernels.Transpose(dst.values, level[r.first*leafPoints:], dst.stride, leafPoints, r.count, leafPoints)
 }
@@ -59,7 +59,7 @@ func (r *leafRun[W]) write(level []W, src tile[W]) {
 	r.kernels.Transpose(level[r.first*leafPoints:], src.values, leafPoints, src.stride, leafPoints, r.count)
 }
 
-// addProduct adds x·y/unit to dst.
+// addProduct adds x·y/R to dst.
 func (r *leafRun[W]) addProduct(dst, x, y []W) {
 	r.product(r.term, x, y)
 	r.kernels.Plus(dst, dst, r.term)
@@ -74,7 +74,7 @@ func (r *leafRun[W]) timesLinear(x tile[W], n int, p []W) {
 	}
 }
 
-// addPoint takes unit·T for the first i points to that for one more: T·(1 − p·x) − p.
+// addPoint takes R·T for the first i points to R·T for i+1, by T·(1 − p·x) − p.
 func (r *leafRun[W]) addPoint(t tile[W], i int) {
 	r.timesLinear(t, i, r.points.row(i))
 	r.kernels.Minus(t.row(0), t.row(0), r.points.row(i))
@@ -82,12 +82,12 @@ func (r *leafRun[W]) addPoint(t tile[W], i int) {
 
 // leafProducts makes level 0 of a tree.
 func (f *field[W]) leafProducts(s memory.Stack, t *tree[W]) {
-	overUnit := f.kernels.Inv(f.unit)
+	overR := f.kernels.Inv(f.R)
 	for r := range f.leafRuns(s, t) {
 		for i := range leafPoints {
 			r.addPoint(r.x, i)
 		}
-		f.scale(r.x.values, r.x.values, overUnit)
+		f.scale(r.x.values, r.x.values, overR)
 		r.write(t.level(0), r.x)
 	}
 }
@@ -99,7 +99,7 @@ func (f *field[W]) leafValues(s memory.Stack, t *tree[W], values, terms []W) {
 		short, products := r.x, r.y
 		r.read(short, terms)
 		r.read(products, t.level(0))
-		f.scale(products.values, products.values, f.unit)
+		f.scale(products.values, products.values, f.R)
 		for k := leafPoints - 1; k > 0; k-- {
 			for j := range k {
 				r.addProduct(short.row(k), short.row(k-1-j), products.row(j))
@@ -116,7 +116,7 @@ func (f *field[W]) leafValues(s memory.Stack, t *tree[W], values, terms []W) {
 	}
 }
 
-// leafSums is the start of ascend. Each point takes the sum so far to sum·(1 − p·x) + weight·Q, with the Q of those before it.
+// leafSums is the start of ascend. A point takes the sum to sum·(1 − p·x) + weight·Q, with Q over the earlier points.
 func (f *field[W]) leafSums(s memory.Stack, t *tree[W], sums, weights []W) {
 	for r := range f.leafRuns(s, t) {
 		sum, products := r.x, r.y

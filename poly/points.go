@@ -13,8 +13,8 @@ import (
 func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 	// A tree gains nothing from more points than a has terms.
 	n := max(len(a), 1)
-	group := min(len(points), 1<<word.CeilLog2(n))
-	w, s, err := f.begin(dst, len(points), uint64(len(points))+(2+quotientScratch)*uint64(n)+treeScratch(group), max(2*group, min(n, 4*group)))
+	perTree := min(len(points), 1<<word.CeilLog2(n))
+	w, s, err := f.begin(dst, len(points), uint64(len(points))+(2+quotientScratch)*uint64(n)+treeScratch(perTree), max(2*perTree, min(n, 4*perTree)))
 	if err != nil {
 		return nil, err
 	}
@@ -25,8 +25,8 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 		w.horner(s, values, reversed, points)
 		return w.result(values)
 	}
-	for at := 0; at < len(points); at += group {
-		rest, some := s, points[at:min(at+group, len(points))]
+	for at := 0; at < len(points); at += perTree {
+		rest, some := s, points[at:min(at+perTree, len(points))]
 		t, series := w.newTree(&rest, some), memory.Take[W](&rest, n)
 		copy(series, reversed)
 		copy(values[at:], w.descend(&rest, &t, series)[:len(some)])
@@ -35,12 +35,12 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 }
 
 // horner evaluates a polynomial, given from the top, with the vectors across the points.
-func (w *work[W]) horner(s memory.Stack, values, reversed []W, points []uint64) {
+func (w *workspace[W]) horner(s memory.Stack, values, reversed []W, points []uint64) {
 	const runPoints = 1024
 	for at := 0; at < len(points); at += runPoints {
 		rest, run := s, values[at:min(at+runPoints, len(values))]
 		p := w.load(&rest, points[at:at+len(run)], len(run))
-		w.scale(p, p, w.unit)
+		w.scale(p, p, w.R)
 		clear(run)
 		for _, c := range reversed {
 			w.product(run, run, p)
@@ -62,7 +62,7 @@ func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
 	t := w.newTree(&s, points)
 
 	derivative := memory.Take[W](&s, n)
-	w.multiples(derivative, w.unit)
+	w.multiples(derivative, w.R)
 	slices.Reverse(derivative) // n−1, …, 0
 	w.product(derivative, derivative, t.level(t.height))
 	copy(derivative[1:], derivative)
@@ -75,14 +75,13 @@ func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
 	clear(weights[n:])
 	rest := s
 	w.product(weights[:n], weights, w.load(&rest, values, n))
-	w.scale(weights, weights, w.unit)
+	w.scale(weights, weights, w.R)
 
 	sum := w.ascend(&s, &t, weights)[:n]
 	slices.Reverse(sum)
 	return w.result(sum)
 }
 
-// repeated returns the error for a point that comes again later.
 func (f *field[W]) repeated(points []uint64, i int) error {
 	p := f.kernels.Reduce(points[i])
 	again := i + 1 + slices.IndexFunc(points[i+1:], func(other uint64) bool { return f.kernels.Reduce(other) == p })

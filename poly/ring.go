@@ -73,7 +73,7 @@ func (r *Ring) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error)
 	if n == 0 {
 		return dst[:0], nil
 	}
-	return r.engine.series(kind, dst, r.trimmed(a[:min(len(a), n)]), n)
+	return r.engine.series(kind, dst, r.trimZeros(a[:min(len(a), n)]), n)
 }
 
 // DivMod returns the quotient and the remainder of a by b, so that a = quotient·b + remainder, and the remainder
@@ -82,7 +82,7 @@ func (r *Ring) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error)
 // quo and rem each follow the rules for dst. If they overlap, the remainder is in a new slice. The error wraps
 // [ErrZeroDivisor] if b is 0 modulo q.
 func (r *Ring) DivMod(quo, rem, a, b []uint64) (quotient, remainder []uint64, err error) {
-	a, b = r.trimmed(a), r.trimmed(b)
+	a, b = r.trimZeros(a), r.trimZeros(b)
 	if len(b) == 0 {
 		return nil, nil, fmt.Errorf("%w: every coefficient of b is 0 modulo %d", ErrZeroDivisor, r.mod.Q)
 	}
@@ -94,7 +94,7 @@ func (r *Ring) DivMod(quo, rem, a, b []uint64) (quotient, remainder []uint64, er
 
 // Evaluate returns the value of a at each of the points, which may repeat. For n terms and n points it takes time n·log² n.
 func (r *Ring) Evaluate(dst, a, points []uint64) ([]uint64, error) {
-	a = r.trimmed(a)
+	a = r.trimZeros(a)
 	if err := cmp.Or(checkLength(len(a), "terms"), checkLength(len(points), "points")); err != nil {
 		return nil, err
 	}
@@ -128,8 +128,7 @@ func (r *Ring) constantTerm(a []uint64) uint64 {
 	return r.mod.Reduce(a[0])
 }
 
-// trimmed returns a without its leading zeros.
-func (r *Ring) trimmed(a []uint64) []uint64 {
+func (r *Ring) trimZeros(a []uint64) []uint64 {
 	for len(a) > 0 && r.mod.Reduce(a[len(a)-1]) == 0 {
 		a = a[:len(a)-1]
 	}

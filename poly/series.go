@@ -43,7 +43,7 @@ func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, er
 	return w.result(out)
 }
 
-// recur divides x by a, one term at a time. The terms before the given one are those of the quotient already.
+// recur divides x by a, one term at a time. x[:from] holds terms of the quotient already.
 func (f *field[W]) recur(x, a []W, from int) {
 	lead := uint64(a[0])
 	if lead != 1 {
@@ -61,9 +61,9 @@ func (f *field[W]) recur(x, a []W, from int) {
 	}
 }
 
-// inverse sets g to 1/a, where a is at least as long. So many terms, 0 or a power of two, are there
-// already. It takes len(g) of scratch.
-func (w *work[W]) inverse(s memory.Stack, g, a []W, known int) {
+// inverse sets g to 1/a, where a is at least as long and g[:known] is there already. known is 0 or a power of two.
+// It takes len(g) of scratch.
+func (w *workspace[W]) inverse(s memory.Stack, g, a []W, known int) {
 	if known < cost.RecurrenceTerms {
 		known = min(len(g), cost.RecurrenceTerms)
 		clear(g[:known])
@@ -76,7 +76,7 @@ func (w *work[W]) inverse(s memory.Stack, g, a []W, known int) {
 }
 
 // inverseStep goes from m terms of g to all of them. If a·g = 1 + e·x^m, the next ones are −g·e.
-func (w *work[W]) inverseStep(s memory.Stack, g, a []W, m int) {
+func (w *workspace[W]) inverseStep(s memory.Stack, g, a []W, m int) {
 	next := g[m:]
 	r := len(next)
 	if r <= cost.LeftoverTerms {
@@ -107,7 +107,7 @@ const quotientScratch = 2
 
 // quotient divides the series x by a, in blocks: two halves, or about the length of a shorter a. Each
 // block loses what the earlier ones explain, and is multiplied by one block of 1/a.
-func (w *work[W]) quotient(s memory.Stack, x, a []W) {
+func (w *workspace[W]) quotient(s memory.Stack, x, a []W) {
 	a = a[:min(len(a), len(x))]
 	if len(a) <= cost.RecurrenceTerms {
 		w.recur(x, a, 0)
@@ -136,15 +136,15 @@ func (w *work[W]) quotient(s memory.Stack, x, a []W) {
 	}
 }
 
-// reciprocals sets dst[i] = unit/i, for i from 1 on.
+// reciprocals sets dst[i] = R/i, for i from 1 on.
 func (f *field[W]) reciprocals(s memory.Stack, dst []W) {
-	f.multiples(dst, f.kernels.Inv(f.unit))
+	f.multiples(dst, f.kernels.Inv(f.R))
 	f.invert(s, dst[1:])
 }
 
-// log sets dst to log a, by θ(log a) = θa/a. It overwrites a, which is as long as dst and is 0 after so many terms.
-func (w *work[W]) log(s memory.Stack, dst, a []W, terms int) {
-	w.multiples(dst, w.unit)
+// log sets dst to log a, by θ(log a) = θa/a. It overwrites a, which is as long as dst and is 0 from a[terms] on.
+func (w *workspace[W]) log(s memory.Stack, dst, a []W, terms int) {
+	w.multiples(dst, w.R)
 	w.product(dst, dst, a)
 	if len(dst) > 1 {
 		w.quotient(s, dst[1:], a[:terms])
@@ -157,10 +157,10 @@ func (w *work[W]) log(s memory.Stack, dst, a []W, terms int) {
 const expScratch = 4
 
 // exp sets f to exp h, and overwrites h. A step goes from m terms of f to 2m by f·(1 + h − log f).
-func (w *work[W]) exp(s memory.Stack, f, h []W) {
+func (w *workspace[W]) exp(s memory.Stack, f, h []W) {
 	n := len(f)
 	counts, reciprocals := memory.Take[W](&s, n), memory.Take[W](&s, n)
-	w.multiples(counts, w.unit)
+	w.multiples(counts, w.R)
 	w.reciprocals(s, reciprocals)
 	thetaH := h
 	w.product(thetaH, h, counts)
