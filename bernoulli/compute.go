@@ -12,7 +12,6 @@ import (
 	"github.com/kummer/kummer/internal/rader"
 )
 
-// A computation carries out the plan for one prime.
 type computation struct {
 	planner.Plan
 	// all, if not nil, receives B_r at index r/2.

@@ -11,7 +11,6 @@ import (
 //
 // Each stage names the buffers that it takes, at most [planner.Buffers].
 
-// buffers deals out the buffers of one worker.
 type buffers struct{ memory.Stack }
 
 func (job *computation) buffersOf(worker int) buffers {

@@ -74,7 +74,7 @@ func verify(ctx context.Context, pr pair, opts Options) (Report, error) {
 // than [Verify], and returns nil if every field agrees. It takes the factors of v
 // in another order and from other formulas, and it derives s and t from β₀ and
 // β₁ where Verify does the reverse. The two share the code that walks the units,
-// that converts between those values, and that gives the verdicts.
+// that converts between (s, t) and (β₀, β₁), and that gives the verdicts.
 //
 // It accepts any report, takes O(p) time, and is safe for concurrent use.
 //

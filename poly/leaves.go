@@ -23,7 +23,6 @@ type tile[W kernel.Word] struct {
 
 func (t tile[W]) row(k int) []W { return t.values[k*t.stride:][:t.width] }
 
-// A leafRun is some consecutive leaves, with scratch for them.
 type leafRun[W kernel.Word] struct {
 	*field[W]
 	first, count, leaves int

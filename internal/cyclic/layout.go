@@ -50,8 +50,8 @@ type Layout struct {
 	Primes []uint64
 	// Random says that V is lifted at random.
 	Random bool
-	// Cosets is 0 if the transform of V is kept. Otherwise V is made for each
-	// row, in the place of the product, and U is transformed one coset at a time, in at most Cosets.
+	// Cosets is 0 if the transform of V is kept. Otherwise V is made for each row, in the place of the product,
+	// and the transform of U is cut into at most Cosets cosets, which take turns in one buffer.
 	Cosets int
 
 	shape      fft.Shape

@@ -20,7 +20,6 @@ type call[T kernel.Word] struct {
 	rest    []uint64 // the scratch that the workers leave
 }
 
-// A worker is the scratch of one thread.
 type worker[T kernel.Word] struct {
 	batch          *batch[T] // outlasts a call
 	task           []uint64

@@ -31,7 +31,8 @@ func sharedPrime(n []word.PrimePower) uint64 { return rader.SharedPrime(n[movabl
 // UsesRader reports whether a prime is planned for Rader's algorithm when memory
 // is plentiful. half is the factorisation of (p−1)/2, and n must be above 1.
 //
-// Where it is possible it is the cheaper method, as it needs half the bits, so UsesRader is far quicker than [Choose].
+// Rader's algorithm needs half the bits, so it is the cheaper wherever it is possible. UsesRader only asks
+// whether it is, and is far quicker than [Choose].
 func UsesRader(half []word.PrimePower) bool {
 	return sharedPrime(Rough(half)) <= MaxShortRadix
 }

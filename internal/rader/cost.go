@@ -12,12 +12,10 @@ func passNanos(m cyclic.Matrix) float64 {
 	return values*m.ProductNanos()/2 + float64(words)*cost.TripNanos(words)
 }
 
-// halvesNanos estimates the time to take a class to its halves and back.
 func halvesNanos(m cyclic.Matrix, c *class) float64 {
 	return float64(2*(c.halves()-1)) * passNanos(m)
 }
 
-// additionsNanos estimates the time of the additions on either side of the convolutions.
 func (l *Layout) additionsNanos() float64 {
 	factors, units := len(l.factors), &l.classes[0]
 	starts := float64(l.Rows) * float64(len(l.before)+units.planes*factors)

@@ -15,7 +15,7 @@ import (
 // mostPlanes keeps a tile wide.
 const mostPlanes = 512
 
-// PlanShortened is [Plan] on the cheapest axes, which need not be those of [Decompose].
+// PlanShortened is [Plan] on the cheapest axes, which need not be the axes of [Decompose].
 func PlanShortened(m cyclic.Matrix, powers []word.PrimePower, largestInput uint64, res cyclic.Resources) (Layout, bool) {
 	l, ok := Plan(m, powers, largestInput, res)
 	if !ok {
