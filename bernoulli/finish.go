@@ -73,12 +73,9 @@ func (f *finisher) finish(worker int, outputs mixedradix.Results[uint32]) {
 		f.multipliers.ofOutputs(s.first.multipliers[:width], s.spare, outputs.First)
 	}
 	height := planner.RunLength / width
-	if outputs.Rows == 1 { // the first labels are the only ones
-		s.current = s.first
-	}
 	for top := 0; top < outputs.Rows; top += height {
 		rows := min(height, outputs.Rows-top)
-		for row := 0; row < rows && outputs.Rows > 1; row++ {
+		for row := range rows {
 			f.label(&s, row*width, width, (top+row)*outputs.Step)
 		}
 		b := s.take(outputs.Values[top*width:][:rows*width])

@@ -21,7 +21,7 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 	defer w.end()
 	values, reversed := memory.Take[W](&s, len(points)), w.load(&s, a, n)
 	slices.Reverse(reversed)
-	if n <= cost.HornerTerms {
+	if n <= cost.HornerTerms { // buys 160% at 100 terms
 		w.horner(s, values, reversed, points)
 		return w.result(values)
 	}

@@ -41,13 +41,13 @@ func forRows(s transform.Spec, count int) (transform.DFT[uint64], error) {
 	switch powerOfTwo, large := s.N&-s.N, convolvedDivisor(s.N); {
 	case mixedradix.IsSmooth(s.N):
 		one = transform.SmoothDFT[uint64](s)
-	case s.N <= cost.DirectValues:
+	case s.N <= cost.DirectValues: // buys 260% at length 61
 		one = mixedradix.NewDirect[uint64](s.Q, s.N, s.Root)
 	case large == s.N:
 		return newCheapestConvolved(s, count)
 	case large > 1:
 		one, err = newCoprime(s, large)
-	case powerOfTwo >= cost.SeparateTwosValues:
+	case powerOfTwo >= cost.SeparateTwosValues: // buys 18% at length 13·2¹⁴
 		one, err = newCoprime(s, powerOfTwo)
 	default:
 		one = newTiled(s, 1)

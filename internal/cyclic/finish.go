@@ -26,12 +26,9 @@ func (f finishing[T]) Do(worker, index int) {
 	rows := kernel.Rows{Places: f.inResult}
 	var t tile
 	for f.nextTile(&t, w, &x) {
-		switch {
-		case f.byPlane:
+		if f.byPlane {
 			modQ.Pick(t.values, f.products.Data[x.t+t.column:], f.inUnpadded, t.stride)
-		case t.stride == x.stride:
-			t.values = x.values
-		default:
+		} else {
 			modQ.Gather(t.values, x.values[t.column:], t.stride, x.stride)
 		}
 		t.transform(f.inverse[f.prime], w.spare, &x.next, x.stride)

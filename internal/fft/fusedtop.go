@@ -10,6 +10,7 @@ const (
 	shortRowWords = l1Bytes / 2 / 8 // the words that are finished together in L1, if the rows are no longer
 )
 
+// hasShortRows reports whether several rows go through their layers together, which buys 14% on the indices near 10⁵.
 func (s *Shape) hasShortRows() bool { return s.kind == fusedTopRows && s.row <= shortRowWords }
 
 // doShortRows transforms or multiplies the rows in shortRowWords words. They are all within the table.

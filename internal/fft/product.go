@@ -163,25 +163,13 @@ func (w *traversal[T]) read(op *operation[T], worker, poly int, dst []T, t int) 
 }
 
 // readAndTransform fills x in runs of width values, run i from coefficient first + i·step, and transforms it into n values in
-// blocks of at most padded. If the top half is zero the top layer is a copy, which it makes while the run is in L1.
+// blocks of at most padded.
 func (w *traversal[T]) readAndTransform(op *operation[T], worker, poly int, x []T, width, first, step, n, padded int) {
 	runs := word.CeilDiv(op.z, step)
-	half, z, j := len(x)/2, runs*width, op.x.root()
-	untruncated := func(block []T, j int) { w.forwardDownTo(block, j, min(len(block), padded)) }
-	topLayerIsCopy := z <= half && n > half && padded <= half
 	for i := range runs {
-		run := x[i*width:][:width]
-		w.read(op, worker, poly, run, i*step+first)
-		if topLayerIsCopy {
-			w.Field.Copy(x[half+i*width:][:width], run, 0)
-		}
+		w.read(op, worker, poly, x[i*width:][:width], i*step+first)
 	}
-	if !topLayerIsCopy {
-		w.forwardTFT(x, j, z, n, padded, untruncated)
-		return
-	}
-	w.forwardTFT(x[:half], 2*j, z, half, padded, untruncated)
-	w.forwardTFT(x[half:], 2*j+1, z, n-half, padded, untruncated)
+	w.forwardTFT(x, op.x.root(), runs*width, n, padded, func(block []T, j int) { w.forwardDownTo(block, j, min(len(block), padded)) })
 }
 
 // forwardMerged transforms a polynomial in place, down to the blocks that [Shape.block] lists.

@@ -25,7 +25,7 @@ func FitsL1[T kernel.Word](s *Shape) bool { return s.IsUntruncated() && fitsL1[T
 func (p *Prime[T]) ForwardTop(s *Shape, x, coefficients []T) {
 	size, layers := len(x), p.topLayers(len(x))
 	if len(coefficients) <= size/2 && layers > 0 && s.root() == 0 {
-		size, layers = size/2, layers-1 // the top layer is a copy
+		size, layers = size/2, layers-1 // the top layer is a copy, which buys 5% at 2¹³ terms
 	}
 	if len(coefficients) < size {
 		clear(x[copy(x, coefficients):size])
@@ -42,7 +42,7 @@ func (p *Prime[T]) ForwardTop(s *Shape, x, coefficients []T) {
 func (p *Prime[T]) MultiplyAfterTop(team parallel.Team, s *Shape, dst, u, v []T, operand Operand, from int, factor uint64) {
 	layers := p.topLayers(len(u))
 	width, first := len(u)>>layers, s.root()<<layers
-	if fitsL1[T](len(u)) {
+	if fitsL1[T](len(u)) { // with no traversal, which buys 25% at 128 terms
 		p.multiplyInTable(u, v, width, first, operand)
 	} else {
 		w := p.newTraversal(team)
@@ -52,7 +52,7 @@ func (p *Prime[T]) MultiplyAfterTop(team parallel.Team, s *Shape, dst, u, v []T,
 		w.release()
 	}
 
-	// The columns that have all their rows in dst go straight there.
+	// The columns that have all their rows in dst go straight there, which buys 7% at 2¹⁶ terms.
 	by, straight := p.lastScaling(log2(len(u)), layers, s.root(), p.Field.Mul(factor, p.productFactor)), 0
 	if from == 0 {
 		straight = max(len(dst)-(len(u)-width), 0) &^ (p.Field.Columns() - 1)

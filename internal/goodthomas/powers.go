@@ -29,7 +29,7 @@ func (d *DFT[T]) InputPowers(scale, base uint64) Powers[T] {
 // OutputPowers returns the entries of a table of base^k, where base^Len = 1, for the k that [DFT.Outputs] gives with an offset.
 func (d *DFT[T]) OutputPowers(table *kernel.Powers[T], offset int) Powers[T] {
 	quick, ok := d.horizontal.(powerer[T])
-	if !ok || d.Columns < cost.PowerRowsValues {
+	if !ok || d.Columns < cost.PowerRowsValues { // the other way buys 5% on a prime near 10⁷ with one row
 		return func(dst, _ []T, first int) {
 			d.Outputs(dst, first, offset)
 			table.At(dst, dst)

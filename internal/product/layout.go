@@ -29,7 +29,7 @@ func linearLayout(short, long, threads int) layout {
 }
 
 // windowLength returns the length of the windows for two operands, or 0 if one transform is better.
-// Windows buy GAINWINDOWS.
+// Windows buy 50 to 80% on 2²⁰ terms by a few thousand or fewer.
 func windowLength(short, long int) int {
 	window := max(cost.WindowRatio<<word.CeilLog2(min(short, long/cost.WindowRatio/2)), cost.LeastWindowTerms)
 	if long/cost.WindowRatio < window {

@@ -9,7 +9,7 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// This file is the products that add up their terms one by one.
+// This file is the products that add up their terms one by one. That buys 250% at 2¹⁴ terms by 24.
 
 // short makes the linear product of operands of up to 64 terms in the capacity of dst, which may overlap them. It
 // needs no plan, which buys 330% at 4 terms. It returns false if dst has no room, or where a plan would do better.

@@ -64,7 +64,8 @@ type job struct {
 const beforeConvolutions, afterConvolutions = false, true
 
 // eachRow makes the additions on one side of the convolutions. It gives rows to one worker each, unless they
-// are very long, or long and too few to keep all busy. Then it gives each row to all in turn.
+// are very long, or long and too few to keep all busy. Then it gives each row to all in turn,
+// so that a prime with one row has no pass on a single thread.
 func (m *matrix[T]) eachRow(team parallel.Team, after bool) {
 	few := m.Rows < 4*team.Size() && m.Rows%team.Size() != 0
 	tasks := rowTasks[T]{m: m, after: after, rowsEach: word.CeilDiv(kernel.MaxCall, m.N)}

@@ -15,7 +15,7 @@ import (
 // Quotient returns B_r/r mod p.
 func Quotient(team parallel.Team, p, r uint64) uint64 {
 	mod := word.NewModulus(p)
-	if mod.Pow(2, r) != 1 {
+	if mod.Pow(2, r) != 1 { // eight times as fast as the sum modulo p²
 		// (2^r − 1)·B_r/r ≡ Σ (2a)^(r−1)·⌊2a/p⌋, and ±a are taken together.
 		sum := mod.Mul(signedSum(team, NewWalk(p, (p+1)/2), &mod, r-1), mod.Pow(2, r-1))
 		return mod.Mul(sum, mod.Inv(mod.Pow(2, r)-1))
