@@ -2,17 +2,21 @@
 package cache
 
 import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
 
-// A Cache is a small map that forgets its oldest entry when it is full. The entries that
+// A Cache is a small map that forgets its least recently used entry when it is full. The entries that
 // were used last can be found without its lock, which would show in a short product.
 type Cache[K comparable, V any] struct {
 	recent  [1 << recentLog]atomic.Pointer[cached[K, V]]
 	mu      sync.Mutex
 	entries map[K]*cached[K, V]
-	order   []K // the keys, oldest first
+	clock   uint64
 }
 
 const recentLog = 4
@@ -20,6 +24,7 @@ const recentLog = 4
 type cached[K comparable, V any] struct {
 	key   K
 	value V
+	used  uint64 // the clock when it left recent, or the maximum while it is there
 }
 
 // recentFor returns the place of the last entry that was used with a hint. Equal keys have the same hint.
@@ -48,13 +53,17 @@ func (c *Cache[K, V]) Get(key K, hint uint64, capacity int, build func() V) V {
 		if c.entries == nil {
 			c.entries = map[K]*cached[K, V]{}
 		}
-		if len(c.order) >= capacity {
-			delete(c.entries, c.order[0])
-			c.order = c.order[1:]
+		if len(c.entries) >= capacity {
+			byUse := func(a, b *cached[K, V]) int { return cmp.Compare(a.used, b.used) }
+			delete(c.entries, slices.MinFunc(slices.Collect(maps.Values(c.entries)), byUse).key)
 		}
-		e = &cached[K, V]{key, build()}
-		c.entries[key], c.order = e, append(c.order, key)
+		e = &cached[K, V]{key: key, value: build()}
+		c.entries[key] = e
 	}
-	c.recentFor(hint).Store(e)
+	if displaced := c.recentFor(hint).Swap(e); displaced != nil {
+		c.clock++
+		displaced.used = c.clock
+	}
+	e.used = math.MaxUint64
 	return e.value
 }
