@@ -95,7 +95,7 @@ func memoryCosts(b *testing.B) {
 			}
 		}
 	}
-	compare(b, "FarWordNanos", cost.FarWordNanos, words, eachRun(func(run []uint64) { f.Plus(run, run, inL1) }))
+	compare(b, "MainMemoryNanos", cost.MainMemoryNanos, words, eachRun(func(run []uint64) { f.Plus(run, run, inL1) }))
 	compare(b, "LastCacheNanos", cost.LastCacheNanos, cost.LastCacheWords/2, func() {
 		for run := range slices.Chunk(large[:cost.LastCacheWords/2], fft.MaxRun) {
 			f.Plus(run, run, inL1)
@@ -151,7 +151,7 @@ func callCosts(b *testing.B) {
 	// Rows of length 3 are little but the starts of four sums, and three such convolutions.
 	moves, _ := rader.Plan(cyclic.Matrix{N: 3, Rows: rows, Modulus: 7, WordBits: 32}, word.Factor(3), 0, cyclic.Resources{Words: math.MaxUint64})
 	dft, scratch := rader.New(moves, kernel.NewRing[uint32](7), 2), memory.Huge[uint64](int(moves.ScratchWords))
-	compare(b, "4·MoveNanos+4·RowNanos", 4*cost.MoveNanos+4*cost.RowNanos, rows, func() { dft.Transform(parallel.Team{}, x[:3*rows], scratch) })
+	compare(b, "4·AdditionNanos+4·RowNanos", 4*cost.AdditionNanos+4*cost.RowNanos, rows, func() { dft.Transform(parallel.Team{}, x[:3*rows], scratch) })
 
 	p, shape := crt.Load[uint64](prime(b, 50, 1<<30), fft.MinLog[uint64]()), fft.NewShape[uint64](1, false)
 	poly := fft.In(shape, memory.Huge[uint64](shape.Words()), 1)

@@ -59,8 +59,8 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 const (
 	// TouchNanos is for the system to supply a word of fresh memory.
 	TouchNanos = 0.5
-	// FarWordNanos is for a word to come from main memory and go back.
-	FarWordNanos = 0.28
+	// MainMemoryNanos is for a word to come from main memory and go back.
+	MainMemoryNanos = 0.28
 	// LastCacheNanos is for a word to come from the last cache and go back.
 	LastCacheNanos = 0.09
 	// StripNanos is to copy a word into a strip and out again, in cache.
@@ -92,12 +92,12 @@ const (
 // TripNanos returns the time for a word to come into L2 and go back, in a loop over the given words.
 func TripNanos(words uint64) float64 {
 	switch {
-	case words <= NearWords:
+	case words <= L2Words:
 		return 0
 	case words <= LastCacheWords:
 		return LastCacheNanos
 	}
-	return FarWordNanos
+	return MainMemoryNanos
 }
 
 // Times for each call, whatever its size.
@@ -108,8 +108,8 @@ const (
 	FilterRunNanos = 100
 	// RowNanos is to find a row of a direct convolution, twice.
 	RowNanos = 6
-	// MoveNanos is to start one of Rader's sums on one plane.
-	MoveNanos = 55
+	// AdditionNanos is to start one of Rader's additions on one plane.
+	AdditionNanos = 55
 	// TransformNanos is to start the transform of one polynomial.
 	TransformNanos = 200
 	// NaturalsNanos is to plan and start a product of big integers.

@@ -25,16 +25,16 @@ const TruncationLayers = 1
 
 // The trips through memory in one transform of a convolution.
 const (
-	// WholeTrips is of a padded plane in a whole shape.
-	WholeTrips = 1.75
-	// StripTrips is of one in strips.
+	// InPlaceTrips is for a padded plane that is transformed in place.
+	InPlaceTrips = 1.75
+	// StripTrips is for a padded plane that is transformed in strips.
 	StripTrips = 1.25
-	// RowTrips is of the values of a row with no short axes.
+	// RowTrips is for the values of a row with no short axes.
 	RowTrips = 0.25
-	// BandTrips is of those of a row with some, to planes that are unpadded.
-	BandTrips = 1.5
-	// PaddedBandTrips is to planes that are padded.
-	PaddedBandTrips = 3.0
+	// PlanesTrips is for the values of a row with short axes, on their way to unpadded planes.
+	PlanesTrips = 1.5
+	// PaddedPlanesTrips is for the values of a row with short axes, on their way to padded planes.
+	PaddedPlanesTrips = 3.0
 	// FoldTrips is more for a plane, in strips or beyond the caches, that is read and folded by itself.
 	FoldTrips = 0.75
 )

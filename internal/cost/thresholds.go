@@ -54,18 +54,18 @@ const (
 	// SeparateTwosValues is the least power of two in a length with a prime factor above 7
 	// whose own transform pays for the permutations.
 	SeparateTwosValues = 1024
-	// NearReversalBytes is the largest array that is faster to permute into another than in place.
-	NearReversalBytes = 32 << 10
+	// L1ReversalBytes is the largest array that is faster to permute into another than in place.
+	L1ReversalBytes = 32 << 10
 	// RowValues is the least last axis of an array that is faster row by row than transposed.
 	RowValues = 512
 	// VectorArrayValues is the least array whose sides are sure to fill vectors.
 	VectorArrayValues = 256
-	// WholeShapeBytes is the size up to which a product is faster in place than by strips.
-	WholeShapeBytes = 8 << 20
-	// EdgedShapeBytes takes the place of WholeShapeBytes where the top four layers are fused.
-	EdgedShapeBytes = 128 << 20
-	// NearWords is the most words that stay in L2 between two loops.
-	NearWords = 1 << 17
+	// InPlaceBytes is the size up to which a product is faster in place than by strips.
+	InPlaceBytes = 8 << 20
+	// FusedTopBytes takes the place of InPlaceBytes where the top four layers are fused.
+	FusedTopBytes = 128 << 20
+	// L2Words is the most words that stay in L2 between two loops.
+	L2Words = 1 << 17
 	// LastCacheWords is the most words that stay in the last cache between two loops.
 	LastCacheWords = 1 << 21
 

@@ -81,17 +81,17 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 	}
 
 	// The trips through memory: of a padded plane, and of the batch.
-	planeTrips, batchTrips := cost.WholeTrips, cost.RowTrips
+	planeTrips, batchTrips := cost.InPlaceTrips, cost.RowTrips
 	if !l.shape.InPlace() {
 		planeTrips = cost.StripTrips
 		nanos += planes * length * (cost.StripNanos + cost.TransformNanos/float64(l.shape.Row()))
 	}
 	if planes > 1 {
-		batchTrips = cost.PaddedBandTrips
+		batchTrips = cost.PaddedPlanesTrips
 		nanos += values * cost.KernelCallNanos / float64(l.width)
 	}
 	if l.byPlane {
-		batchTrips = cost.BandTrips
+		batchTrips = cost.PlanesTrips
 	}
 	if l.byPlane && (!l.shape.InPlace() || l.shape.Words() > cost.LastCacheWords) {
 		planeTrips += cost.FoldTrips

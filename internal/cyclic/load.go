@@ -47,7 +47,7 @@ func (l loading[T]) Do(worker, index int) {
 	if !l.reading.ofV {
 		kernel.AddRows(&x.next, x.u, x.t+x.width, x.width, l.Step, l.planes)
 	}
-	if !uncached && l.x.Count*l.x.Step > cost.NearWords { // beyond L2
+	if !uncached && l.x.Count*l.x.Step > cost.L2Words { // beyond L2
 		kernel.AddRows(&x.next, dst, x.stride, x.stride, l.x.Step, l.planes)
 	}
 	rowKernels := l.hasRowKernels() && !l.reading.ofV && l.reading.powers == nil

@@ -61,7 +61,7 @@ const (
 func NewShape[T kernel.Word](length int, compact bool) Shape {
 	s := Shape{log: max(word.CeilLog2(length), MinLog[T]()), strip: wordsIn[T](StripBytes)}
 	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog[T]())
-	if s.log <= log2(wordsIn[T](cost.WholeShapeBytes)) && !compact {
+	if s.log <= log2(wordsIn[T](cost.InPlaceBytes)) && !compact {
 		s.kind, rowsLog = mergedRows, min(rowsLog, 5)
 	}
 	s.row = 1 << (s.log - rowsLog)

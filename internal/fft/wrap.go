@@ -20,7 +20,7 @@ import (
 func NewWrappedShape(period int, compact, hasFusedTop bool) Shape {
 	s := NewShape[uint64](2*period, compact)
 	row := 1 << s.log / (2 * kernel.FusedRows)
-	if hasFusedTop && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.EdgedShapeBytes)) {
+	if hasFusedTop && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.FusedTopBytes)) {
 		s.row, s.stride, s.rows, s.kind = row, row, word.CeilDiv(2*period, row), fusedTopRows
 	}
 	return s

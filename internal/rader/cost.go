@@ -19,5 +19,5 @@ func halvesNanos(m cyclic.Matrix, c *class) float64 {
 func (l *Layout) additionsNanos() float64 {
 	factors, units := len(l.factors), &l.classes[0]
 	starts := float64(l.Rows) * float64(len(l.before)+units.planes*factors)
-	return float64(factors+1)/2*passNanos(l.Matrix) + halvesNanos(l.Matrix, units)/2 + cost.MoveNanos*starts
+	return float64(factors+1)/2*passNanos(l.Matrix) + halvesNanos(l.Matrix, units)/2 + cost.AdditionNanos*starts
 }

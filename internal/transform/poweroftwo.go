@@ -49,7 +49,7 @@ func (t *powerOfTwo[T]) call(inverse, bitReversed bool) Call[T] {
 }
 
 // inL1 reports whether the bit reversal goes through a second array, in L1, instead of in place: 38% faster at length 256.
-func (t *powerOfTwo[T]) inL1() bool { return t.n <= cost.NearReversalBytes/(kernel.Bits[T]()/8) }
+func (t *powerOfTwo[T]) inL1() bool { return t.n <= cost.L1ReversalBytes/(kernel.Bits[T]()/8) }
 
 func (t *powerOfTwo[T]) ScratchWords() uint64 {
 	switch {
