@@ -123,7 +123,7 @@ func (c *convolved) Transform(team parallel.Team, dst, src, scratch []uint64) {
 // A Line is a plan of one convolved DFT: packages rader and bluestein.
 type Line struct {
 	transform.Plan[uint64]
-	dft *convolved // nil for the length 1
+	dft transform.DFT[uint64] // a *convolved, or nil for the length 1
 }
 
 // NewLine builds the method that plan returns, unless the length is 1.
@@ -157,7 +157,8 @@ func (l *Line) Operands(src []uint64) (u, v []uint64, err error) {
 	}
 	natural, permuted := both[:l.N:l.N], both[l.N:]
 	transform.Twist(l.Spec, natural, src)
-	l.dft.permute(parallel.Team{}, permuted, natural, make([]uint64, fft.MaxRun), false)
-	u, v = l.dft.rows.Operands(permuted, natural)
+	dft := l.dft.(*convolved)
+	dft.permute(parallel.Team{}, permuted, natural, make([]uint64, fft.MaxRun), false)
+	u, v = dft.rows.Operands(permuted, natural)
 	return u, v, nil
 }

@@ -101,7 +101,7 @@ func (e fusedTop) inverseKernel(name string, j, n int) {
 	})
 }
 
-// recover is recoverFrom of package fft, which explains it. The coefficients from n on count 1/2^halvings times.
+// recover is inverseTFT of package fft, which explains it. The coefficients from n on count 1/2^halvings times.
 func (e fusedTop) recover(x []value, j, n, halvings int) {
 	if n == len(x) {
 		e.across(x, e.twiddlesOf(j, inverseTwiddle), 0, stored)
