@@ -3,11 +3,11 @@ package cost
 // The sizes at which one method overtakes another. BenchmarkConvolve, BenchmarkMulInt, BenchmarkPoly,
 // BenchmarkAnyLength and BenchmarkThreads in package bench show the steps at them.
 const (
-	// ScalarTerms is the most terms of a product that are not worth a copy into vectors.
+	// ScalarTerms is the largest len(a)·len(b) that is not worth a copy into vectors.
 	ScalarTerms = 12
-	// ShortQuadTerms is the most terms of a product that are not worth packing four to a word.
+	// ShortQuadTerms is the largest len(a)·len(b) that is not worth packing four to a word.
 	ShortQuadTerms = 40 * 40
-	// ShortWordTerms is the most terms for which a schoolbook product on whole words is sure to be best.
+	// ShortWordTerms is the largest len(a)·len(b) for which a schoolbook product on whole words is sure to be best.
 	ShortWordTerms = 48 * 48
 	// SchoolbookTerms is the longest short operand that never needs a transform.
 	SchoolbookTerms = 16

@@ -13,7 +13,8 @@ import (
 //
 // The TFT follows the one path of blocks that the truncation cuts, and hands each block beside that path to a blockFunc.
 
-// A blockFunc runs or undoes the layers of block j, which is not truncated.
+// A blockFunc runs or undoes the layers of block j, which is not truncated. In a product it does only the layers above
+// the blocks of [Shape.block], which may be none; the "values" are then the coefficients of those blocks.
 type blockFunc[T kernel.Word] func(x []T, j int)
 
 // butterflies runs or undoes the top layer of block j on its first n columns.
@@ -74,6 +75,8 @@ func (w *traversal[T]) forwardTFT(x []T, j, z, n, padded int, untruncated blockF
 //	before    value i           knownScale·x[i] = L·f[i]; if knownScale is 0, f[i] = 0 and x[i] is not read
 //	after     L·f[i]            overwritten
 //
+// Callers pass 0 for knownScale. The recursion halves it, to spare a pass that would halve the known coefficients.
+//
 // In each column, any two of lo, hi, u and v give the others. So each case completes the invariant for one half, recurses
 // there, and comes back up. Below, x is drawn after each step: y is a value; l, h, u and v are coefficients of lo, hi, u
 // and v; and · is of no more use.
@@ -92,7 +95,8 @@ func (w *traversal[T]) inverseTFT(x []T, j, n int, knownScale uint64, untruncate
 	}
 	half := len(x) / 2
 	lo, hi, t := x[:half], x[half:], w.twiddle(&w.forward, j)
-	// cross runs cross butterflies on columns [from, to): lo′ = 2·lo − t·knownScale·hi, hi′ = lo − t·knownScale·hi.
+	// cross makes L·lo and (L/2)·v from (L/2)·u and the known hi, on columns [from, to):
+	// lo′ = 2·lo − t·knownScale·hi, hi′ = lo − t·knownScale·hi.
 	cross := func(from, to int) {
 		if knownScale == 0 {
 			inRuns[T](from, to, func(a, b int) { w.Field.CrossButterflyZero(lo[a:b], hi[a:]) })

@@ -66,7 +66,8 @@ type fieldKernels[T Word] struct {
 //
 // Each method gives the bounds of its lazy values for integers and then for float64, as in "[0, 4Q) or ±2Q",
 // where ±B is |x| ≤ B. [SetFMA] and [SetNEON] hold integers in float64, and take the second bound as it stands.
-// The other sets take the first, which is in Harvey's usual sizes and becomes:
+// The other sets take the first. [Backend.SetFor] gives the set: below 2⁵⁰, on 64-bit words, that of AVX2 is SetFMA.
+// The first bound is in Harvey's usual sizes, and becomes:
 //
 //	sets                                      [0, 2Q)   [0, 4Q)
 //	Go, Scalar, AVX2, AVX512, IFMA, any Q30   [0, 2Q)   [0, 4Q)
@@ -136,7 +137,7 @@ func (f *Field[T]) Residues(dst, x []T) {
 	}
 }
 
-// Combine sets dst = a·x + b·y in [0, Q). x and y are any words, but below [VectorLimit] if the field was made for such words.
+// Combine sets dst = a·x + b·y in [0, Q). x and y have the bounds of x in [Ring.Scale].
 func (f *Field[T]) Combine(dst, x, y []T, a, b Const) {
 	f.k.combine(dst, x[:len(dst)], y[:len(dst)], a, b, f.p)
 }

@@ -5,8 +5,7 @@
 // butterflies of power-of-two transforms. Each picks its kernels when it is
 // made, by the size of its modulus and the [Active] back end.
 //
-// The methods check lengths, so that assembly stays inside its slices, and
-// panic on a short one. They do not check values.
+// The methods panic rather than let assembly pass the capacity of a slice. They do not check values.
 package kernel
 
 import (
@@ -16,8 +15,8 @@ import (
 
 //go:generate go -C asmgen run .
 
-// MaxCall is the most words to give a kernel in one call. Go cannot preempt assembly, so a
-// longer call would hold up the garbage collector and a request to stop.
+// MaxCall is the most words, or columns of a pass, to give a kernel in one call. Go cannot preempt
+// assembly, so a longer call would hold up the garbage collector and a request to stop.
 const MaxCall = 1 << 14
 
 // A Backend is a level of instruction-set support. Each includes all that [Backend.Lower] leads to.

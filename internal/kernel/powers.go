@@ -36,7 +36,7 @@ func NewPowers[T Word](r *Ring[T], factor, base, limit uint64) *Powers[T] {
 	return t
 }
 
-// At sets dst[i] to the entry for e[i], which must be below the limit. dst may be e.
+// At sets dst[i] to the entry for e[i], in [0, Q). e[i] must be below the limit. dst may be e.
 func (t *Powers[T]) At(dst, e []T) {
 	r, mask, n := t.ring, uint32(len(t.low)-1), 0
 	e = e[:len(dst)]
@@ -54,7 +54,7 @@ func (t *Powers[T]) At(dst, e []T) {
 	}
 }
 
-// Of returns the entry for e. It is the portable version of the power kernel.
+// Of returns the entry for e, in [0, Q). It is the portable version of the power kernel.
 func (t *Powers[T]) Of(e uint64) uint64 {
 	low, high := uint64(t.low[e&uint64(len(t.low)-1)]), uint64(t.high[e>>(t.shift&63)])
 	return word.MulMontgomery(low<<(-t.logR&63), high, t.ring.Q, t.ring.qInv)
@@ -94,7 +94,7 @@ func NewPowerRows[T Word](r *Ring[T], factor uint64, bases [RowValues]T, limit u
 	return t
 }
 
-// At sets row i of dst to the entries for e[i], which must be below the limit. They lie apart.
+// At sets row i of dst to the entries for e[i], in [0, Q). e[i] must be below the limit. dst and e lie apart.
 func (t *PowerRows[T]) At(dst, e []T) {
 	if len(e) > 0 {
 		t.ring.ops.powerRows(dst[:RowValues*len(e)], e, t.tables, t.digitBits, t.ring.p)

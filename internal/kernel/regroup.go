@@ -4,7 +4,7 @@ import "math"
 
 // Regroup sets dst, in digits of dstBits, to the digits from first on of the number that src has in
 // digits of srcBits. One has chunks of more than 32 bits, and the other whole words of math/big.
-// Digits past the end of src are 0. It is fastest from a first that is a multiple of srcBits.
+// A digit of b bits is in [0, 2^b), and those past the end of src are 0. It is fastest from a first that is a multiple of srcBits.
 func Regroup[D, S ~uint | ~uint64](dst []D, dstBits int, src []S, srcBits, first int) {
 	done := 0
 	// A unit is srcBits digits of dst, dstBits digits of src, and eight iterations of the kernel.

@@ -96,11 +96,11 @@ func (r *Ring[T]) Offset(dst, x []T, c uint64) {
 	r.ops.offset(dst, x[:len(dst)], Const{w: r.encoding.fill(c)}, r.p)
 }
 
-// Scale sets dst = w·x in [0, Q). x is any words, but below [VectorLimit] if the ring was made for such words:
-// on 64 bits, by [NewRing] or [NewField] with Q < VectorLimit, or by [NewFieldOn] with largest < VectorLimit.
+// Scale sets dst = w·x in [0, Q). x is any words, but on 64 bits it is below [VectorLimit] if Q is,
+// unless [NewFieldOn] had largest ≥ VectorLimit.
 func (r *Ring[T]) Scale(dst, x []T, w Const) { r.ops.scale(dst, x[:len(dst)], w, r.p) }
 
-// MulAdd sets dst = x + w·y, with dst and x in [0, Q). y is any words, but below [VectorLimit] if the ring was made for such words.
+// MulAdd sets dst = x + w·y, with dst and x in [0, Q). y has the bounds of x in [Ring.Scale].
 func (r *Ring[T]) MulAdd(dst, x, y []T, w Const) {
 	r.ops.mulAdd(dst, x[:len(dst)], y[:len(dst)], w, r.p)
 }

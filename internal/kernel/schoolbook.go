@@ -40,7 +40,7 @@ func NewSchoolbook(q uint64) *Schoolbook {
 }
 
 // Coefficients sets dst to coefficients from, from+1, … of the product of x and y, which all
-// exist. The operands may hold any words, and lie apart from dst.
+// exist. dst is reduced. The operands may hold any words, and lie apart from dst.
 func (s *Schoolbook) Coefficients(dst, x, y []uint64, from int) {
 	checkCoefficients(len(dst), len(x), len(y), from)
 	s.common.sums64(dst, x, y, from, s.p)
@@ -124,8 +124,8 @@ func (s *Schoolbook) IsTiny(lenX, lenY int) bool {
 	return max(lenX, lenY) <= tinyTerms && s.common.tiny64 != nil
 }
 
-// ShortProduct sets dst to the linear product of x and y, which it may overlap, in one call. If one of
-// their words is not below 2³², it does nothing and returns false.
+// ShortProduct sets dst to the reduced linear product of x and y, which it may overlap, in one call. If one of
+// their words is not below 2³², it does nothing and returns false. It needs [Schoolbook.HasVectors].
 func ShortProduct[T Word](s *Schoolbook, dst, x, y []T) bool {
 	if uint(len(x)-1)|uint(len(y)-1) >= ShortTerms || len(dst) != len(x)+len(y)-1 {
 		panic("kernel: a short product of other lengths")

@@ -30,7 +30,7 @@ type job[T kernel.Word] struct {
 	// state is that of the second operand. If it is Transformed, kept has its transforms.
 	state fft.Operand
 	kept  []T
-	// If the modulus is its own basis, the transforms take the operands and give the result with no codec.
+	// If the modulus is the only prime, and the caller's words are of type T, operands and result bypass the codec. Else they are nil.
 	operands [2][]T
 	result   []T
 
