@@ -46,10 +46,12 @@ func (m *Modulus) each(op sliceOp, dst, a, b []uint64, w uint64) ([]uint64, erro
 	}
 	f := m.field.(*kernel.Field[uint64])
 	var factor kernel.Const
-	if op == scaling {
+	switch op {
+	case scaling:
 		factor = f.Const(f.Reduce(w))
-	} else if op == multiplying {
+	case multiplying:
 		factor = f.Const(f.R)
+	default:
 	}
 	spare := spares.Get().(*[2][runLength]uint64)
 	defer spares.Put(spare)
