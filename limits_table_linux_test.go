@@ -129,7 +129,7 @@ var largeCalls = []call{
 	of(ntt.ConvolveUint64, nil, words(long/2), words(long/2)),
 	of(ntt.ConvolveUint64Context, background, nil, words(long/2), words(long/2), twoThreads),
 	of(ntt.ConvolveInt64, nil, of(counting[int64], 1, long/2), of(counting[int64], 1, long/2)),
-	of(ntt.ConvolveInt64Big, of(counting[int64], 1<<40, long/4), of(counting[int64], 1, long/4)),
+	of(ntt.ConvolveInt64Big, of(counting[int64], int64(1<<40), long/4), of(counting[int64], 1, long/4)),
 	of(ntt.MulInt, nil, integer(32*long), integer(32*long)),
 	of(ntt.MulInt, nil, integer(64*long), integer(640)),
 	of(ntt.MulIntContext, background, nil, integer(128*long), integer(1<<23), ntt.IntOptions{Threads: 2}),
