@@ -8,9 +8,11 @@
 //
 // The times are from one AMD Zen 5 core. Those of AVX-512 on whole words are a fifth more than it
 // takes, as they are beside IFMA on a Zen 4 core. Those of NEON are in the ratios to SetScalar that
-// llvm-mca gives for Neoverse V1. To see them beside those of the machine at hand:
+// llvm-mca gives for Neoverse V1. Those that are set apart for AVX2 are in the ratios of a Zen 2 core.
+// To see them beside those of the machine at hand, and to time the chosen plans beside the others:
 //
 //	go test ./... -run '^$' -bench Costs
+//	go test ./... -run '^$' -bench Regret -benchtime 1x -v
 package cost
 
 import "github.com/kummer/kummer/internal/kernel"
@@ -22,7 +24,7 @@ func ButterflyNanos(set kernel.Set) float64 {
 		kernel.SetFMA: 0.27, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetAVX512Q60: 0.25,
 		kernel.SetIFMA: 0.12, kernel.SetIFMAQ48: 0.105, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
 		kernel.SetNEON: 0.55, kernel.SetNEONQ30: 0.28, kernel.SetNEONQ31: 0.32, kernel.SetNEONQ32: 0.6,
-		kernel.SetGoQ32: 2.3, kernel.SetAVX2Q30: 0.155, kernel.SetAVX2Q31: 0.185, kernel.SetAVX2Q32: 0.37,
+		kernel.SetGoQ32: 1.3, kernel.SetAVX2Q30: 0.155, kernel.SetAVX2Q31: 0.185, kernel.SetAVX2Q32: 0.37,
 		kernel.SetAVX512Q30: 0.077, kernel.SetAVX512Q31: 0.09, kernel.SetAVX512Q32: 0.155,
 	}[set]
 }
@@ -81,13 +83,29 @@ const (
 	Term32Nanos = 0.068
 	// Term64Nanos is for a term of a schoolbook product on whole words.
 	Term64Nanos = 0.45
-	// BigTermNanos is for a term of 64 by 64 bits in the schoolbook product of math/big.
-	BigTermNanos = 0.47
 	// CarryNanos is to put three digits together, and carry.
 	CarryNanos = 1.5
 	// TransposeNanos is to move a value into a tile by itself, and out again.
 	TransposeNanos = 2
 )
+
+// BigTermNanos returns the time of a term of 64 by 64 bits in the schoolbook product of math/big, on the active back end.
+// The CPUs that stop at AVX2 are older, and their multipliers are slower beside their vectors.
+func BigTermNanos() float64 {
+	if kernel.Active() == kernel.AVX2 {
+		return 0.59
+	}
+	return 0.47
+}
+
+// VectorTermNanos returns the time of a term of a schoolbook product in vectors, modulo less than 2³², on the active
+// back end. From 2³¹ on, a sum has room for under four terms, and has to be split that often.
+func VectorTermNanos(modulus uint64) float64 {
+	if kernel.Active() == kernel.AVX2 && modulus >= kernel.Limit31 {
+		return 1.5 * Term32Nanos
+	}
+	return Term32Nanos
+}
 
 // TripNanos returns the time for a word to come into L2 and go back, in a loop over the given words.
 func TripNanos(words uint64) float64 {

@@ -3,20 +3,15 @@
 //
 //	W = CRT(U·V mod q₁, U·V mod q₂, …) mod p,  if every coefficient of W lies in an interval shorter than q₁·q₂⋯.
 //
-// That is the last step of each of sections 3 to 6 of the paper. choose.go has the bounds, primes.go finds
-// the primes and keeps their tables, and basis.go is the way back.
+// That is the last step of each of sections 3 to 6 of the paper. choose.go has the bounds, candidates.go the
+// primes for one product, primes.go finds primes and keeps their tables, and basis.go is the way back.
 package crt
 
 import (
-	"cmp"
 	"math"
-	"math/bits"
-	"slices"
 
 	"github.com/kummer/kummer/internal/cost"
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/word"
 )
 
 // A Policy says which choices of primes are allowed.
@@ -113,44 +108,9 @@ func randomLiftSuffices(q, p, terms, largestU float64) bool {
 	return margin > 0 && exponent > (100+33+1)*math.Ln2
 }
 
-// Cheapest returns the primes whose transforms take the least time on the active back end,
-// under the worst-case bound, and the size of their words. The words have 32 bits only if
-// allows32 is set. The span must be at most 2¹⁶⁰.
-func (d Demand) Cheapest(allows32 bool) (primes []uint64, wordBits int) {
-	nanos := func(primes []uint64, wordBits int) float64 {
-		return float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])
-	}
-	choices := d.Choices(WorstCase, kernel.Active())
-	primes = slices.MinFunc(choices, func(a, b Choice) int { return cmp.Compare(nanos(a.Primes, 64), nanos(b.Primes, 64)) }).Primes
-	if allows32 {
-		small := newFamily(kernel.Limit30, d.Log, d.ShortOrder).enough(d.spanLog())
-		if small != nil && nanos(small, 32) < nanos(primes, 64) {
-			return small, 32
-		}
-	}
-	return primes, 64
-}
-
-// ForModulus returns the primes for sums of up to 2^termsLog products of residues, by transforms of length 2^log, and the
-// size of their words. A negacyclic product has signed sums, and needs roots of twice the order. The modulus
-// is 0 for 2⁶⁴. A prime modulus with the roots is its own basis, unless its kernels are so slow that several others beat it.
-func ForModulus(modulus uint64, log, termsLog int, negacyclic bool) (primes []uint64, wordBits int) {
-	allows32 := HasField(32, modulus) && log >= fft.MinLog[uint32]()
-	if negacyclic {
-		log++
-	}
-	largest := float64(modulus - 1)
-	primes, wordBits = Demand{Log: log, ShortOrder: 1, Terms: math.Ldexp(1, termsLog), LargestU: largest, LargestV: largest, Signed: negacyclic}.Cheapest(allows32)
-	ownBits := 64
-	if allows32 && cost.WordButterflyNanos(32, modulus) < cost.WordButterflyNanos(64, modulus) {
-		ownBits = 32
-	}
-	othersNanos := cost.CRTOverhead * float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])
-	if bits.TrailingZeros64(modulus-1) >= log && word.IsPrime(modulus) && cost.WordButterflyNanos(ownBits, modulus) <= othersNanos {
-		return []uint64{modulus}, ownBits
-	}
-	return primes, wordBits
-}
+// Cheapest returns the primes on 64-bit words whose transforms take the least time on the active back end,
+// under the worst-case bound. The span must be at most 2¹⁶⁰.
+func (d Demand) Cheapest() []uint64 { return Cheapest(d.candidates(false)).Primes }
 
 // ChunkPrimes is the number of primes in a product of big integers. Three hold the sums of products of whole words, or nearly.
 const ChunkPrimes = 3

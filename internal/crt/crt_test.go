@@ -25,7 +25,7 @@ func TestBasesRecoverTheirWholeSpan(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for spanLog := 10; spanLog <= 150; spanLog++ {
 			for _, signed := range []bool{false, true} {
-				primes, _ := Demand{Log: 10, ShortOrder: 1, Terms: math.Ldexp(1, spanLog), LargestU: 1, LargestV: 1, Signed: signed}.Cheapest(false)
+				primes := Demand{Log: 10, ShortOrder: 1, Terms: math.Ldexp(1, spanLog), LargestU: 1, LargestV: 1, Signed: signed}.Cheapest()
 				r := NewBasis[uint64](primes, 10, signed).Reducer(modulus)
 				residues := func(q uint64) []uint64 {
 					top := reference.Pow(2, uint64(spanLog), q)
@@ -52,8 +52,29 @@ func TestPrimesWithTheRootsAreTheirOwnBasis(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for _, q := range []uint64{998244353, 2130706433, 4179340454199820289, kernel.Goldilocks} {
 			for _, negacyclic := range []bool{false, true} {
-				primes, _ := ForModulus(q, 16, 15, negacyclic)
-				require.Equal(t, []uint64{q}, primes)
+				require.Equal(t, []uint64{q}, Cheapest(Candidates(q, 16, 15, negacyclic)).Primes)
+			}
+		}
+	})
+}
+
+func TestEveryCandidateHoldsItsSums(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, modulus := range []uint64{2, 3329, 65537, 998244353, 1_000_000_007, 1 << 30, 1<<31 - 1, 1<<32 - 5, 1<<62 - 57, 0} {
+			for termsLog := 4; termsLog < 30; termsLog++ {
+				for signBits, negacyclic := range []bool{false, true} {
+					span := new(big.Int).SetUint64(modulus - 1)
+					span.Lsh(span.Mul(span, span), uint(termsLog+signBits))
+					for _, c := range Candidates(modulus, termsLog+1, termsLog, negacyclic) {
+						product := big.NewInt(1)
+						for i, q := range c.Primes {
+							require.Zero(t, (q-1)%(2<<(termsLog+signBits)), "%d lacks the roots", q)
+							require.True(t, i >= c.On32 || q <= math.MaxUint32)
+							product.Mul(product, new(big.Int).SetUint64(q))
+						}
+						require.True(t, c.Own || product.Cmp(span) > 0, "%v for 2^%d terms modulo %d", c.Primes, termsLog, modulus)
+					}
+				}
 			}
 		}
 	})

@@ -18,7 +18,7 @@ const maxPrimes = 4
 const UsualAxes = 27 * 25 * 7 * 11 * 13
 
 // spareShare of the range of the primes stays empty. That is far more than the rounding of the
-// logarithms here, and than [kernel.ReduceRows] needs.
+// logarithms here, and than [kernel.ReduceRows] and [kernel.ExplicitCRT] need.
 const spareShare = 1e-9
 
 // A family is the largest primes below limit that are 1 modulo step.
@@ -36,7 +36,7 @@ func newFamily(limit uint64, log int, order uint64) family {
 		rareFrom = 1 << 16
 	)
 	switch {
-	case limit <= kernel.Limit30:
+	case limit <= kernel.Limit31:
 		log = max(log, usualLog)
 	case order == 1:
 		log = max(log, longestLog)

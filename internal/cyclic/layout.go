@@ -1,6 +1,8 @@
 package cyclic
 
 import (
+	"fmt"
+
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
@@ -62,6 +64,12 @@ type Layout struct {
 	// byPlane keeps the planes unpadded, and multiplies them one at a time in a buffer of each thread, which
 	// stays in cache. Cosets is then 0 or 1.
 	byPlane bool
+}
+
+// String names the choices in a layout.
+func (l *Layout) String() string {
+	return fmt.Sprintf("%d rows of %v × %d, q = %v, %d cosets, in place %t, by plane %t",
+		l.Rows, l.Short, l.Long, l.Primes, l.Cosets, l.shape.InPlace(), l.byPlane)
 }
 
 func (l *Layout) tileWords() int {

@@ -20,6 +20,8 @@ type Resources struct {
 	Policy crt.Policy
 	// Reused says that V is transformed once, for many calls.
 	Reused bool
+	// Review, if not nil, sees each layout before it is compared, and may change its cost. Benchmarks force a layout by it.
+	Review func(*Layout)
 }
 
 // Sizes that follow the caches.
@@ -42,7 +44,11 @@ const (
 // but its arguments and the back end. ok is false if no prime has the roots of unity that the axes need.
 func Plan(spec Spec, res Resources) (best Layout, ok bool) {
 	consider := func(l Layout) {
-		l.estimate(res.Threads)
+		if l.estimate(res.Threads); res.Review != nil {
+			reviewed := l // so that l stays off the heap
+			res.Review(&reviewed)
+			l = reviewed
+		}
 		if !ok || l.Beats(&best.Cost, res) {
 			best, ok = l, true
 		}

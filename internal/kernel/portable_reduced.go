@@ -30,33 +30,35 @@ func (q modulus) times(x uint64, w Const) uint64 {
 	return q.montgomery(x, w)
 }
 
-// montgomery is times from 2⁶² on. The butterflies call it and scaleMod themselves, as times is too large to be inlined.
+// montgomery is times from 2⁶² on. The butterflies call it themselves, as times is too large to be inlined.
 func (q modulus) montgomery(x uint64, w Const) uint64 {
 	hi, _ := bits.Mul64(x, w.w)
 	less, _ := bits.Mul64(x*w.c, uint64(q))
 	return q.sub(hi, less)
 }
 
-func q64Ring() ringKernels[uint64] {
-	return ringKernels[uint64]{
+func q64Field() fieldKernels[uint64] {
+	k := reducedField(ringKernels[uint64]{
 		add: addQ64Go, sub: subQ64Go, mul: mulGo[uint64], sumDiff: sumDiffQ64Go,
 		offset: offsetQ64Go, scale: scaleQ64Go, mulAdd: mulAddQ64Go, butterfly: butterflyQ64Go,
-	}
+	}, 1)
+	k.forward = [4]passKernel[uint64]{1: forward1Q64Go, 2: forward2Q64Go}
+	k.inverse = [4]passKernel[uint64]{1: inverse1Q64Go, 2: inverse2Q64Go}
+	k.forwardTail = [3]tailKernel[uint64]{forwardTailQ64Go, forwardTailQ64Go}
+	k.inverseTail = [3]tailKernel[uint64]{inverseTailQ64Go, inverseTailQ64Go}
+	k.first = [4][2]firstKernel[uint64]{1: firstBy(forward1Q64Go, 1), 2: firstBy(forward2Q64Go, 2)}
+	return k
 }
 
-func reducedField[T Word](ring ringKernels[T]) fieldKernels[T] {
+// reducedField returns all the kernels of a set but its passes and tails.
+func reducedField[T Word](ring ringKernels[T], tailLog int) fieldKernels[T] {
 	k := fieldKernels[T]{
-		ringKernels: ring, lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: 1,
-		forward:     [4]passKernel[T]{1: forward1ReducedGo[T], 2: forward2ReducedGo[T]},
-		inverse:     [4]passKernel[T]{1: inverse1ReducedGo[T], 2: inverse2ReducedGo[T]},
-		forwardTail: [3]tailKernel[T]{forwardTailReducedGo[T], forwardTailReducedGo[T]},
-		inverseTail: [3]tailKernel[T]{inverseTailReducedGo[T], inverseTailReducedGo[T]},
-		twist:       twistGo[T], combine: combineGo[T], unreduced: unreducedGo[T],
+		ringKernels: ring, lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: tailLog,
+		twist: twistGo[T], combine: combineGo[T], unreduced: unreducedGo[T],
 		scaleAndReduce: ring.scale, scaleLazy: ring.scale, pointwise: ring.mul, mulAddLazy: ring.mulAdd, mulTwiddles: ring.mul,
 		addLazy:    ring.add,
 		reduceLazy: func(dst, x []T, _ *params) { copy(dst, x) },
 	}
-	k.first = [4][2]firstKernel[T]{1: firstBy(forward1ReducedGo[T], 1), 2: firstBy(forward2ReducedGo[T], 2)}
 	k.installRadices()
 	return k
 }
@@ -110,54 +112,45 @@ func butterflyQ64Go(sum, diff, x, y []uint64, w Const, p *params) {
 	}
 }
 
-func forward1ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+func forward1Q64Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
 	q := modulus(p.q[0])
 	for b := range blocks {
 		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
 		for i := range x0 {
-			if a, b, m := uint64(x0[i]), uint64(x1[i]), uint64(q); Bits[T]() == 32 {
-				b = scaleMod(b, w, m)
-				x0[i], x1[i] = T(down(a+b, m)), T(up(a-b, m))
-			} else {
-				b = q.montgomery(b, w)
-				x0[i], x1[i] = T(q.add(a, b)), T(q.sub(a, b))
-			}
+			a, b := x0[i], q.montgomery(x1[i], w)
+			x0[i], x1[i] = q.add(a, b), q.sub(a, b)
 		}
 	}
 }
 
-func inverse1ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+func inverse1Q64Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
 	q := modulus(p.q[0])
 	for b := range blocks {
 		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
 		for i := range x0 {
-			if a, b, m := uint64(x0[i]), uint64(x1[i]), uint64(q); Bits[T]() == 32 {
-				x0[i], x1[i] = T(down(a+b, m)), T(scaleMod(a-b+m, w, m))
-			} else {
-				x0[i], x1[i] = T(q.add(a, b)), T(q.montgomery(q.sub(a, b), w))
-			}
+			x0[i], x1[i] = q.add(x0[i], x1[i]), q.montgomery(q.sub(x0[i], x1[i]), w)
 		}
 	}
 }
 
-func forward2ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
-	forward1ReducedGo(x, 2*stride, width, blocks, j, table, p)
-	forward1ReducedGo(x[stride:], 2*stride, width, blocks, j, table, p)
-	forward1ReducedGo(x, stride, width, 2*blocks, 2*j, table, p)
+func forward2Q64Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
+	forward1Q64Go(x, 2*stride, width, blocks, j, table, p)
+	forward1Q64Go(x[stride:], 2*stride, width, blocks, j, table, p)
+	forward1Q64Go(x, stride, width, 2*blocks, 2*j, table, p)
 }
 
-func inverse2ReducedGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
-	inverse1ReducedGo(x, stride, width, 2*blocks, 2*j, table, p)
-	inverse1ReducedGo(x, 2*stride, width, blocks, j, table, p)
-	inverse1ReducedGo(x[stride:], 2*stride, width, blocks, j, table, p)
+func inverse2Q64Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
+	inverse1Q64Go(x, stride, width, 2*blocks, 2*j, table, p)
+	inverse1Q64Go(x, 2*stride, width, blocks, j, table, p)
+	inverse1Q64Go(x[stride:], 2*stride, width, blocks, j, table, p)
 }
 
-func forwardTailReducedGo[T Word](x []T, j, _ int, table []Group, p *params) {
-	forward1ReducedGo(x, 1, 1, len(x)/2, j, table, p)
+func forwardTailQ64Go(x []uint64, j, _ int, table []Group, p *params) {
+	forward1Q64Go(x, 1, 1, len(x)/2, j, table, p)
 }
 
-func inverseTailReducedGo[T Word](x []T, j, _ int, table []Group, p *params) {
-	inverse1ReducedGo(x, 1, 1, len(x)/2, j, table, p)
+func inverseTailQ64Go(x []uint64, j, _ int, table []Group, p *params) {
+	inverse1Q64Go(x, 1, 1, len(x)/2, j, table, p)
 }
 
 // firstBy returns the first passes that copy the reduced columns, and then run an ordinary pass.

@@ -116,8 +116,8 @@ func kernelsOf[T Word](s Set) *fieldKernels[T] {
 }
 
 func installFields() {
-	sets64[SetGo], sets64[SetGoQ60], sets64[SetGoQ64] = lazyField(), q60Field(), reducedField(q64Ring())
-	sets32[SetGoQ32] = reducedField(portableRing[uint32]())
+	sets64[SetGo], sets64[SetGoQ60], sets64[SetGoQ64] = lazyField(), q60Field(), q64Field()
+	sets32[SetGoQ32] = q32Field()
 	installAssemblyFields()
 }
 
@@ -144,7 +144,7 @@ func commonKernelsOf(b Backend) *commonKernels {
 
 func installCommon() {
 	for b := range commonSets {
-		commonSets[b] = commonKernels{sums64: sums64Go, sumChunks: sumChunksGo}
+		commonSets[b] = commonKernels{sums64: sums64Go, sumChunks: sumChunksGo, explicitCRT: explicitCRTGo}
 	}
 	installAssemblyCommon()
 }

@@ -14,6 +14,7 @@ func installCommonAVX2(k *commonKernels) {
 	k.quads = quadsCommonAVX2
 	k.short32 = short32CommonAVX2
 	k.short64 = short64CommonAVX2
+	k.explicitCRT = explicitCRTCommonAVX2
 }
 
 //go:noescape
@@ -42,3 +43,6 @@ func short32CommonAVX2(dst, a, b []uint32, one, two32 Const, p *params) bool
 
 //go:noescape
 func short64CommonAVX2(dst, a, b []uint64, one, two32 Const, p *params) bool
+
+//go:noescape
+func explicitCRTCommonAVX2(dst, y0, y1, y2 []uint64, c *ExplicitCRT)

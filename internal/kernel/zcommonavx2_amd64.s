@@ -766,3 +766,84 @@ copy_dst:
 done:
 	VZEROUPPER
 	RET
+
+// func explicitCRTCommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
+// Requires: AVX, AVX2, FMA3
+TEXT ·explicitCRTCommonAVX2(SB), NOSPLIT, $0-104
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    y0_base+24(FP), CX
+	MOVQ    y1_base+48(FP), DX
+	MOVQ    y2_base+72(FP), BX
+	MOVQ    c+96(FP), SI
+	VMOVDQU ExplicitCRT_magic+0(SI), Y0
+	MOVQ    dst_len+8(FP), DI
+	XORL    R8, R8
+	MOVQ    DI, R9
+	ANDQ    $0x03, DI
+	SUBQ    DI, R9
+	JZ      rest
+
+loop:
+	VMOVDQU     ExplicitCRT_bias+0(SI), Y1
+	VMOVDQU     (CX)(R8*8), Y2
+	VPADDQ      Y0, Y2, Y3
+	VSUBPD      Y0, Y3, Y3
+	VFMADD231PD ExplicitCRT_inverses+0(SI), Y3, Y1
+	VPMULUDQ    ExplicitCRT_high+0(SI), Y2, Y4
+	VPSRLQ      $0x20, Y2, Y5
+	VPMULUDQ    ExplicitCRT_low+0(SI), Y5, Y5
+	VPADDQ      Y5, Y4, Y4
+	VPMULUDQ    ExplicitCRT_low+0(SI), Y2, Y2
+	VPADDQ      ExplicitCRT_offset+0(SI), Y2, Y2
+	VMOVDQU     (DX)(R8*8), Y5
+	VPADDQ      Y0, Y5, Y6
+	VSUBPD      Y0, Y6, Y6
+	VFMADD231PD ExplicitCRT_inverses+32(SI), Y6, Y1
+	VPMULUDQ    ExplicitCRT_high+32(SI), Y5, Y7
+	VPSRLQ      $0x20, Y5, Y8
+	VPMULUDQ    ExplicitCRT_low+32(SI), Y8, Y8
+	VPADDQ      Y8, Y7, Y7
+	VPADDQ      Y4, Y7, Y4
+	VPMULUDQ    ExplicitCRT_low+32(SI), Y5, Y5
+	VPADDQ      Y2, Y5, Y2
+	VMOVDQU     (BX)(R8*8), Y5
+	VPADDQ      Y0, Y5, Y7
+	VSUBPD      Y0, Y7, Y7
+	VFMADD231PD ExplicitCRT_inverses+64(SI), Y7, Y1
+	VPMULUDQ    ExplicitCRT_high+64(SI), Y5, Y8
+	VPSRLQ      $0x20, Y5, Y9
+	VPMULUDQ    ExplicitCRT_low+64(SI), Y9, Y9
+	VPADDQ      Y9, Y8, Y8
+	VPADDQ      Y4, Y8, Y4
+	VPMULUDQ    ExplicitCRT_low+64(SI), Y5, Y5
+	VPADDQ      Y2, Y5, Y2
+	VADDPD      Y0, Y1, Y1
+	VPMULUDQ    ExplicitCRT_high+96(SI), Y1, Y5
+	VPADDQ      Y4, Y5, Y4
+	VPMULUDQ    ExplicitCRT_low+96(SI), Y1, Y5
+	VPADDQ      Y2, Y5, Y2
+	VSUBPD      Y0, Y1, Y1
+	VMULPD      ExplicitCRT_fractions+96(SI), Y1, Y1
+	VFMADD231PD ExplicitCRT_fractions+0(SI), Y3, Y1
+	VFMADD231PD ExplicitCRT_fractions+32(SI), Y6, Y1
+	VFMADD231PD ExplicitCRT_fractions+64(SI), Y7, Y1
+	VADDPD      Y0, Y1, Y1
+	VPMULUDQ    ExplicitCRT_high+128(SI), Y1, Y3
+	VPSRLQ      $0x20, Y1, Y5
+	VPMULUDQ    ExplicitCRT_low+128(SI), Y5, Y5
+	VPADDQ      Y5, Y3, Y3
+	VPADDQ      Y4, Y3, Y3
+	VPMULUDQ    ExplicitCRT_low+128(SI), Y1, Y1
+	VPADDQ      Y2, Y1, Y1
+	VPSLLQ      $0x20, Y3, Y2
+	VPADDQ      Y2, Y1, Y1
+	VPADDQ      ExplicitCRT_p+0(SI), Y1, Y2
+	VBLENDVPD   Y1, Y2, Y1, Y1
+	VMOVDQU     Y1, (AX)(R8*8)
+	ADDQ        $0x04, R8
+	CMPQ        R8, R9
+	JB          loop
+
+rest:
+	VZEROUPPER
+	RET

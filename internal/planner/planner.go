@@ -47,6 +47,8 @@ type Request struct {
 	Extra uint64
 	// PaperSplit keeps every factor of n horizontal.
 	PaperSplit bool
+	// Review is as in [cyclic.Resources].
+	Review func(*cyclic.Layout)
 }
 
 // A Plan is a matrix of Rows × Columns = (p−1)/2 values, and what to do with it.
@@ -230,7 +232,7 @@ func (p Plan) with(method Method, factors []word.PrimePower) (Plan, bool) {
 // planHorizontal has the method plan the rows, within words if it can, and reports whether it can transform them at all.
 func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool) {
 	m := cyclic.Matrix{N: p.Columns, Rows: p.Rows, Modulus: uint64(p.P), WordBits: 32}
-	res := cyclic.Resources{Threads: p.Threads, Words: words, Policy: p.Policy}
+	res := cyclic.Resources{Threads: p.Threads, Words: words, Policy: p.Policy, Review: p.Review}
 	switch p.Method {
 	case Rader:
 		// The inputs are 2·f_c, which is at most c−1 in size.

@@ -20,7 +20,7 @@ func NewIntegers(a, b []int64) Integers {
 	}
 	p := Integers{layout: linearLayout(len(b), len(a), 1), operands: [2][]int64{a, b}}
 	d := crt.Demand{Log: p.shape.Log(), ShortOrder: 1, Terms: float64(len(b)), LargestU: largest(a), LargestV: largest(b), Signed: true}
-	p.primes, _ = d.Cheapest(false)
+	p.primes = d.Cheapest()
 	return p
 }
 

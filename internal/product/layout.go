@@ -17,15 +17,19 @@ type layout struct {
 	inWindows bool
 }
 
-func newLayout[T kernel.Word](length int, inWindows bool, threads int) layout {
+func newLayout[T kernel.Word](length int, inWindows, negacyclic bool, threads int) layout {
 	// Threads share the windows, or else the strips of a shape.
-	return layout{fft.NewShape[T](length, threads > 1 && !inWindows && length >= cost.SharedProductTerms), inWindows}
+	l := layout{fft.NewShape[T](length, threads > 1 && !inWindows && length >= cost.SharedProductTerms), inWindows}
+	if negacyclic {
+		l.shape.MakeNegacyclic()
+	}
+	return l
 }
 
 // linearLayout returns the layout on 64-bit words for all the coefficients of a product.
 func linearLayout(short, long, threads int) layout {
 	window := windowLength(short, long)
-	return newLayout[uint64](cmp.Or(window, linearLength(short, long)), window > 0, threads)
+	return newLayout[uint64](cmp.Or(window, linearLength(short, long)), window > 0, false, threads)
 }
 
 // windowLength returns the length of the windows for two operands, or 0 if one transform is better.

@@ -73,7 +73,7 @@ func (n *Naturals) BeatsKaratsuba() bool {
 	butterflyNanos := crt.ChunkPrimes * cost.WordButterflyNanos(64, n.primes[0])
 	ours := transformNanos(n.shape.Len(), n.lens[first], n.inWindows, crt.ChunkPrimes, butterflyNanos) + cost.NaturalsNanos + cost.CarryNanos*(short+long)
 	saved := min(math.Pow(short/cost.KaratsubaWords, math.Log2(3)-2), 1)
-	return ours < cost.BigTermNanos*short*long*saved
+	return ours < cost.BigTermNanos()*short*long*saved
 }
 
 // regroups reports whether the chunks differ from the words of math/big.

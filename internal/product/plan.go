@@ -36,15 +36,20 @@ func (k Kind) Len(lenA, lenB int) int {
 
 // A Plan multiplies polynomials of given lengths modulo any integer, in words of type W. It is immutable once b is kept.
 type Plan[W kernel.Word] struct {
-	layout
 	kind  Kind
 	mod   *modulus
 	basis *basis // nil for the schoolbook method
+	// layouts has one for each size of word that the basis uses, by [kernel.WordIndex].
+	layouts   [2]layout
+	inWindows bool
 	// wraps says that the transform itself is cyclic or negacyclic.
 	wraps   bool
 	kept    []uint64                  // the transforms of b, or nil
 	codelet *fft.CodeletMultiplier[W] // a shorter way with the kept transform, or nil
 }
+
+// The indices of the layouts of a plan.
+const on32, on64 = 0, 1
 
 // NewPlan plans a product whose arguments are valid, modulo 2⁶⁴ if the modulus is 0. A linear plan also takes a shorter a.
 func NewPlan[W kernel.Word](kind Kind, lenA, lenB int, modulus uint64, threads int) Plan[W] {
@@ -74,14 +79,23 @@ func planFor[W kernel.Word](kind Kind, e extent, modulus uint64, threads int) Pl
 	length, inWindows, wraps := chooseLength(kind, e)
 	negacyclic := wraps && kind == Negacyclic
 	b := basisFor(modulus, length, e.short, negacyclic)
-	if e.short < cost.TransformTerms && schoolbookNanos(p.mod, e.short, e.count) < transformNanos(length, e.long, inWindows, b.primes, b.butterflyNanos) {
+	if e.short < cost.TransformTerms && schoolbookNanos(p.mod, e.short, e.count) < transformNanos(length, e.long, inWindows, len(b.Primes), b.ButterflyNanos) {
 		return p
 	}
-	p.basis, p.wraps, p.layout = b, wraps, b.layout(length, inWindows, threads)
-	if negacyclic {
-		p.shape.MakeNegacyclic()
-	}
+	p.useBasis(b, length, inWindows, wraps, threads)
 	return p
+}
+
+// useBasis makes p a plan by transforms.
+func (p *Plan[W]) useBasis(b *basis, length int, inWindows, wraps bool, threads int) {
+	p.basis, p.inWindows, p.wraps = b, inWindows, wraps
+	negacyclic := wraps && p.kind == Negacyclic
+	if b.on32 != nil {
+		p.layouts[on32] = newLayout[uint32](length, inWindows, negacyclic, threads)
+	}
+	if b.on64 != nil {
+		p.layouts[on64] = newLayout[uint64](length, inWindows, negacyclic, threads)
+	}
 }
 
 // chooseLength returns the length of the transforms, and whether they take windows or wrap as the product does.
@@ -103,17 +117,33 @@ func chooseLength(kind Kind, e extent) (length int, inWindows, wraps bool) {
 
 // TransformWords bounds the memory for the transforms of one polynomial of up to length terms, modulo all the primes for a modulus.
 func TransformWords(modulus uint64, length int) uint64 {
-	b := basisFor(modulus, length, length, false)
-	l := b.layout(length, false, 1)
-	return uint64(b.primes) * l.polyWords(b.wordBits)
+	var p Plan[uint64]
+	p.useBasis(basisFor(modulus, length, length, false), length, false, false, 1)
+	return p.words32() + p.words64()
+}
+
+// words32 returns the memory for the transforms of one polynomial modulo the primes on 32-bit words.
+func (p *Plan[W]) words32() uint64 { return uint64(p.basis.On32) * p.layouts[on32].polyWords(32) }
+
+// words64 returns the memory for the transforms of one polynomial modulo the primes on 64-bit words.
+func (p *Plan[W]) words64() uint64 {
+	return uint64(len(p.basis.Primes)-p.basis.On32) * p.layouts[on64].polyWords(64)
 }
 
 // keptWords returns the memory for the transforms of b, or 0 if it is not transformed in one piece.
 func (p *Plan[W]) keptWords(b []W) uint64 {
-	if p.basis == nil || p.inWindows && len(b) > p.shape.Len() {
+	if p.basis == nil || p.inWindows && len(b) > max(p.layouts[on32].shape.Len(), p.layouts[on64].shape.Len()) {
 		return 0
 	}
-	return uint64(p.basis.primes) * p.polyWords(p.basis.wordBits)
+	return p.words32() + p.words64()
+}
+
+// keptFor returns the part of a store of keptWords that has the transforms on words of 32 or 64 bits.
+func (p *Plan[W]) keptFor(store []uint64, wordBits int) []uint64 {
+	if wordBits == 32 {
+		return store
+	}
+	return store[p.words32():]
 }
 
 // scratchWords bounds the scratch of Multiply.
@@ -126,8 +156,17 @@ func (p *Plan[W]) scratchWords(threads, lenA, lenB int) (words uint64) {
 	if p.basis == nil || p.inWindows { // the longer operand may have to be copied
 		words += uint64(memory.WordsFor[W](max(lenA, lenB)))
 	}
-	if p.basis != nil {
-		words += p.layout.scratchWords(p.basis.primes, p.basis.wordBits, threads, count, p.kept != nil)
+	if p.basis == nil {
+		return words
+	}
+	if p.basis.on32 != nil {
+		words += p.layouts[on32].scratchWords(p.basis.On32, 32, threads, count, p.kept != nil)
+	}
+	if p.basis.on64 != nil {
+		words += p.layouts[on64].scratchWords(len(p.basis.Primes)-p.basis.On32, 64, threads, count, p.kept != nil)
+	}
+	if p.basis.large != nil {
+		words += mixedWords(threads, count)
 	}
 	return words
 }
@@ -139,8 +178,9 @@ func (p *Plan[W]) isFolded() bool { return (p.kind == Cyclic || p.kind == Negacy
 func (p *Plan[W]) keep(team parallel.Team, store []uint64, b []W) {
 	if p.basis.on32 != nil {
 		newModular(p, p.basis.on32, nil, b).keep(team, store)
-	} else {
-		newModular(p, p.basis.on64, nil, b).keep(team, store)
+	}
+	if p.basis.on64 != nil {
+		newModular(p, p.basis.on64, nil, b).keep(team, p.keptFor(store, 64))
 	}
 	p.kept = store
 }
@@ -151,8 +191,8 @@ func (p *Plan[W]) makeCodelet() {
 	if kernel.Bits[W]() == 32 {
 		r, _ = any(p.basis.on32).(*crt.Reducer[W])
 	}
-	if p.wraps && r != nil && r.IsDirect() && fft.FitsL1[W](&p.shape) {
-		p.codelet = fft.NewCodeletMultiplier(r.Basis.Primes[0], &p.shape, memory.Cast[W](p.kept))
+	if shape := &p.layouts[kernel.WordIndex[W]()].shape; p.wraps && r != nil && p.basis.Own && fft.FitsL1[W](shape) {
+		p.codelet = fft.NewCodeletMultiplier(r.Basis.Primes[0], shape, memory.Cast[W](p.kept))
 	}
 }
 
@@ -203,6 +243,8 @@ func (p *Plan[W]) coefficients(team parallel.Team, dst, a, b []W, from int) erro
 	case p.basis == nil:
 		schoolbook(team, p.mod, dst, a, b, from)
 		return nil
+	case p.basis.large != nil:
+		return p.multiplyMixed(team, dst, a, b, from)
 	case p.basis.on32 != nil:
 		return newModular(p, p.basis.on32, a, b).multiply(team, dst, from)
 	}

@@ -8,7 +8,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
 )
 
@@ -47,6 +49,47 @@ func TestProductsAgainstTheReference(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The operands with the largest sums reach both ends of the span of every candidate.
+func TestEveryCandidateOfPrimesAgainstTheReference(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, modulus := range []uint64{3329, 998244353, 1_000_000_007, 1<<32 - 5} {
+			for _, lengths := range [][2]int{{64, 64}, {130, 131}, {512, 512}, {700, 700}, {40, 8500}} {
+				largest := slices.Repeat([]uint64{modulus - 1}, lengths[1])
+				for _, b := range [][]uint64{reference.Random(1, lengths[0], modulus), largest[:lengths[0]]} {
+					for kind := Linear; kind <= Middle; kind++ {
+						if len(b) == len(largest) || kind == Linear || kind == Middle {
+							checkEveryPlan[uint64](t, kind, largest, b, modulus)
+							checkEveryPlan[uint32](t, kind, largest, b, modulus)
+						}
+					}
+				}
+			}
+		}
+	})
+}
+
+// checkEveryPlan multiplies a by the shorter b with each plan, before and after b is kept.
+func checkEveryPlan[W kernel.Word](t *testing.T, kind Kind, a, b []uint64, modulus uint64) {
+	words := func(x []uint64) []W {
+		converted := make([]W, len(x))
+		for i, v := range x {
+			converted[i] = W(v)
+		}
+		return converted
+	}
+	want, x, y, team := words(wantedProduct(kind, a, b, modulus)), words(a), words(b), parallel.NewTeam(t.Context(), 2)
+	for _, p := range everyPlan[W](kind, extent{len(b), len(a), len(a), len(a)}, modulus, team.Size()) {
+		for range 2 {
+			got := make([]W, len(want))
+			require.NoError(t, p.Multiply(team, got, x, y))
+			require.Equal(t, want, got, "kind %d, %d by %d terms modulo %d, %s, kept %t", kind, len(a), len(b), modulus, p.name(), p.kept != nil)
+			if p.basis != nil && p.kept == nil {
+				p.keep(team, make([]uint64, p.keptWords(y)), y)
+			}
+		}
+	}
 }
 
 func TestIntegers(t *testing.T) {

@@ -51,7 +51,7 @@ func schoolbookNanos(r *modulus, short, count int) float64 {
 	case r.schoolbook.HasQuads():
 		return terms * cost.Term16Nanos
 	case r.schoolbook.HasVectors():
-		return terms * cost.Term32Nanos
+		return terms * cost.VectorTermNanos(r.Q)
 	}
 	return terms * cost.Term64Nanos
 }

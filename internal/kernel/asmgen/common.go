@@ -131,6 +131,7 @@ func commonKernelsAVX2(g *gen) {
 	quadsKernel(g, qwords)
 	shortKernel(g, 4)
 	shortKernel(g, 8)
+	explicitCRTKernel(g)
 }
 
 func commonKernelsAVX512(g *gen) {

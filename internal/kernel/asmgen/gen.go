@@ -33,6 +33,7 @@ type Const struct{ w, c uint64 }
 type Group struct{}
 type regrouping struct{}
 type ChunkSum struct{}
+type ExplicitCRT struct{}
 type params struct{}`
 
 // gen emits one set of kernels.

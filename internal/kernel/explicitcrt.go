@@ -1,0 +1,78 @@
+package kernel
+
+import (
+	"math"
+
+	"github.com/kummer/kummer/internal/word"
+)
+
+// An ExplicitCRT takes the residues of an integer x modulo three primes qᵢ < 2⁵⁰ to x mod p in one pass, by the
+// explicit CRT of Bernstein and Sorenson. It is immutable. With M = q₀q₁q₂, and yᵢ = x/(M/qᵢ) mod qᵢ in [0, qᵢ),
+//
+//	x = Σ yᵢ·M/qᵢ − k·M,  where k is the integer that puts x/M = Σ yᵢ/qᵢ − k in its range.
+//
+// That range is [0, 1 − 2⁻³¹], or if x is signed ±(1/2 − 2⁻³²); Σ yᵢ/qᵢ is within 2⁻⁴⁹ in float64, so k is exact.
+// Modulo p, x ≡ s = Σ yᵢ·cᵢ + k·c₃, with weights |cᵢ| ≤ p/2. The fractions cᵢ/p are within 2⁻⁵⁵ + 2⁻⁶⁴, which moves s/p by
+// under 1/8, and its three roundings move it by at most 5/16. So the nearest integer n leaves |s − n·p| < p ≤ 2⁶³,
+// and the low 64 bits of s − n·p tell all.
+type ExplicitCRT struct {
+	reduce func(dst, y0, y1, y2 []uint64, c *ExplicitCRT)
+
+	// The arrays of four are whole AVX2 operands.
+	inverses    [3][4]float64 // 1/qᵢ
+	fractions   [4][4]float64
+	bias, magic [4]float64   // Σ yᵢ/qᵢ + bias rounds to k
+	low, high   [5][4]uint64 // c₀, …, c₃ and −p, modulo 2⁶⁴; and their high halves
+	offset, p   [4]uint64    // offset undoes the bits of magic in n
+}
+
+// magic is 3·2⁵¹. A number below 2⁵¹ in size, added to it, is rounded to an integer and sits in its low bits.
+const magic = 3 << 51
+
+// NewExplicitCRT returns the CRT for 2 ≤ p ≤ 2⁶³, or for 0, which stands for 2⁶⁴, on a back end that must be supported.
+func NewExplicitCRT(b Backend, primes [3]uint64, p uint64, signed bool) *ExplicitCRT {
+	c := &ExplicitCRT{reduce: commonKernelsOf(b).explicitCRT, magic: repeat[float64](magic), offset: repeat(math.Float64bits(magic) * p), p: repeat(p)}
+	if !signed {
+		c.bias = repeat(0x1p-32 - 0.5)
+	}
+	weights := [5]uint64{primes[1] * primes[2], primes[0] * primes[2], primes[0] * primes[1], -(primes[0] * primes[1] * primes[2]), -p}
+	if p != 0 {
+		m := word.NewModulus(p)
+		q0, q1, q2 := m.Reduce(primes[0]), m.Reduce(primes[1]), m.Reduce(primes[2])
+		for i, w := range [4]uint64{m.Mul(q1, q2), m.Mul(q0, q2), m.Mul(q0, q1), m.Neg(m.Mul(q0, m.Mul(q1, q2)))} {
+			fraction := int64(m.Shoup(w)) // negative from w = p/2 on
+			weights[i], c.fractions[i] = w-p&uint64(fraction>>63), repeat(float64(fraction)*0x1p-64)
+		}
+	}
+	for i, w := range weights {
+		c.low[i], c.high[i] = repeat(w), repeat(w>>32)
+	}
+	for i, q := range primes {
+		c.inverses[i] = repeat(1 / float64(q))
+	}
+	return c
+}
+
+// Reduce sets dst to the integers x in [0, p), from their yᵢ. dst may be y0.
+func (c *ExplicitCRT) Reduce(dst, y0, y1, y2 []uint64) {
+	n, whole := len(dst), len(dst)&^3
+	y0, y1, y2 = y0[:n], y1[:n], y2[:n]
+	c.reduce(dst[:whole], y0, y1, y2, c)
+	explicitCRTGo(dst[whole:], y0[whole:], y1[whole:], y2[whole:], c)
+}
+
+func explicitCRTGo(dst, y0, y1, y2 []uint64, c *ExplicitCRT) {
+	for t := range dst {
+		y, sum := [3]uint64{y0[t], y1[t], y2[t]}, c.bias[0]
+		for i, v := range y {
+			sum = math.FMA(float64(v), c.inverses[i][0], sum)
+		}
+		k := math.RoundToEven(sum)
+		quotient, s := k*c.fractions[3][0], uint64(k)*c.low[3][0]
+		for i, v := range y {
+			quotient, s = math.FMA(float64(v), c.fractions[i][0], quotient), s+v*c.low[i][0]
+		}
+		s -= uint64(int64(math.RoundToEven(quotient))) * c.p[0]
+		dst[t] = s + c.p[0]&uint64(int64(s)>>63)
+	}
+}

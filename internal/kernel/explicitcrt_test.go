@@ -1,0 +1,63 @@
+package kernel
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/internal/word"
+)
+
+func TestExplicitCRTAgainstBigIntegers(t *testing.T) {
+	var primes [3]uint64
+	all, limit := big.NewInt(1), uint64(VectorLimit)
+	for i := range primes {
+		limit = word.PrimeBelow(limit, 1<<20)
+		primes[i] = limit
+		all.Mul(all, new(big.Int).SetUint64(limit))
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, signed := range []bool{false, true} {
+		// Both ends of the range, the integers around 0, and others at random.
+		length, least := new(big.Int).Sub(all, new(big.Int).Rsh(all, 31)), new(big.Int)
+		if signed {
+			least.Neg(least.Rsh(length, 1))
+		}
+		xs := []*big.Int{least, new(big.Int).Add(least, length), big.NewInt(0), big.NewInt(1)}
+		for len(xs) < 2003 {
+			x := new(big.Int).Mul(length, new(big.Int).SetUint64(random.Uint64()))
+			xs = append(xs, x.Add(x.Rsh(x, 64), least))
+		}
+		var y [3][]uint64
+		for i, prime := range primes {
+			q := new(big.Int).SetUint64(prime)
+			factor := new(big.Int).ModInverse(new(big.Int).Div(all, q), q)
+			for _, x := range xs {
+				residue := new(big.Int).Mul(x, factor)
+				y[i] = append(y[i], residue.Mod(residue, q).Uint64())
+			}
+		}
+		moduli := []uint64{0, 2, primes[0], VectorLimit, 1<<62 - 57, 1<<63 - 25, 1 << 63}
+		for range 20 {
+			moduli = append(moduli, 1<<63-random.Uint64N(1<<60))
+		}
+		for _, p := range moduli {
+			modulus, want := new(big.Int).SetUint64(p-1), make([]uint64, len(xs))
+			modulus.Add(modulus, big.NewInt(1))
+			for k, x := range xs {
+				want[k] = new(big.Int).Mod(x, modulus).Uint64()
+			}
+			for _, b := range Supported() {
+				c := NewExplicitCRT(b, primes, p, signed)
+				for _, n := range []int{0, 1, 3, 4, 5, 8, len(xs)} {
+					got := append([]uint64{}, y[0]...)
+					c.Reduce(got[:n], got, y[1], y[2])
+					require.Equal(t, want[:n], got[:n], "%v, modulo %d, signed %t", b, p, signed)
+					require.Equal(t, y[0][n:], got[n:])
+				}
+			}
+		}
+	}
+}
