@@ -135,8 +135,8 @@ func ourProduct(name string, lenA, lenB int, modulus uint64) maker {
 }
 
 func (c *contest) products() error {
-	for _, modulus := range []uint64{1000000007, 1<<62 - 57} {
-		for log := 10; log <= min(24, c.maxLog); log++ {
+	for _, modulus := range []uint64{3329, 1000000007, 1<<62 - 57} {
+		for log := 8; log <= min(24, c.maxLog); log++ {
 			n := 1 << log
 			makers := []maker{ourProduct("kummer", n, n, modulus), c.peer("FLINT", "product", n, modulus)}
 			if modulus < 1<<60 && log < 24 { // NTL's limits

@@ -89,22 +89,25 @@ const (
 	TransposeNanos = 2
 )
 
-// BigTermNanos returns the time of a term of 64 by 64 bits in the schoolbook product of math/big, on the active back end.
-// The CPUs that stop at AVX2 are older, and their multipliers are slower beside their vectors.
-func BigTermNanos() float64 {
-	if kernel.Active() == kernel.AVX2 {
-		return 0.59
-	}
-	return 0.47
+// A Tuning is the estimates and the choices of route that differ between back ends.
+type Tuning struct {
+	// BigTermNanos is for a term of 64 by 64 bits in the schoolbook product of math/big.
+	BigTermNanos float64
+	// TopBitTermNanos is [Term32Nanos] from 2³¹ on, where a sum has room for under four terms and is split that often.
+	TopBitTermNanos float64
+	// ExplicitCRT allows the explicit CRT, and with it primes of two sizes in one product.
+	ExplicitCRT bool
+	// TopPasses lets products modulo other primes than the modulus read and write in their top passes, at any length in place.
+	TopPasses bool
 }
 
-// VectorTermNanos returns the time of a term of a schoolbook product in vectors, modulo less than 2³², on the active
-// back end. From 2³¹ on, a sum has room for under four terms, and has to be split that often.
-func VectorTermNanos(modulus uint64) float64 {
-	if kernel.Active() == kernel.AVX2 && modulus >= kernel.Limit31 {
-		return 1.5 * Term32Nanos
+// Tuned returns the tuning of the active back end. The CPUs that stop at AVX2 are older, and their multipliers are
+// slower beside their vectors. The routes that only they take have not been timed on any other.
+func Tuned() Tuning {
+	if kernel.Active() == kernel.AVX2 {
+		return Tuning{BigTermNanos: 0.59, TopBitTermNanos: 1.5 * Term32Nanos, ExplicitCRT: true, TopPasses: true}
 	}
-	return Term32Nanos
+	return Tuning{BigTermNanos: 0.47, TopBitTermNanos: Term32Nanos}
 }
 
 // TripNanos returns the time for a word to come into L2 and go back, in a loop over the given words.

@@ -38,13 +38,6 @@ func NewBasis[T kernel.Word](primes []uint64, log int, signed bool) *Basis[T] {
 	return b
 }
 
-// WithoutFirst returns the primes after the first with their factors, for transforms whose residues go back to b.
-func (b *Basis[T]) WithoutFirst() *Basis[T] {
-	rest := &Basis[T]{Primes: b.Primes[1:]}
-	copy(rest.Factors[:], b.Factors[1:])
-	return rest
-}
-
 // placeValues returns 1, q₀, q₀q₁, … under a product.
 func placeValues[T kernel.Word](mul func(a, b uint64) uint64, primes []*fft.Prime[T]) (values [maxPrimes + 1]uint64) {
 	values[0] = 1
@@ -84,9 +77,13 @@ type Reducer[T kernel.Word] struct {
 // Reducer returns the reducer for a modulus of at least 2 that fits in a T, or for 0, which stands for 2⁶⁴.
 func (b *Basis[T]) Reducer(modulus uint64) *Reducer[T] {
 	r := &Reducer[T]{Basis: b, modulus: NewModulus(modulus)}
-	// The explicit CRT buys 8 to 12% modulo 2⁶²−57. It has been timed with AVX2 alone.
-	if kernel.Active() == kernel.AVX2 && kernel.Bits[T]() == 64 && len(b.Primes) == 3 && b.Primes[0].Field.Q < kernel.VectorLimit && modulus <= 1<<63 {
-		r.useExplicit()
+	var primes []uint64
+	for _, p := range b.Primes {
+		primes = append(primes, p.Field.Q)
+	}
+	if kernel.Bits[T]() == 64 && hasExplicit(primes, modulus) { // buys 8 to 12% modulo 2⁶²−57
+		r.Basis = &Basis[T]{Primes: b.Primes, Factors: explicitFactors(primes)}
+		r.explicit = kernel.NewExplicitCRT(kernel.Active(), primes, modulus, b.signed)
 		return r
 	}
 	if HasField(kernel.Bits[T](), modulus) {
@@ -104,17 +101,6 @@ func (b *Basis[T]) Reducer(modulus uint64) *Reducer[T] {
 	return r
 }
 
-func (r *Reducer[T]) useExplicit() {
-	var primes [3]uint64
-	garner := r.Basis
-	r.Basis = &Basis[T]{Primes: garner.Primes}
-	for i, p := range garner.Primes {
-		f, next, last := p.Field, garner.Primes[(i+1)%3].Field.Q, garner.Primes[(i+2)%3].Field.Q
-		primes[i], r.Basis.Factors[i] = f.Q, f.Inv(f.Mul(f.Reduce(next), f.Reduce(last)))
-	}
-	r.explicit = kernel.NewExplicitCRT(kernel.Active(), primes, r.modulus.Q, garner.signed)
-}
-
 // IsDirect reports whether the modulus is its own basis.
 func (r *Reducer[T]) IsDirect() bool {
 	return len(r.Basis.Primes) == 1 && r.Basis.Primes[0].Field.Q == r.modulus.Q
@@ -124,7 +110,7 @@ func (r *Reducer[T]) IsDirect() bool {
 // dst may be x[0].
 func (r *Reducer[T]) Reduce(dst []T, x *Residues[T]) {
 	if r.explicit != nil {
-		r.explicit.Reduce(memory.Cast[uint64](dst), memory.Cast[uint64](x[0]), memory.Cast[uint64](x[1]), memory.Cast[uint64](x[2]))
+		r.explicit.Reduce(memory.Cast[uint64](dst), memory.Cast[uint64](x[0]), memory.Cast[uint64](x[1]), memory.Cast[uint64](x[len(r.Basis.Primes)-1]))
 		return
 	}
 	r.Basis.Digits(x)

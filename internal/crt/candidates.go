@@ -57,7 +57,17 @@ func Candidates(modulus uint64, log, termsLog int, negacyclic bool) (candidates 
 	}
 	largest := float64(modulus - 1)
 	d := Demand{Log: log, ShortOrder: 1, Terms: math.Ldexp(1, termsLog), LargestU: largest, LargestV: largest, Signed: negacyclic}
-	return append(candidates, d.candidates(allows32)...)
+	candidates = append(candidates, d.candidates(allows32)...)
+	if primes := d.mixedPrimes(); allows32 && primes != nil && hasExplicit(primes, modulus) {
+		candidates = append(candidates, newCandidate(primes, 1, false))
+	}
+	return candidates
+}
+
+// HoldsWords reports whether the primes also hold sums of 2^termsLog products of any 64-bit words.
+func (c Candidate) HoldsWords(termsLog int, signed bool) bool {
+	spanLog := Demand{Terms: math.Ldexp(1, termsLog), LargestU: 1 << 64, LargestV: 1 << 64, Signed: signed}.spanLog()
+	return fewest(c.Primes, spanLog) != nil
 }
 
 func (d Demand) candidates(allows32 bool) (candidates []Candidate) {
@@ -70,15 +80,18 @@ func (d Demand) candidates(allows32 bool) (candidates []Candidate) {
 	if small := newFamily(kernel.Limit30, d.Log, d.ShortOrder).enough(d.spanLog()); small != nil {
 		candidates = append(candidates, newCandidate(small, len(small), false))
 	}
-	// One prime on 32-bit words and one of 50 bits buy 8 to 14% modulo 10⁹+7, over three of 30 bits. They have been timed with AVX2 alone.
-	if kernel.Active() == kernel.AVX2 {
-		for _, limit := range []uint64{kernel.Limit30, kernel.Limit31} {
-			for _, q := range newFamily(limit, d.Log, d.ShortOrder).enough(0) {
-				if large := newFamily(kernel.VectorLimit, d.Log, d.ShortOrder).enough(d.spanLog() - math.Log2(float64(q))); len(large) == 1 {
-					return append(candidates, newCandidate([]uint64{q, large[0]}, 1, false))
-				}
-			}
+	return candidates
+}
+
+// mixedPrimes returns one prime for 32-bit words and one of 50 bits, or nil if no such two are enough.
+// They buy 8 to 14% modulo 10⁹+7, over three of 30 bits.
+func (d Demand) mixedPrimes() []uint64 {
+	large := newFamily(kernel.VectorLimit, d.Log, d.ShortOrder).enough(0)
+	for _, limit := range []uint64{kernel.Limit30, kernel.Limit31} {
+		primes := slices.Concat(newFamily(limit, d.Log, d.ShortOrder).enough(0), large)
+		if len(primes) == 2 && fewest(primes, d.spanLog()) != nil {
+			return primes
 		}
 	}
-	return candidates
+	return nil
 }

@@ -4,7 +4,7 @@
 //	W = CRT(U·V mod q₁, U·V mod q₂, …) mod p,  if every coefficient of W lies in an interval shorter than q₁·q₂⋯.
 //
 // That is the last step of each of sections 3 to 6 of the paper. choose.go has the bounds, candidates.go the
-// primes for one product, primes.go finds primes and keeps their tables, and basis.go is the way back.
+// primes for one product, primes.go finds primes and keeps their tables, and basis.go and explicit.go are the ways back.
 package crt
 
 import (

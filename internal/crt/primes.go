@@ -64,8 +64,10 @@ func (f family) primes() []uint64 {
 
 // enough returns the fewest primes of the family whose product exceeds
 // 2^spanLog, or nil if there are too few.
-func (f family) enough(spanLog float64) []uint64 {
-	primes := f.primes()
+func (f family) enough(spanLog float64) []uint64 { return fewest(f.primes(), spanLog) }
+
+// fewest returns the shortest start of the primes whose product exceeds 2^spanLog, or nil.
+func fewest(primes []uint64, spanLog float64) []uint64 {
 	spanLog += 2 * spareShare
 	for i, q := range primes {
 		spanLog -= math.Log2(float64(q))

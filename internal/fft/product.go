@@ -59,6 +59,7 @@ type operation[T kernel.Word] struct {
 	// The forward columns read z coefficients: from src, else from lazySrc, else in place.
 	z       int
 	src     Source[T]
+	ofWords bool // src gives any words
 	lazySrc []T
 
 	// The inverse columns write coefficients [from, to), times scale: to out, else to dst, else in place.
@@ -141,6 +142,11 @@ func (p *Prime[T]) ForwardColumns(team parallel.Team, x Polys[T], z int, src Sou
 	p.run(team, x.strips(), &operation[T]{kind: forwardColumns, x: x, z: z, src: src})
 }
 
+// ForwardColumnsOfWords is [Prime.ForwardColumns] for a src whose coefficients are any words.
+func (p *Prime[T]) ForwardColumnsOfWords(team parallel.Team, x Polys[T], z int, src Source[T]) {
+	p.run(team, x.strips(), &operation[T]{kind: forwardColumns, x: x, z: z, src: src, ofWords: true})
+}
+
 // ForwardColumnsLazy is [Prime.ForwardColumns] for coefficients in [0, 4Q) or ±2Q, or with fused top layers in [0, 4Q) or ±8Q.
 // They are in place, where [Run] puts them, or for one polynomial may be in src.
 func (p *Prime[T]) ForwardColumnsLazy(team parallel.Team, x Polys[T], z int, src []T) {
@@ -152,6 +158,8 @@ func (w *traversal[T]) read(op *operation[T], worker, poly int, dst []T, t int) 
 	n := max(min(len(dst), op.z-t), 0)
 	switch {
 	case n == 0:
+	case op.ofWords:
+		w.Field.LoadWords(dst[:n], op.src(worker, poly, dst[:n], t))
 	case op.src != nil:
 		w.Field.ToLazy(dst[:n], op.src(worker, poly, dst[:n], t), op.x.Ahead())
 	case op.lazySrc != nil:

@@ -37,6 +37,30 @@ func (p *Prime[T]) ForwardTop(s *Shape, x, coefficients []T) {
 	p.firstPass(x[:size], coefficients, layers, s.root(), 0, size>>layers)
 }
 
+// ForwardTopOfWords is [Prime.ForwardTop] for coefficients that are unlikely to be reduced.
+func (p *Prime[T]) ForwardTopOfWords(s *Shape, x, coefficients []T) {
+	f, n, layers := p.Field, len(coefficients), p.topLayers(len(x))
+	if !f.LoadsWords() {
+		inRuns[T](0, n, func(a, b int) { f.Residues(x[a:b], coefficients[a:]) })
+		p.ForwardTop(s, x, x[:n])
+		return
+	}
+	half, stride := len(x)/2, len(x)>>layers
+	if n <= half && layers == 2 && s.root() == 0 { // one pass, which buys 7% at 2¹⁰ terms
+		if n < half {
+			clear(x[copy(x, coefficients):half])
+			coefficients = x
+		}
+		inRuns[T](0, stride, func(a, b int) { f.FirstOfHalf(x[a:], coefficients[a:], stride, b-a, p.forward.table) })
+		return
+	}
+	inRuns[T](0, n, func(a, b int) { f.LoadWords(x[a:b], coefficients[a:]) })
+	clear(x[n:])
+	inRuns[T](0, stride, func(a, b int) {
+		f.Forward(x[a:], &kernel.Pass{Layers: layers, Stride: stride, Width: b - a, Blocks: 1, J: s.root()}, p.forward.table)
+	})
+}
+
 // MultiplyAfterTop is [Prime.MultiplyRows] and [Prime.InverseColumns] after [Prime.ForwardTop]. It sets dst to coefficients
 // [from, from+len(dst)), times factor. It overwrites u, and dst may be u[from:][:len(dst)].
 func (p *Prime[T]) MultiplyAfterTop(team parallel.Team, s *Shape, dst, u, v []T, operand Operand, from int, factor uint64) {

@@ -40,6 +40,13 @@ func (f *Field[T]) First(dst, src []T, s *Pass, table []Group) int {
 	return f.k.first[s.Layers][s.J](dst, src, s.Stride, s.Width, table, f.p)
 }
 
+// FirstOfHalf runs the top two layers of block 0, whose upper two rows are zero, from any words in the two rows of src
+// to ±2Q in dst, which may begin at src. It needs [Field.LoadsWords]. Its portable version is LoadWords and then Forward.
+func (f *Field[T]) FirstOfHalf(dst, src []T, stride, width int, table []Group) {
+	f.check(&Pass{Layers: 2, Stride: stride, Width: width, Blocks: 1}, len(dst), table)
+	f.k.firstOfHalf(dst, src[:stride+width], stride, width, table, f.p)
+}
+
 // A Scaling is a multiplier, and its product with the twiddle of the top layer of a block.
 type Scaling struct{ OfSum, OfDifference Const }
 

@@ -11,14 +11,26 @@ import (
 )
 
 func TestExplicitCRTAgainstBigIntegers(t *testing.T) {
-	var primes [3]uint64
-	all, limit := big.NewInt(1), uint64(VectorLimit)
-	for i := range primes {
-		limit = word.PrimeBelow(limit, 1<<20)
-		primes[i] = limit
-		all.Mul(all, new(big.Int).SetUint64(limit))
+	q0 := word.PrimeBelow(VectorLimit, 1<<20)
+	q1 := word.PrimeBelow(q0, 1<<20)
+	checkExplicitCRT(t, []uint64{q0, q1, word.PrimeBelow(q1, 1<<20)}, 1<<63, 0, q0, VectorLimit, 1<<62-57)
+	checkExplicitCRT(t, []uint64{q0, q1}, 1<<31, 3329, 1_000_000_007)
+	checkExplicitCRT(t, []uint64{998244353, q0}, 1<<31, 998244353, 1_000_000_007)
+}
+
+// checkExplicitCRT takes the given moduli, 2, the largest that is allowed, and some just below that.
+func checkExplicitCRT(t *testing.T, primes []uint64, largest uint64, moduli ...uint64) {
+	require.True(t, HasExplicitCRT(primes, largest))
+	require.False(t, HasExplicitCRT(primes, largest+1))
+	all := big.NewInt(1)
+	for _, q := range primes {
+		all.Mul(all, new(big.Int).SetUint64(q))
 	}
 	random := rand.New(rand.NewPCG(1, 2))
+	moduli = append(moduli, 2, largest, largest-1)
+	for range 20 {
+		moduli = append(moduli, largest-random.Uint64N(largest/8))
+	}
 	for _, signed := range []bool{false, true} {
 		// Both ends of the range, the integers around 0, and others at random.
 		length, least := new(big.Int).Sub(all, new(big.Int).Rsh(all, 31)), new(big.Int)
@@ -39,10 +51,6 @@ func TestExplicitCRTAgainstBigIntegers(t *testing.T) {
 				y[i] = append(y[i], residue.Mod(residue, q).Uint64())
 			}
 		}
-		moduli := []uint64{0, 2, primes[0], VectorLimit, 1<<62 - 57, 1<<63 - 25, 1 << 63}
-		for range 20 {
-			moduli = append(moduli, 1<<63-random.Uint64N(1<<60))
-		}
 		for _, p := range moduli {
 			modulus, want := new(big.Int).SetUint64(p-1), make([]uint64, len(xs))
 			modulus.Add(modulus, big.NewInt(1))
@@ -53,7 +61,7 @@ func TestExplicitCRTAgainstBigIntegers(t *testing.T) {
 				c := NewExplicitCRT(b, primes, p, signed)
 				for _, n := range []int{0, 1, 3, 4, 5, 8, len(xs)} {
 					got := append([]uint64{}, y[0]...)
-					c.Reduce(got[:n], got, y[1], y[2])
+					c.Reduce(got[:n], got, y[1], y[len(primes)-1])
 					require.Equal(t, want[:n], got[:n], "%v, modulo %d, signed %t", b, p, signed)
 					require.Equal(t, y[0][n:], got[n:])
 				}

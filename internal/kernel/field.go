@@ -49,6 +49,10 @@ type fieldKernels[T Word] struct {
 	reduce      func(dst, x []T, one, two32 Const, p *params)
 	reduceLarge func(dst, x []T, two32 Const, p *params)
 
+	// Only in float64, for Q > wordsFrom.
+	loadWords   func(dst, x []T, p *params)
+	firstOfHalf func(dst, src []T, stride, width int, table []Group, p *params)
+
 	// Only for 64-bit words in vectors, below VectorLimit.
 	liftRows   func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
 	reduceRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
@@ -165,12 +169,27 @@ func (f *Field[T]) ToLazy(dst, x []T, ahead int) {
 
 // Load sets dst = src mod Q, from any words to lazy values in [0, 2Q) or ±Q. dst may be src.
 func (f *Field[T]) Load(dst, src []T) {
-	src = src[:len(dst)]
-	if !f.Reduced(src) {
-		f.Residues(dst, src)
-		src = dst
+	if f.Reduced(src[:len(dst)]) {
+		f.ToLazy(dst, src, len(dst))
+	} else {
+		f.LoadWords(dst, src)
 	}
-	f.ToLazy(dst, src, len(dst))
+}
+
+// wordsFrom is the Q beyond which the low half of a word is under Q/4.
+const wordsFrom = 1 << 34
+
+// LoadsWords reports whether one kernel takes any word to a lazy value, in half the time of [Field.Residues] and [Field.ToLazy].
+func (f *Field[T]) LoadsWords() bool { return f.k.loadWords != nil && f.Q > wordsFrom }
+
+// LoadWords is [Field.Load] for words that are unlikely to be reduced.
+func (f *Field[T]) LoadWords(dst, src []T) {
+	if f.LoadsWords() {
+		f.k.loadWords(dst, src[:len(dst)], f.p)
+		return
+	}
+	f.Residues(dst, src)
+	f.ToLazy(dst, dst, 0)
 }
 
 // Center takes x from [0, 4Q) or ±8Q to [0, 4Q) or ±Q.

@@ -15,6 +15,7 @@ type params struct {
 	low32, topBit                   [4]uint64
 	zero                            [8]uint64 // read whole by every width
 	qInvFloat, halfQInvFloat, magic [4]float64
+	twoTo84                         [4]float64
 	iota                            [8]uint32
 
 	cOfOne                      uint64 // ⌊2⁵²/q⌋
@@ -40,7 +41,7 @@ func newParams(q uint64, encoding encoding) *params {
 	return &params{
 		q: lanes(q), qHigh: repeat(q >> 32), twoQ: lanes(2 * q), qLess1: lanes(q - 1), qInv: lanes(qInv), negQInv: lanes(-qInv),
 		one: lanes(1), low32: repeat[uint64](math.MaxUint32), topBit: repeat[uint64](1 << 63), zero: [8]uint64{},
-		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](magic),
+		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](magic), twoTo84: repeat(0x1p84),
 		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7}, countDown: [8]int64{1, 0, -1, -2, -3, -4, -5, -6},
 		cOfOne: 1 << 52 / q, negQ: 1<<52 - q, threeQ: 3 * q, fourQ: 4 * q, sixQ: 6 * q, eightQ: 8 * q,
 		qFloat: float64(q), twoTo52: 1 << 52, ones32: 1<<32 | 1, low52: 1<<52 - 1, qTimesR: q << 32,

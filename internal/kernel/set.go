@@ -144,7 +144,8 @@ func commonKernelsOf(b Backend) *commonKernels {
 
 func installCommon() {
 	for b := range commonSets {
-		commonSets[b] = commonKernels{sums64: sums64Go, sumChunks: sumChunksGo, explicitCRT: explicitCRTGo}
+		commonSets[b] = commonKernels{sums64: sums64Go, sumChunks: sumChunksGo}
+		commonSets[b].explicitCRT[2], commonSets[b].explicitCRT[3] = explicitCRTGo, explicitCRTGo
 	}
 	installAssemblyCommon()
 }

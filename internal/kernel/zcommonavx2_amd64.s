@@ -767,9 +767,59 @@ done:
 	VZEROUPPER
 	RET
 
-// func explicitCRTCommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
+// func explicitCRT2CommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
 // Requires: AVX, AVX2, FMA3
-TEXT ·explicitCRTCommonAVX2(SB), NOSPLIT, $0-104
+TEXT ·explicitCRT2CommonAVX2(SB), NOSPLIT, $0-104
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    y0_base+24(FP), CX
+	MOVQ    y1_base+48(FP), DX
+	MOVQ    c+96(FP), BX
+	VMOVDQU ExplicitCRT_magic+0(BX), Y0
+	MOVQ    dst_len+8(FP), SI
+	XORL    DI, DI
+	MOVQ    SI, R8
+	ANDQ    $0x03, SI
+	SUBQ    SI, R8
+	JZ      rest
+
+loop:
+	VMOVDQU     ExplicitCRT_bias+0(BX), Y1
+	VMOVDQU     (CX)(DI*8), Y2
+	VPADDQ      Y0, Y2, Y3
+	VSUBPD      Y0, Y3, Y3
+	VFMADD231PD ExplicitCRT_inverses+0(BX), Y3, Y1
+	VPMULUDQ    ExplicitCRT_low+0(BX), Y2, Y2
+	VMOVDQU     (DX)(DI*8), Y4
+	VPADDQ      Y0, Y4, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD231PD ExplicitCRT_inverses+32(BX), Y5, Y1
+	VPMULUDQ    ExplicitCRT_low+32(BX), Y4, Y4
+	VPADDQ      Y4, Y2, Y2
+	VADDPD      Y0, Y1, Y1
+	VPMULUDQ    ExplicitCRT_low+96(BX), Y1, Y4
+	VPADDQ      Y4, Y2, Y2
+	VSUBPD      Y0, Y1, Y1
+	VMULPD      ExplicitCRT_fractions+96(BX), Y1, Y1
+	VFMADD231PD ExplicitCRT_fractions+0(BX), Y3, Y1
+	VFMADD231PD ExplicitCRT_fractions+32(BX), Y5, Y1
+	VADDPD      Y0, Y1, Y1
+	VPMULUDQ    ExplicitCRT_low+128(BX), Y1, Y1
+	VPADDQ      Y1, Y2, Y1
+	VPAND       ExplicitCRT_low32+0(BX), Y1, Y1
+	VPADDD      ExplicitCRT_p+0(BX), Y1, Y2
+	VPMINUD     Y1, Y2, Y1
+	VMOVDQU     Y1, (AX)(DI*8)
+	ADDQ        $0x04, DI
+	CMPQ        DI, R8
+	JB          loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func explicitCRT3CommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
+// Requires: AVX, AVX2, FMA3
+TEXT ·explicitCRT3CommonAVX2(SB), NOSPLIT, $0-104
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    y0_base+24(FP), CX
 	MOVQ    y1_base+48(FP), DX
@@ -789,54 +839,54 @@ loop:
 	VPADDQ      Y0, Y2, Y3
 	VSUBPD      Y0, Y3, Y3
 	VFMADD231PD ExplicitCRT_inverses+0(SI), Y3, Y1
-	VPMULUDQ    ExplicitCRT_high+0(SI), Y2, Y4
-	VPSRLQ      $0x20, Y2, Y5
-	VPMULUDQ    ExplicitCRT_low+0(SI), Y5, Y5
-	VPADDQ      Y5, Y4, Y4
+	VPMULUDQ    ExplicitCRT_low+0(SI), Y2, Y4
+	VPMULUDQ    ExplicitCRT_high+0(SI), Y2, Y5
+	VPSRLQ      $0x20, Y2, Y2
 	VPMULUDQ    ExplicitCRT_low+0(SI), Y2, Y2
-	VPADDQ      ExplicitCRT_offset+0(SI), Y2, Y2
+	VPADDQ      Y2, Y5, Y2
 	VMOVDQU     (DX)(R8*8), Y5
 	VPADDQ      Y0, Y5, Y6
 	VSUBPD      Y0, Y6, Y6
 	VFMADD231PD ExplicitCRT_inverses+32(SI), Y6, Y1
+	VPMULUDQ    ExplicitCRT_low+32(SI), Y5, Y7
+	VPADDQ      Y7, Y4, Y4
 	VPMULUDQ    ExplicitCRT_high+32(SI), Y5, Y7
-	VPSRLQ      $0x20, Y5, Y8
-	VPMULUDQ    ExplicitCRT_low+32(SI), Y8, Y8
-	VPADDQ      Y8, Y7, Y7
-	VPADDQ      Y4, Y7, Y4
+	VPADDQ      Y7, Y2, Y2
+	VPSRLQ      $0x20, Y5, Y5
 	VPMULUDQ    ExplicitCRT_low+32(SI), Y5, Y5
-	VPADDQ      Y2, Y5, Y2
+	VPADDQ      Y5, Y2, Y2
 	VMOVDQU     (BX)(R8*8), Y5
 	VPADDQ      Y0, Y5, Y7
 	VSUBPD      Y0, Y7, Y7
 	VFMADD231PD ExplicitCRT_inverses+64(SI), Y7, Y1
+	VPMULUDQ    ExplicitCRT_low+64(SI), Y5, Y8
+	VPADDQ      Y8, Y4, Y4
 	VPMULUDQ    ExplicitCRT_high+64(SI), Y5, Y8
-	VPSRLQ      $0x20, Y5, Y9
-	VPMULUDQ    ExplicitCRT_low+64(SI), Y9, Y9
-	VPADDQ      Y9, Y8, Y8
-	VPADDQ      Y4, Y8, Y4
+	VPADDQ      Y8, Y2, Y2
+	VPSRLQ      $0x20, Y5, Y5
 	VPMULUDQ    ExplicitCRT_low+64(SI), Y5, Y5
-	VPADDQ      Y2, Y5, Y2
+	VPADDQ      Y5, Y2, Y2
 	VADDPD      Y0, Y1, Y1
-	VPMULUDQ    ExplicitCRT_high+96(SI), Y1, Y5
-	VPADDQ      Y4, Y5, Y4
 	VPMULUDQ    ExplicitCRT_low+96(SI), Y1, Y5
-	VPADDQ      Y2, Y5, Y2
+	VPADDQ      Y5, Y4, Y4
+	VPMULUDQ    ExplicitCRT_high+96(SI), Y1, Y5
+	VPADDQ      Y5, Y2, Y2
 	VSUBPD      Y0, Y1, Y1
 	VMULPD      ExplicitCRT_fractions+96(SI), Y1, Y1
 	VFMADD231PD ExplicitCRT_fractions+0(SI), Y3, Y1
 	VFMADD231PD ExplicitCRT_fractions+32(SI), Y6, Y1
 	VFMADD231PD ExplicitCRT_fractions+64(SI), Y7, Y1
 	VADDPD      Y0, Y1, Y1
-	VPMULUDQ    ExplicitCRT_high+128(SI), Y1, Y3
-	VPSRLQ      $0x20, Y1, Y5
-	VPMULUDQ    ExplicitCRT_low+128(SI), Y5, Y5
-	VPADDQ      Y5, Y3, Y3
-	VPADDQ      Y4, Y3, Y3
+	VPMULUDQ    ExplicitCRT_low+128(SI), Y1, Y3
+	VPADDQ      Y3, Y4, Y3
+	VPMULUDQ    ExplicitCRT_high+128(SI), Y1, Y4
+	VPADDQ      Y4, Y2, Y2
+	VPSRLQ      $0x20, Y1, Y1
 	VPMULUDQ    ExplicitCRT_low+128(SI), Y1, Y1
-	VPADDQ      Y2, Y1, Y1
-	VPSLLQ      $0x20, Y3, Y2
-	VPADDQ      Y2, Y1, Y1
+	VPADDQ      Y1, Y2, Y1
+	VPADDQ      ExplicitCRT_offset+0(SI), Y3, Y2
+	VPSLLQ      $0x20, Y1, Y1
+	VPADDQ      Y1, Y2, Y1
 	VPADDQ      ExplicitCRT_p+0(SI), Y1, Y2
 	VBLENDVPD   Y1, Y2, Y1, Y1
 	VMOVDQU     Y1, (AX)(R8*8)

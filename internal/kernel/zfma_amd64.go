@@ -47,6 +47,8 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.reduceLazy = reduceLazyFMA
 	k.mulTwiddles = mulTwiddlesFMA
 	k.toLazy = toLazyFMA
+	k.loadWords = loadWordsFMA
+	k.firstOfHalf = firstOfHalfFMA
 	k.center = centerFMA
 	k.addCentered = addCenteredFMA
 	k.pointwiseCentered = pointwiseCenteredFMA
@@ -216,6 +218,12 @@ func mulTwiddlesFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func toLazyFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func loadWordsFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func firstOfHalfFMA(dst, src []uint64, stride, width int, table []Group, p *params)
 
 //go:noescape
 func centerFMA(dst, x []uint64, p *params)

@@ -4975,6 +4975,160 @@ done:
 	VZEROUPPER
 	RET
 
+// func loadWordsFMA(dst []uint64, x []uint64, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·loadWordsFMA(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x03, DX
+	SUBQ         DX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(BX*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPAND        params_low32+0(DI), Y0, Y0
+	VPADDQ       params_twoTo84+0(DI), Y1, Y1
+	VSUBPD       params_twoTo84+0(DI), Y1, Y1
+	VMULPD       params_qInvFloat+0(DI), Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y1
+	VPADDQ       params_magic+0(DI), Y0, Y0
+	VSUBPD       params_magic+0(DI), Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      Y0, (AX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, SI
+	JB           loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y0, Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPAND        params_low32+0(DI), Y1, Y1
+	VPADDQ       params_twoTo84+0(DI), Y3, Y3
+	VSUBPD       params_twoTo84+0(DI), Y3, Y3
+	VMULPD       params_qInvFloat+0(DI), Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD Y2, Y4, Y3
+	VPADDQ       params_magic+0(DI), Y1, Y1
+	VSUBPD       params_magic+0(DI), Y1, Y1
+	VADDPD       Y1, Y3, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func firstOfHalfFMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·firstOfHalfFMA(SB), NOSPLIT, $8-96
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qFloat+0(CX), Y4
+	MOVQ         table_base+64(FP), AX
+	VPBROADCASTQ 72(AX), Y0
+	VPBROADCASTQ 8(AX), Y1
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), DX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), BX
+	LEAQ         (DX)(BX*8), BX
+	MOVQ         BX, (SP)
+	LEAQ         (AX)(AX*2), BX
+	MOVQ         dst_base+0(FP), SI
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VMOVDQU      (DX), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(CX), Y2, Y2
+	VMOVDQU      (DX)(AX*1), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPAND        params_low32+0(CX), Y5, Y5
+	VMOVDQU      32(DX), Y7
+	VPSRLQ       $0x20, Y7, Y8
+	VPAND        params_low32+0(CX), Y7, Y7
+	VMOVDQU      32(DX)(AX*1), Y9
+	VPSRLQ       $0x20, Y9, Y10
+	VPAND        params_low32+0(CX), Y9, Y9
+	VPADDQ       params_twoTo84+0(CX), Y3, Y3
+	VPADDQ       params_magic+0(CX), Y2, Y2
+	VPADDQ       params_twoTo84+0(CX), Y6, Y6
+	VPADDQ       params_magic+0(CX), Y5, Y5
+	VPADDQ       params_twoTo84+0(CX), Y8, Y8
+	VPADDQ       params_magic+0(CX), Y7, Y7
+	VPADDQ       params_twoTo84+0(CX), Y10, Y10
+	VPADDQ       params_magic+0(CX), Y9, Y9
+	VSUBPD       params_twoTo84+0(CX), Y3, Y3
+	VSUBPD       params_magic+0(CX), Y2, Y2
+	VSUBPD       params_twoTo84+0(CX), Y6, Y6
+	VSUBPD       params_magic+0(CX), Y5, Y5
+	VSUBPD       params_twoTo84+0(CX), Y8, Y8
+	VSUBPD       params_magic+0(CX), Y7, Y7
+	VSUBPD       params_twoTo84+0(CX), Y10, Y10
+	VSUBPD       params_magic+0(CX), Y9, Y14
+	VMULPD       params_qInvFloat+0(CX), Y3, Y9
+	VMULPD       params_qInvFloat+0(CX), Y6, Y11
+	VMULPD       params_qInvFloat+0(CX), Y8, Y12
+	VMULPD       params_qInvFloat+0(CX), Y10, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y4, Y9, Y3
+	VFNMADD231PD Y4, Y11, Y6
+	VFNMADD231PD Y4, Y12, Y8
+	VFNMADD231PD Y4, Y13, Y10
+	VADDPD       Y2, Y3, Y2
+	VADDPD       Y5, Y6, Y3
+	VADDPD       Y7, Y8, Y5
+	VADDPD       Y14, Y10, Y10
+	VADDPD       Y3, Y2, Y6
+	VSUBPD       Y3, Y2, Y7
+	VMULPD       Y1, Y3, Y8
+	VMULPD       Y0, Y3, Y9
+	VADDPD       Y10, Y5, Y11
+	VSUBPD       Y10, Y5, Y12
+	VMULPD       Y1, Y10, Y13
+	VMULPD       Y0, Y10, Y14
+	VMOVDQU      Y6, (SI)
+	VMOVDQU      Y7, (SI)(AX*1)
+	VROUNDPD     $0x08, Y8, Y6
+	VFMSUB213PD  Y9, Y0, Y3
+	VMOVDQU      Y11, 32(SI)
+	VMOVDQU      Y12, 32(SI)(AX*1)
+	VROUNDPD     $0x08, Y13, Y7
+	VFMSUB213PD  Y14, Y0, Y10
+	VFNMADD231PD Y4, Y6, Y9
+	VFNMADD231PD Y4, Y7, Y14
+	VADDPD       Y3, Y9, Y3
+	VADDPD       Y10, Y14, Y7
+	VADDPD       Y3, Y2, Y6
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       Y7, Y5, Y3
+	VSUBPD       Y7, Y5, Y5
+	VMOVDQU      Y6, (SI)(AX*2)
+	VMOVDQU      Y2, (SI)(BX*1)
+	VMOVDQU      Y3, 32(SI)(AX*2)
+	VMOVDQU      Y5, 32(SI)(BX*1)
+	ADDQ         $0x40, SI
+	ADDQ         $0x40, DX
+	CMPQ         DX, (SP)
+	JB           column
+	VZEROUPPER
+	RET
+
 // func centerFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·centerFMA(SB), NOSPLIT, $0-56

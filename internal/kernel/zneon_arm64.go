@@ -47,6 +47,8 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.reduceLazy = reduceLazyNEON
 	k.mulTwiddles = mulTwiddlesNEON
 	k.toLazy = toLazyNEON
+	k.loadWords = loadWordsNEON
+	k.firstOfHalf = firstOfHalfNEON
 	k.center = centerNEON
 	k.addCentered = addCenteredNEON
 	k.pointwiseCentered = pointwiseCenteredNEON
@@ -216,6 +218,12 @@ func mulTwiddlesNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
 func toLazyNEON(dst, x []uint64, p *params)
+
+//go:noescape
+func loadWordsNEON(dst, x []uint64, p *params)
+
+//go:noescape
+func firstOfHalfNEON(dst, src []uint64, stride, width int, table []Group, p *params)
 
 //go:noescape
 func centerNEON(dst, x []uint64, p *params)

@@ -5408,6 +5408,188 @@ lane:
 done:
 	RET
 
+// func loadWordsNEON(dst []uint64, x []uint64, p *params)
+TEXT ·loadWordsNEON(SB), NOSPLIT, $0-56
+	MOVD p+48(FP), R0
+	FMOVD params_low32+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_twoTo84+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD params_qFloat+0(R0), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	FMOVD params_qInvFloat+0(R0), F3
+	WORD $0x4e080463 // dup v3.2d, v3.d[0]
+	FMOVD params_magic+0(R0), F4
+	WORD $0x4e080484 // dup v4.2d, v4.d[0]
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD ZR, R3
+	MOVD R2, R4
+	AND $1, R2
+	SUBS R2, R4
+	BEQ rest
+
+loop:
+	ADD R3<<3, R1, R16
+	FMOVQ (R16), F5
+	WORD $0x6f6004a6 // ushr v6.2d, v5.2d, #32
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
+	WORD $0x6e63dcc7 // fmul v7.2d, v6.2d, v3.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ee2cce6 // fmls v6.2d, v7.2d, v2.2d
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	ADD R3<<3, R0, R16
+	FMOVQ F5, (R16)
+	ADD $2, R3
+	CMP R4, R3
+	BLO loop
+
+rest:
+	TST R2, R2
+	BEQ done
+
+lane:
+	ADD R3<<3, R1, R16
+	FMOVD (R16), F5
+	WORD $0x6f6004a6 // ushr v6.2d, v5.2d, #32
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
+	WORD $0x6e63dcc7 // fmul v7.2d, v6.2d, v3.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ee2cce6 // fmls v6.2d, v7.2d, v2.2d
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	ADD R3<<3, R0, R16
+	FMOVD F5, (R16)
+	ADD $1, R3
+	SUBS $1, R2
+	BNE lane
+
+done:
+	RET
+
+// func firstOfHalfNEON(dst []uint64, src []uint64, stride int, width int, table []Group, p *params)
+TEXT ·firstOfHalfNEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
+	FMOVD params_low32+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_twoTo84+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD params_qFloat+0(R0), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	FMOVD params_qInvFloat+0(R0), F3
+	WORD $0x4e080463 // dup v3.2d, v3.d[0]
+	FMOVD params_magic+0(R0), F4
+	WORD $0x4e080484 // dup v4.2d, v4.d[0]
+	MOVD table_base+64(FP), R0
+	ADD $72, R0, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD $8, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	MOVD stride+48(FP), R0
+	MOVD src_base+24(FP), R1
+	LSL $3, R0
+	MOVD width+56(FP), R2
+	ADD R2<<3, R1, R2
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
+
+column:
+	FMOVQ (R1), F7
+	WORD $0x6f6004e8 // ushr v8.2d, v7.2d, #32
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6f60052a // ushr v10.2d, v9.2d, #32
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	FMOVQ 16(R1), F11
+	WORD $0x6f60056c // ushr v12.2d, v11.2d, #32
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	ADD R0, R1, R16
+	FMOVQ 16(R16), F13
+	WORD $0x6f6005ae // ushr v14.2d, v13.2d, #32
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x4ee4d4e7 // fsub v7.2d, v7.2d, v4.2d
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
+	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
+	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
+	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
+	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
+	WORD $0x4ee4d5ad // fsub v13.2d, v13.2d, v4.2d
+	WORD $0x6e63dd0f // fmul v15.2d, v8.2d, v3.2d
+	WORD $0x6e63dd50 // fmul v16.2d, v10.2d, v3.2d
+	WORD $0x6e63dd91 // fmul v17.2d, v12.2d, v3.2d
+	WORD $0x6e63ddd2 // fmul v18.2d, v14.2d, v3.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD $0x4e618a31 // frintn v17.2d, v17.2d
+	WORD $0x4e618a52 // frintn v18.2d, v18.2d
+	WORD $0x4ee2cde8 // fmls v8.2d, v15.2d, v2.2d
+	WORD $0x4ee2ce0a // fmls v10.2d, v16.2d, v2.2d
+	WORD $0x4ee2ce2c // fmls v12.2d, v17.2d, v2.2d
+	WORD $0x4ee2ce4e // fmls v14.2d, v18.2d, v2.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	WORD $0x4e69d548 // fadd v8.2d, v10.2d, v9.2d
+	WORD $0x4e6bd589 // fadd v9.2d, v12.2d, v11.2d
+	WORD $0x4e6dd5ca // fadd v10.2d, v14.2d, v13.2d
+	WORD $0x4e68d4eb // fadd v11.2d, v7.2d, v8.2d
+	WORD $0x4ee8d4ec // fsub v12.2d, v7.2d, v8.2d
+	WORD $0x6e66dd0d // fmul v13.2d, v8.2d, v6.2d
+	WORD $0x6e65dd0e // fmul v14.2d, v8.2d, v5.2d
+	WORD $0x4e6ad52f // fadd v15.2d, v9.2d, v10.2d
+	WORD $0x4eead530 // fsub v16.2d, v9.2d, v10.2d
+	WORD $0x6e66dd51 // fmul v17.2d, v10.2d, v6.2d
+	WORD $0x6e65dd52 // fmul v18.2d, v10.2d, v5.2d
+	FMOVQ F11, (R4)
+	ADD R0, R4, R16
+	FMOVQ F12, (R16)
+	WORD $0x4e6189ab // frintn v11.2d, v13.2d
+	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
+	WORD $0x4ee5cd0c // fmls v12.2d, v8.2d, v5.2d
+	FMOVQ F15, 16(R4)
+	ADD R0, R4, R16
+	FMOVQ F16, 16(R16)
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ee5cd4d // fmls v13.2d, v10.2d, v5.2d
+	WORD $0x4ee2cd6e // fmls v14.2d, v11.2d, v2.2d
+	WORD $0x4ee2cd12 // fmls v18.2d, v8.2d, v2.2d
+	WORD $0x4eecd5c8 // fsub v8.2d, v14.2d, v12.2d
+	WORD $0x4eedd64a // fsub v10.2d, v18.2d, v13.2d
+	WORD $0x4e68d4eb // fadd v11.2d, v7.2d, v8.2d
+	WORD $0x4ee8d4e7 // fsub v7.2d, v7.2d, v8.2d
+	WORD $0x4e6ad528 // fadd v8.2d, v9.2d, v10.2d
+	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	ADD R0<<1, R4, R16
+	FMOVQ F11, (R16)
+	ADD R3, R4, R16
+	FMOVQ F7, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F8, 16(R16)
+	ADD R3, R4, R16
+	FMOVQ F9, 16(R16)
+	ADD $32, R4
+	ADD $32, R1
+	CMP R2, R1
+	BLO column
+	RET
+
 // func centerNEON(dst []uint64, x []uint64, p *params)
 TEXT ·centerNEON(SB), NOSPLIT, $0-56
 	MOVD p+48(FP), R0

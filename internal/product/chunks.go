@@ -66,9 +66,8 @@ func newChunkCodec(n *Naturals, team parallel.Team, product []uint64) *chunkCode
 	return &chunkCodec{product: product, bits: uint(n.bits), sum: sum, carries: make([][]carry, team.Size())}
 }
 
-func (c *chunkCodec) read(f *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {
-	f.Residues(dst, c.operands[operand][t:])
-	return dst
+func (c *chunkCodec) read(_ *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {
+	return c.operands[operand][t:][:len(dst)]
 }
 
 func (c *chunkCodec) write(worker int, x crt.Residues[uint64], t int) {

@@ -1,6 +1,7 @@
 package product
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -14,9 +15,10 @@ const first, second = 0, 1
 
 // A codec is how one kind of product gets into a job and out of it.
 type codec[T kernel.Word] interface {
-	// read returns coefficients [t, t+len(dst)) of an operand, reduced in a field: in dst, or where they already are.
+	// read returns coefficients [t, t+len(dst)) of an operand for the transforms in a field, as words up
+	// to the job's largest: in dst, or where they already are.
 	read(f *kernel.Field[T], operand int, dst []T, t int) []T
-	// write takes the residues of a run of coefficients from t on, each times its factor in the
+	// write takes the residues of up to fft.MaxRun coefficients from t on, each times its factor in the
 	// basis, and may overwrite them. Calls come in any order, and at once from different workers.
 	write(worker int, x crt.Residues[T], t int)
 }
@@ -27,6 +29,8 @@ type job[T kernel.Word] struct {
 	basis *crt.Basis[T]
 	codec codec[T]
 	lens  [2]int
+	// largest bounds the words that the codec reads. It is 0 if the codec reduces them in each field.
+	largest uint64
 	// state is that of the second operand. If it is Transformed, kept has its transforms.
 	state fft.Operand
 	kept  []T
@@ -73,7 +77,7 @@ func (j *job[T]) keep(team parallel.Team, store []T) {
 	for i, prime := range j.basis.Primes {
 		v := fft.In(j.shape, store[i*j.shape.Words():], 1)
 		t.prime, t.operand = prime, second
-		prime.ForwardColumns(team, v, j.lens[second], t.source)
+		t.forwardColumns(team, v, j.lens[second])
 		prime.ForwardRows(team, v)
 	}
 	j.state, j.kept = fft.Transformed, store
@@ -129,10 +133,8 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 	for i, prime := range j.basis.Primes {
 		f, whole := prime.Field, memory.Take[T](&s, 2*n-1)
 		for operand, length := range j.lens {
-			inRuns(n, func(from, to int) {
-				dst := ends[operand*n:][from:to]
-				copy(dst, j.codec.read(f, operand, dst, length-n+from))
-			})
+			dst := ends[operand*n:][:n]
+			copy(dst, j.codec.read(f, operand, dst, length-n))
 		}
 		if err := linear(team, whole, ends[:n], ends[n:], f.Q); err != nil {
 			return err
@@ -145,7 +147,8 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 	if err := j.multiplyAtOnce(team); err != nil || team.Stopped() {
 		return err
 	}
-	inRuns(n, func(from, to int) {
+	for from := 0; from < n; from += fft.MaxRun {
+		to := min(from+fft.MaxRun, n)
 		var x crt.Residues[T]
 		for i := range j.basis.Primes {
 			x[i] = j.top[i][from:to]
@@ -154,7 +157,7 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 			j.basis.Primes[0].Field.Minus(j.result[from:to], j.result[from:], x[0])
 		}
 		j.codec.write(0, x, size+from)
-	})
+	}
 	return nil
 }
 
@@ -212,7 +215,7 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 		result = j.result[from-j.from : to-j.from]
 	}
 	from, to = from-t.start, to-t.start
-	untruncated := fft.FitsL1[T](&j.shape) || j.shape.IsUntruncated() && result != nil
+	untruncated := fft.FitsL1[T](&j.shape) || j.shape.IsUntruncated() && (result != nil || cost.Tuned().TopPasses)
 	for i, prime := range j.basis.Primes {
 		u := t.polys[i*words:][:words]
 		v, factor, isLast := u, j.basis.Factors[i], i == len(j.basis.Primes)-1
@@ -231,7 +234,9 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 		}
 		if untruncated {
 			if prime.MultiplyAfterTop(team, &j.shape, u[from:to], u, v, j.state, from, factor); isLast {
-				t.write(0, 0, u[from:to], from)
+				for at := from; at < to; at += fft.MaxRun {
+					t.write(0, 0, u[at:min(at+fft.MaxRun, to)], at)
+				}
 			}
 			continue
 		}
@@ -255,11 +260,21 @@ func (t *task[T]) forward(team parallel.Team, x []T, operand int, untruncated bo
 	}
 	switch {
 	case !untruncated:
-		t.prime.ForwardColumns(team, fft.In(j.shape, x, 1), end-start, t.source)
+		t.forwardColumns(team, fft.In(j.shape, x, 1), end-start)
 	case j.result != nil:
 		t.prime.ForwardTop(&j.shape, x, j.operands[operand][start:end])
-	default:
+	case j.largest < t.prime.Field.Q:
 		t.prime.ForwardTop(&j.shape, x, j.codec.read(t.prime.Field, operand, x[:end-start], start))
+	default:
+		t.prime.ForwardTopOfWords(&j.shape, x, j.codec.read(t.prime.Field, operand, x[:end-start], start))
+	}
+}
+
+func (t *task[T]) forwardColumns(team parallel.Team, x fft.Polys[T], terms int) {
+	if t.job.largest < t.prime.Field.Q {
+		t.prime.ForwardColumns(team, x, terms, t.source)
+	} else {
+		t.prime.ForwardColumnsOfWords(team, x, terms, t.source)
 	}
 }
 

@@ -1,6 +1,8 @@
 package product
 
 import (
+	"math"
+
 	"github.com/kummer/kummer/internal/cache"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/fft"
@@ -12,14 +14,18 @@ import (
 
 // This file runs a [Plan] as a job.
 
-// A basis is the primes of a product modulo an integer. It has a reducer for each size of word that they use.
+// A basis is the primes of a product modulo an integer. One of its three ways back is set.
 type basis struct {
 	crt.Candidate
-	on32 *crt.Reducer[uint32]
-	on64 *crt.Reducer[uint64]
-	// large is set if the basis is mixed: then on32 has the small prime, large the other, and on64 both.
-	large *crt.Basis[uint64]
+	on32  *crt.Reducer[uint32]
+	on64  *crt.Reducer[uint64]
+	mixed *crt.Mixed
+	// holdsWords says that the operands need no reduction by the modulus, which buys 4% modulo 2⁶²−57 and takes no code of its own.
+	holdsWords bool
 }
+
+func (b *basis) has32() bool { return b.On32 > 0 }
+func (b *basis) has64() bool { return b.On32 < len(b.Primes) }
 
 type basisKey struct {
 	modulusKey
@@ -34,23 +40,23 @@ func basisFor(modulus uint64, length, terms int, negacyclic bool) *basis {
 	log := max(word.CeilLog2(length), fft.MinLog[uint64]())
 	key := basisKey{modulusKey{modulus, kernel.Active()}, log, word.CeilLog2(terms), negacyclic}
 	return bases.Get(key, modulus+uint64(log), cachedModuli, func() *basis {
-		return newBasis(modulus, crt.Cheapest(crt.Candidates(modulus, log, key.termsLog, negacyclic)), log, negacyclic)
+		return newBasis(modulus, crt.Cheapest(crt.Candidates(modulus, log, key.termsLog, negacyclic)), log, key.termsLog, negacyclic)
 	})
 }
 
-func newBasis(modulus uint64, c crt.Candidate, log int, negacyclic bool) *basis {
-	b, signed := &basis{Candidate: c}, negacyclic && !c.Own
+func newBasis(modulus uint64, c crt.Candidate, log, termsLog int, negacyclic bool) *basis {
+	signed := negacyclic && !c.Own
+	b := &basis{Candidate: c, holdsWords: c.HoldsWords(termsLog, signed)}
 	if negacyclic {
 		log++
 	}
-	if c.On32 > 0 {
-		b.on32 = crt.NewBasis[uint32](c.Primes[:c.On32], log, signed).Reducer(modulus)
-	}
-	if c.On32 < len(c.Primes) {
+	switch {
+	case !b.has64():
+		b.on32 = crt.NewBasis[uint32](c.Primes, log, signed).Reducer(modulus)
+	case !b.has32():
 		b.on64 = crt.NewBasis[uint64](c.Primes, log, signed).Reducer(modulus)
-	}
-	if b.on32 != nil && b.on64 != nil {
-		b.large = b.on64.Basis.WithoutFirst()
+	default:
+		b.mixed = crt.NewMixed(c.Primes, log, signed, modulus)
 	}
 	return b
 }
@@ -58,31 +64,29 @@ func newBasis(modulus uint64, c crt.Candidate, log int, negacyclic bool) *basis 
 // A modular is the codec for residues in words of type W, and transforms on words of type T. It serves
 // one call, and then goes back to a pool with its tasks, so that a call allocates nothing.
 type modular[W, T kernel.Word] struct {
-	job      job[T]
-	mod      *modulus
-	reducer  *crt.Reducer[T]
-	operands [2][]W
-	dst      []W
-	// With a mixed basis, the job on 32-bit words leaves its residues in small, and the job on 64-bit words
-	// puts them together with its own, in mixedRun words of spare for each worker.
-	small []uint32
-	spare []uint64
+	job        job[T]
+	mod        *modulus
+	holdsWords bool
+	operands   [2][]W
+	reducer    *crt.Reducer[T]
+	dst        []W
+	mixed      mixedResidues // for the codecs of mixed.go
 }
 
 var modulars memory.Pool
 
 func poolIndex[W, T kernel.Word]() int { return 2*kernel.WordIndex[W]() + kernel.WordIndex[T]() }
 
-func newModular[W, T kernel.Word](p *Plan[W], r *crt.Reducer[T], a, b []W) *modular[W, T] {
+func newModular[W, T kernel.Word](p *Plan[W], primes *crt.Basis[T], a, b []W) *modular[W, T] {
 	m := memory.Reuse[modular[W, T]](&modulars, poolIndex[W, T]())
 	if m == nil {
 		m = new(modular[W, T])
 	}
 	j := &m.job
-	m.mod, m.reducer, m.operands = p.mod, r, [2][]W{a, b}
-	j.layout, j.basis, j.codec, j.lens = p.layouts[kernel.WordIndex[T]()], r.Basis, m, [2]int{len(a), len(b)}
-	if large, ok := any(p.basis.large).(*crt.Basis[T]); ok && large != nil {
-		j.basis = large
+	m.mod, m.holdsWords, m.operands = p.mod, p.basis.holdsWords && kernel.Bits[W]() == 64, [2][]W{a, b}
+	j.layout, j.basis, j.codec, j.lens, j.largest = p.layouts[kernel.WordIndex[T]()], primes, m, [2]int{len(a), len(b)}, p.mod.Q-1
+	if m.holdsWords {
+		j.largest = math.MaxUint64
 	}
 	if p.kept != nil {
 		j.state, j.kept = fft.Transformed, memory.Cast[T](p.keptFor(p.kept, kernel.Bits[T]()))
@@ -93,7 +97,9 @@ func newModular[W, T kernel.Word](p *Plan[W], r *crt.Reducer[T], a, b []W) *modu
 }
 
 func (m *modular[W, T]) release() {
-	*m = modular[W, T]{job: job[T]{tasks: m.job.tasks}}
+	tasks := m.job.tasks
+	*m = modular[W, T]{}
+	m.job.tasks = tasks
 	modulars.Put(poolIndex[W, T](), m)
 }
 
@@ -103,78 +109,32 @@ func (m *modular[W, T]) keep(team parallel.Team, store []uint64) {
 	m.job.keep(team, memory.Cast[T](store))
 }
 
-// multiply sets dst to the coefficients of the product from the given one on.
-func (m *modular[W, T]) multiply(team parallel.Team, dst []W, from int) error {
+// multiplyModular sets dst to the coefficients of a·b from the given one on, with primes on one size of word.
+func multiplyModular[W, T kernel.Word](team parallel.Team, p *Plan[W], r *crt.Reducer[T], dst, a, b []W, from int) error {
+	m := newModular(p, r.Basis, a, b)
 	defer m.release()
-	if m.dst = dst; kernel.Bits[W]() == kernel.Bits[T]() && m.reducer.IsDirect() && m.small == nil {
-		m.job.result, m.job.operands = memory.Cast[T](dst), [2][]T{memory.Cast[T](m.operands[first]), memory.Cast[T](m.operands[second])}
+	if m.reducer, m.dst = r, dst; kernel.Bits[W]() == kernel.Bits[T]() && p.basis.Own {
+		m.job.result, m.job.operands = memory.Cast[T](dst), [2][]T{memory.Cast[T](a), memory.Cast[T](b)}
 	}
 	return m.job.multiply(team, from, from+len(dst))
 }
 
-// read reduces an operand by the modulus, and then by the prime of the field.
-func (m *modular[W, T]) read(f *kernel.Field[T], operand int, dst []T, t int) []T {
-	values := reduced(m.mod, m.operands[operand][t:t+len(dst)], dst)
-	if m.mod.Q-1 < f.Q {
-		return values
+func (m *modular[W, T]) read(_ *kernel.Field[T], operand int, dst []T, t int) []T {
+	x := m.operands[operand][t:][:len(dst)]
+	if m.holdsWords {
+		return memory.Cast[T](x)
 	}
-	f.Residues(dst, values)
-	return dst
+	return reduced(m.mod, x, dst)
 }
 
-func (m *modular[W, T]) write(worker int, x crt.Residues[T], t int) {
-	t -= m.job.from
-	dst := m.dst[t:][:len(x[0])]
-	switch {
-	case m.small == nil:
-		m.reduce(dst, &x)
-	case kernel.Bits[T]() == 32:
-		copy(m.small[t:], memory.Cast[uint32](x[0]))
-	default:
-		for at := 0; at < len(dst); at += mixedRun {
-			n := min(mixedRun, len(dst)-at)
-			widened := m.spare[worker*mixedRun:][:n]
-			m.mod.ring32.Widen(widened, m.small[t+at:])
-			m.reduce(dst[at:at+n], &crt.Residues[T]{memory.Cast[T](widened), x[0][at : at+n]})
-		}
-	}
-}
-
-// reduce sets dst to the coefficients with the given residues, which it overwrites.
-func (m *modular[W, T]) reduce(dst []W, x *crt.Residues[T]) {
+func (m *modular[W, T]) write(_ int, x crt.Residues[T], t int) {
+	dst := m.dst[t-m.job.from:][:len(x[0])]
 	if kernel.Bits[W]() == kernel.Bits[T]() {
-		m.reducer.Reduce(memory.Cast[T](dst), x)
+		m.reducer.Reduce(memory.Cast[T](dst), &x)
 		return
 	}
 	if !m.reducer.IsDirect() {
-		m.reducer.Reduce(x[0], x)
+		m.reducer.Reduce(x[0], &x)
 	}
 	convert(m.mod, dst, x[0])
-}
-
-// mixedRun is the coefficients that are put together at a time from a mixed basis.
-const mixedRun = 512
-
-// mixedWords returns the scratch that multiplyMixed holds during its jobs.
-func mixedWords(threads, count int) uint64 {
-	return uint64(memory.WordsFor[uint32](count) + threads*mixedRun)
-}
-
-// multiplyMixed runs one job for each prime of a mixed basis. Only the second writes to dst.
-func (p *Plan[W]) multiplyMixed(team parallel.Team, dst, a, b []W, from int) error {
-	buffer, err := memory.Get(mixedWords(team.Size(), len(dst)))
-	if err != nil {
-		return err
-	}
-	defer buffer.Put()
-	spare := memory.Stack(buffer.Words)
-	small := memory.Take[uint32](&spare, len(dst))
-	job32 := newModular(p, p.basis.on32, a, b)
-	job32.small = small
-	if err := job32.multiply(team, dst, from); err != nil || team.Stopped() {
-		return err
-	}
-	job64 := newModular(p, p.basis.on64, a, b)
-	job64.small, job64.spare = small, spare
-	return job64.multiply(team, dst, from)
 }

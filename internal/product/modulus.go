@@ -59,28 +59,36 @@ func fieldOf[T kernel.Word](r *modulus) *kernel.Field[T] {
 
 // reduced returns the residues of x as words of type T: x itself if it can, and else spare.
 func reduced[T, W kernel.Word](r *modulus, x []W, spare []T) []T {
-	spare = spare[:len(x)]
-	words := spare
-	switch {
-	case kernel.Bits[T]() == kernel.Bits[W]():
-		words = memory.Cast[T](x)
-	case kernel.Bits[T]() == 32:
-		r.ring32.PackResidues(memory.Cast[uint32](spare), memory.Cast[uint64](x), r.field)
-		return spare
-	default:
-		r.ring32.Widen(memory.Cast[uint64](spare), memory.Cast[uint32](x))
+	f, isItself := fieldOf[T](r), kernel.Bits[T]() == kernel.Bits[W]()
+	for at := 0; at < len(x) && isItself && r.Q != 0; at += kernel.MaxCall {
+		isItself = f != nil && f.Reduced(memory.Cast[T](x[at:min(at+kernel.MaxCall, len(x))]))
 	}
-	switch f := fieldOf[T](r); {
-	case r.Q == 0, f != nil && f.Reduced(words):
-		return words
-	case f != nil:
-		f.Residues(spare, words)
-	default:
-		for i, v := range words {
-			spare[i] = T(r.Reduce(uint64(v)))
+	if isItself {
+		return memory.Cast[T](x)
+	}
+	inRuns(len(x), func(from, to int) {
+		dst, words := spare[from:to], spare[from:to]
+		switch {
+		case kernel.Bits[T]() == kernel.Bits[W]():
+			words = memory.Cast[T](x[from:to])
+		case kernel.Bits[T]() == 32:
+			r.ring32.PackResidues(memory.Cast[uint32](dst), memory.Cast[uint64](x[from:to]), r.field)
+			return
+		default:
+			r.ring32.Widen(memory.Cast[uint64](dst), memory.Cast[uint32](x[from:to]))
+			if f.Reduced(dst) {
+				return
+			}
 		}
-	}
-	return spare
+		if f != nil {
+			f.Residues(dst, words)
+			return
+		}
+		for i, v := range words {
+			dst[i] = T(r.Reduce(uint64(v)))
+		}
+	})
+	return spare[:len(x)]
 }
 
 // convert sets dst to residues that are in the other type of word.
@@ -116,12 +124,9 @@ func addTo[W kernel.Word](r *modulus, dst, x []W, subtract bool) {
 
 // Residues sets dst to x modulo a modulus q that fits in a W. They lie apart.
 func Residues[W kernel.Word](dst []W, x []uint64, q uint64) {
-	r := modulusFor(q)
-	inRuns(len(x), func(from, to int) {
-		if values := reduced(r, x[from:to], dst[from:]); &values[0] != &dst[from] {
-			copy(dst[from:], values)
-		}
-	})
+	if values := reduced(modulusFor(q), x, dst); len(x) > 0 && &values[0] != &dst[0] {
+		copy(dst, values)
+	}
 }
 
 // Widen copies residues modulo q into 64-bit words. They lie apart.

@@ -73,7 +73,7 @@ func (n *Naturals) BeatsKaratsuba() bool {
 	butterflyNanos := crt.ChunkPrimes * cost.WordButterflyNanos(64, n.primes[0])
 	ours := transformNanos(n.shape.Len(), n.lens[first], n.inWindows, crt.ChunkPrimes, butterflyNanos) + cost.NaturalsNanos + cost.CarryNanos*(short+long)
 	saved := min(math.Pow(short/cost.KaratsubaWords, math.Log2(3)-2), 1)
-	return ours < cost.BigTermNanos()*short*long*saved
+	return ours < cost.Tuned().BigTermNanos*short*long*saved
 }
 
 // regroups reports whether the chunks differ from the words of math/big.
@@ -113,7 +113,7 @@ func (n *Naturals) Multiply(team parallel.Team, z []big.Word) (done bool, err er
 	}
 
 	c := newChunkCodec(n, team, room[:length])
-	c.job = job[uint64]{layout: n.layout, basis: n.basis.(*crt.Basis[uint64]), codec: c, lens: n.lens}
+	c.job = job[uint64]{layout: n.layout, basis: n.basis.(*crt.Basis[uint64]), codec: c, lens: n.lens, largest: math.MaxUint64}
 	chunks := room[len(room)-length:]
 	c.operands[first] = n.cut(team, chunks[:n.lens[first]], n.operands[first])
 	if memory.Same(n.operands[first], n.operands[second]) {

@@ -90,10 +90,10 @@ func planFor[W kernel.Word](kind Kind, e extent, modulus uint64, threads int) Pl
 func (p *Plan[W]) useBasis(b *basis, length int, inWindows, wraps bool, threads int) {
 	p.basis, p.inWindows, p.wraps = b, inWindows, wraps
 	negacyclic := wraps && p.kind == Negacyclic
-	if b.on32 != nil {
+	if b.has32() {
 		p.layouts[on32] = newLayout[uint32](length, inWindows, negacyclic, threads)
 	}
-	if b.on64 != nil {
+	if b.has64() {
 		p.layouts[on64] = newLayout[uint64](length, inWindows, negacyclic, threads)
 	}
 }
@@ -159,13 +159,13 @@ func (p *Plan[W]) scratchWords(threads, lenA, lenB int) (words uint64) {
 	if p.basis == nil {
 		return words
 	}
-	if p.basis.on32 != nil {
+	if p.basis.has32() {
 		words += p.layouts[on32].scratchWords(p.basis.On32, 32, threads, count, p.kept != nil)
 	}
-	if p.basis.on64 != nil {
+	if p.basis.has64() {
 		words += p.layouts[on64].scratchWords(len(p.basis.Primes)-p.basis.On32, 64, threads, count, p.kept != nil)
 	}
-	if p.basis.large != nil {
+	if p.basis.mixed != nil {
 		words += mixedWords(threads, count)
 	}
 	return words
@@ -176,11 +176,14 @@ func (p *Plan[W]) isFolded() bool { return (p.kind == Cyclic || p.kind == Negacy
 
 // keep transforms b into a store of keptWords, for all later products, which must have the same b.
 func (p *Plan[W]) keep(team parallel.Team, store []uint64, b []W) {
-	if p.basis.on32 != nil {
-		newModular(p, p.basis.on32, nil, b).keep(team, store)
-	}
-	if p.basis.on64 != nil {
-		newModular(p, p.basis.on64, nil, b).keep(team, p.keptFor(store, 64))
+	switch primes := p.basis; {
+	case primes.mixed != nil:
+		newModular(p, primes.mixed.Small, nil, b).keep(team, store)
+		newModular(p, primes.mixed.Large, nil, b).keep(team, p.keptFor(store, 64))
+	case primes.on32 != nil:
+		newModular(p, primes.on32.Basis, nil, b).keep(team, store)
+	default:
+		newModular(p, primes.on64.Basis, nil, b).keep(team, store)
 	}
 	p.kept = store
 }
@@ -243,12 +246,12 @@ func (p *Plan[W]) coefficients(team parallel.Team, dst, a, b []W, from int) erro
 	case p.basis == nil:
 		schoolbook(team, p.mod, dst, a, b, from)
 		return nil
-	case p.basis.large != nil:
+	case p.basis.mixed != nil:
 		return p.multiplyMixed(team, dst, a, b, from)
 	case p.basis.on32 != nil:
-		return newModular(p, p.basis.on32, a, b).multiply(team, dst, from)
+		return multiplyModular(team, p, p.basis.on32, dst, a, b, from)
 	}
-	return newModular(p, p.basis.on64, a, b).multiply(team, dst, from)
+	return multiplyModular(team, p, p.basis.on64, dst, a, b, from)
 }
 
 // linear sets dst to a·b, for operands that are not empty.

@@ -46,7 +46,7 @@ func everyPlan[W uint32 | uint64](kind Kind, e extent, modulus uint64, threads i
 	log, negacyclic := max(word.CeilLog2(length), fft.MinLog[uint64]()), wraps && kind == Negacyclic
 	for _, c := range crt.Candidates(modulus, log, word.CeilLog2(e.short), negacyclic) {
 		p := schoolbook
-		p.useBasis(newBasis(modulus, c, log, negacyclic), length, inWindows, wraps, threads)
+		p.useBasis(newBasis(modulus, c, log, word.CeilLog2(e.short), negacyclic), length, inWindows, wraps, threads)
 		plans = append(plans, p)
 	}
 	return plans

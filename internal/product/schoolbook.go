@@ -50,8 +50,10 @@ func schoolbookNanos(r *modulus, short, count int) float64 {
 	switch {
 	case r.schoolbook.HasQuads():
 		return terms * cost.Term16Nanos
+	case r.schoolbook.HasVectors() && r.Q >= kernel.Limit31:
+		return terms * cost.Tuned().TopBitTermNanos
 	case r.schoolbook.HasVectors():
-		return terms * cost.VectorTermNanos(r.Q)
+		return terms * cost.Term32Nanos
 	}
 	return terms * cost.Term64Nanos
 }

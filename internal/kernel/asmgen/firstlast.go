@@ -59,6 +59,28 @@ func (d direction) first(layers, j int) {
 	})
 }
 
+// firstOfHalf emits the top two layers of block 0, from any words, where the upper half is zero and the top layer is a copy.
+func (d direction) firstOfHalf(f fma) {
+	g := d.g
+	g.kernel("firstOfHalf", "(dst, src "+words(d)+", stride, width int, table []Group, p *params)", func() {
+		i := broadcast(d, mem{Base: g.base("table")}, 1)
+		in, out, end := d.topRows("src", 2)
+		in.columns(g, d.bytes(d.tune.columns), end, func() {
+			d.fetch(in, 2)
+			d.repeat(d.tune.columns, func(column int) {
+				offset := d.bytes(column)
+				a, b := f.fromWord(d.load(in.row(0).Offset(offset))), f.fromWord(d.load(in.row(1).Offset(offset)))
+				d.store(d.out(d.sum(a, b)), out.row(0).Offset(offset))
+				d.store(d.out(d.difference(a, b)), out.row(1).Offset(offset))
+				t := d.mul(b, i)
+				d.store(d.out(d.sum(a, t)), out.row(2).Offset(offset))
+				d.store(d.out(d.difference(a, t)), out.row(3).Offset(offset))
+			})
+			out.advance(g, imm(d.bytes(d.tune.columns)))
+		})
+	})
+}
+
 // last emits the top pass of an inverse transform, to scaled and fully reduced integers. The
 // scale goes into the top layer, whose two multipliers are arguments.
 func (d direction) last(layers int) {

@@ -159,6 +159,15 @@ func (f fma) scaleMod(x op, w twiddle) op { return f.toReduced(f.mul(f.fromReduc
 func (f fma) mulMod(a, b op) op           { return f.toReduced(f.product(f.fromReduced(a), f.fromReduced(b))) }
 func (f fma) fromReduced(x op) value      { return value{op: f.toFloat(x), bound: 1} }
 
+// fromWord takes any word, for q > 2³⁴. Its high half h·2³² is exact in the low bits of 2⁸⁴, and its quotient
+// by q is below 2³⁰, so two roundings move that by under 2⁻²². The low half adds under q/4.
+func (f fma) fromWord(x op) value {
+	hi, lo := f.halves(x)
+	high := f.do(f.g.VSUBPD, f.seldom("twoTo84"), f.plus(hi, f.seldom("twoTo84")))
+	f.g.VFNMADD231PD(f.constant("qFloat"), f.nearest(high, f.seldom("qInvFloat")), high)
+	return f.sum(value{op: high, bound: reducedBound}, value{op: f.toFloat(lo), bound: 0.25})
+}
+
 func (f fma) forward(x, y value, w twiddle, next nextUse) (value, value) {
 	room := forwardBound
 	if next == multiplied || next == shuffled {

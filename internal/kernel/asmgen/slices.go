@@ -145,6 +145,10 @@ func lazyKernels(g *gen, f field) {
 	}
 	if floats, ok := f.(fma); ok {
 		elementwise(g, f, "toLazy", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fromReduced(in[0]).op) })
+		elementwise(g, f, "loadWords", "dst", "x", "", func(in []op, _ []twiddle) []op {
+			return ops(floats.within(floats.fromWord(in[0]), centeredBound).op)
+		})
+		direction{f, g, false, f.tuning()}.firstOfHalf(floats)
 		elementwise(g, f, "center", "dst", "x", "", func(in []op, _ []twiddle) []op {
 			return ops(floats.within(f.inRadix(in[0]), centeredBound).op)
 		})
