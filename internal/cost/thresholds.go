@@ -23,6 +23,8 @@ const (
 	WrapRatio = 8
 	// TruncatedTerms is the fewest values that are worth leaving out of a transform.
 	TruncatedTerms = 256
+	// FusedTruncatedTerms takes the place of TruncatedTerms where the top four layers are fused.
+	FusedTruncatedTerms = 192
 	// FewIntWords is the length below which a call of math/big would show in a product by one word.
 	FewIntWords = 8
 	// SmallIntWords is the longest short operand, in words of 64 bits, that always goes to math/big.

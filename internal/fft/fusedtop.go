@@ -45,3 +45,21 @@ func (w *traversal[T]) forwardFused(op *operation[T], worker, poly, task int) {
 	}
 	w.fusedTop.Forward(x[column:], src[column:], lastRow[last:], op.x.rows, row, width)
 }
+
+// inverseFused recovers the columns of a task. The top layer makes u + v and u − v where block 1 has a row, and elsewhere 2u.
+func (w *traversal[T]) inverseFused(op *operation[T], worker, poly, task int) {
+	x, row, width := op.x.Poly(poly), op.x.row, op.x.fusedWidth()
+	column, half := task*width, kernel.FusedRows*row
+	w.fusedTop.Inverse(x[column:], op.x.rows, row, width)
+	for t := column; t < half && !op.staysLazy; t += row {
+		u := x[t : t+width]
+		if half+t >= op.x.Len() {
+			w.Field.AddLazy(u, u, u)
+		} else {
+			v := x[half+t:][:width]
+			w.Field.Inverse(x[t:], &kernel.Pass{Layers: 1, Stride: half, Width: width, Blocks: 1}, w.inverse.table)
+			w.write(op, worker, poly, v, half+t)
+		}
+		w.write(op, worker, poly, u, t)
+	}
+}

@@ -97,7 +97,7 @@ func (w *traversal[T]) do(op *operation[T], worker, poly, task int) {
 	case op.kind == forwardColumns:
 		w.forwardStrip(op, worker, poly, task)
 	case op.x.kind == fusedTopRows:
-		w.fusedTop.Inverse(op.x.Poly(poly)[task*op.x.fusedWidth():], op.x.rows, op.x.row, op.x.fusedWidth())
+		w.inverseFused(op, worker, poly, task)
 	case op.x.kind == mergedRows:
 		w.inverseMerged(op, worker, poly)
 	default:

@@ -72,6 +72,27 @@ func NewShape[T kernel.Word](length int, compact bool) Shape {
 	return s
 }
 
+// NewTopShape is [NewShape] for operands of up to the given terms, and prefers the shapes whose top layers take the fewest
+// passes: untruncated where that wastes under an eighth, or else with fused top layers, if the set of kernels has them.
+// With AVX2 they buy 5 to 14%. ok is false if neither serves.
+func NewTopShape[T kernel.Word](length, terms int, shared bool, set kernel.Set) (s Shape, ok bool) {
+	s = withFusedTop(length)
+	switch {
+	case s.log > log2(wordsIn[T](cost.FusedTopBytes)) || s.row < kernel.MinTail[T](set):
+		return s, false
+	case !shared && 1<<s.log-length < max(2*s.row, cost.FusedTruncatedTerms):
+		s.kind, s.rows = mergedRows, 2*kernel.FusedRows
+		return s, true
+	}
+	return s, set.HasFusedTop() && terms <= kernel.FusedInputs(s.rows)*s.row
+}
+
+func withFusedTop(length int) Shape {
+	log := word.CeilLog2(max(length, 2*kernel.FusedRows))
+	row := 1 << log / (2 * kernel.FusedRows)
+	return Shape{log: log, row: row, stride: row, rows: word.CeilDiv(length, row), kind: fusedTopRows}
+}
+
 // MakeNegacyclic makes a shape whose length is a power of two block 1 of a transform twice as long: modulo x^Len + 1.
 func (s *Shape) MakeNegacyclic() { s.first = s.rows }
 
@@ -81,9 +102,11 @@ func (s *Shape) root() int { return s.first * s.row >> s.log }
 // Log returns the log of the order of the root of unity that the shape needs.
 func (s *Shape) Log() int { return s.log + s.root() }
 
-// InPlace reports whether the shape has no strips. [Prime.InverseColumns] then gives its coefficients in ascending order,
-// and after [Prime.ForwardRows] only the first Len words matter.
+// InPlace reports whether the shape has no strips. After [Prime.ForwardRows] only its first Len words then matter.
 func (s *Shape) InPlace() bool { return s.kind != inStrips }
+
+// IsShared reports whether threads can share one polynomial of the shape.
+func (s *Shape) IsShared() bool { return s.kind != mergedRows }
 
 // HasFusedTop reports whether the columns go through a [kernel.FusedTop].
 func (s *Shape) HasFusedTop() bool { return s.kind == fusedTopRows }

@@ -15,7 +15,7 @@ func fitsL1[T kernel.Word](size int) bool { return size <= wordsIn[T](l1Bytes)/2
 func BeyondCaches[T kernel.Word](values int) bool { return values > wordsIn[T](8*cost.LastCacheWords) }
 
 // IsUntruncated reports whether the products of a shape can go through [Prime.ForwardTop] and [Prime.MultiplyAfterTop].
-func (s *Shape) IsUntruncated() bool { return s.InPlace() && s.Len() == 1<<s.log }
+func (s *Shape) IsUntruncated() bool { return s.kind == mergedRows && s.Len() == 1<<s.log }
 
 // FitsL1 reports whether a shape is untruncated, and stays in L1.
 func FitsL1[T kernel.Word](s *Shape) bool { return s.IsUntruncated() && fitsL1[T](s.Len()) }

@@ -4,7 +4,6 @@ import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/internal/word"
 )
 
 // This file is the products that are wanted modulo x^period ∓ 1, for a period that is no power of two.
@@ -18,12 +17,10 @@ import (
 // NewWrappedShape returns a shape for products of two operands of the given period. Unless compact, it has fused top
 // layers where they are possible and quick, if the kernels of all the primes have them.
 func NewWrappedShape(period int, compact, hasFusedTop bool) Shape {
-	s := NewShape[uint64](2*period, compact)
-	row := 1 << s.log / (2 * kernel.FusedRows)
-	if hasFusedTop && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.FusedTopBytes)) {
-		s.row, s.stride, s.rows, s.kind = row, row, word.CeilDiv(2*period, row), fusedTopRows
+	if s := withFusedTop(2 * period); hasFusedTop && !compact && s.row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.FusedTopBytes)) {
+		return s
 	}
-	return s
+	return NewShape[uint64](2*period, compact)
 }
 
 // InverseColumnsLazy begins [Prime.InverseColumns] in a shape from [NewWrappedShape]. [Prime.Wrap] then gives the results.

@@ -81,6 +81,9 @@ const (
 // MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
 func (f *Field[T]) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
 
+// MinTail is [Field.MinTail] in a set of this machine.
+func MinTail[T Word](s Set) int { return 1 << kernelsOf[T](s).tailLog * kernelsOf[T](s).blocks }
+
 func (f *Field[T]) checkTail(words, j int, table []Group) {
 	if words == 0 || (words|j<<f.k.tailLog)&(f.MinTail()-1) != 0 {
 		panic("kernel: a tail of partial blocks")

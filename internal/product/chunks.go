@@ -1,8 +1,11 @@
 package product
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
+	"slices"
+	"sync"
 	"unsafe"
 
 	"github.com/kummer/kummer/internal/crt"
@@ -61,9 +64,25 @@ type carry struct {
 	low, high uint64
 }
 
+// chunkCodecs keeps codecs with their tasks and carries, so that a call allocates nothing.
+var chunkCodecs = sync.Pool{New: func() any { return new(chunkCodec) }}
+
 func newChunkCodec(n *Naturals, team parallel.Team, product []uint64) *chunkCodec {
-	sum := kernel.NewChunkSum([crt.ChunkPrimes]uint64(n.primes), uint(n.bits), n.shape.Ahead(), n.shape.AheadInPlace())
-	return &chunkCodec{product: product, bits: uint(n.bits), sum: sum, carries: make([][]carry, team.Size())}
+	c := chunkCodecs.Get().(*chunkCodec)
+	c.job.layout, c.job.basis, c.job.codec, c.job.lens, c.job.largest = n.layout, n.basis.(*crt.Basis[uint64]), c, n.lens, math.MaxUint64
+	c.product, c.bits = product, uint(n.bits)
+	c.sum = kernel.NewChunkSum([crt.ChunkPrimes]uint64(n.primes), c.bits, n.shape.Ahead(), n.shape.AheadInPlace())
+	c.carries = slices.Grow(c.carries[:0], team.Size())[:team.Size()]
+	for worker := range c.carries {
+		c.carries[worker] = c.carries[worker][:0]
+	}
+	return c
+}
+
+func (c *chunkCodec) release() {
+	c.job.reset()
+	c.operands, c.product = [2][]uint64{}, nil
+	chunkCodecs.Put(c)
 }
 
 func (c *chunkCodec) read(_ *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {

@@ -2,8 +2,10 @@ package product
 
 import (
 	"github.com/kummer/kummer/internal/crt"
+	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // Integers is an exact product of two integer polynomials.
@@ -18,9 +20,11 @@ func NewIntegers(a, b []int64) Integers {
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	p := Integers{layout: linearLayout(len(b), len(a), 1), operands: [2][]int64{a, b}}
-	d := crt.Demand{Log: p.shape.Log(), ShortOrder: 1, Terms: float64(len(b)), LargestU: largest(a), LargestV: largest(b), Signed: true}
+	p := Integers{operands: [2][]int64{a, b}}
+	t := linearTransforms(len(b), len(a))
+	d := crt.Demand{Log: max(word.CeilLog2(t.length), fft.MinLog[uint64]()), ShortOrder: 1, Terms: float64(len(b)), LargestU: largest(a), LargestV: largest(b), Signed: true}
 	p.primes = d.Cheapest()
+	p.layout = newLayout[uint64](t, p.primes[0], false, 1)
 	return p
 }
 

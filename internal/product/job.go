@@ -70,6 +70,13 @@ func (j *job[T]) makeTasks(n int) {
 	}
 }
 
+// reset readies a job for another call. It keeps only its tasks.
+func (j *job[T]) reset() {
+	tasks := j.tasks
+	*j = job[T]{}
+	j.tasks = tasks
+}
+
 // keep transforms the second operand into a store, which has room for one polynomial for each prime.
 func (j *job[T]) keep(team parallel.Team, store []T) {
 	j.makeTasks(1)
@@ -108,7 +115,7 @@ func (j *job[T]) multiplyAtOnce(team parallel.Team) error {
 	j.makeTasks(1)
 	t := &j.tasks[0]
 	t.start, t.end, t.polys = 0, j.lens[first], memory.Cast[T](buffer.Words)
-	if j.shape.InPlace() {
+	if !j.shape.IsShared() {
 		team = team.Alone()
 	}
 	t.multiply(team, j.from, min(j.to, j.shape.Len()))

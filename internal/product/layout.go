@@ -1,8 +1,6 @@
 package product
 
 import (
-	"cmp"
-
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -17,19 +15,47 @@ type layout struct {
 	inWindows bool
 }
 
-func newLayout[T kernel.Word](length int, inWindows, negacyclic bool, threads int) layout {
-	// Threads share the windows, or else the strips of a shape.
-	l := layout{fft.NewShape[T](length, threads > 1 && !inWindows && length >= cost.SharedProductTerms), inWindows}
+// transforms is the length of the transforms of a product, and how they are used.
+type transforms struct {
+	length int
+	// terms is the length of the longer operand.
+	terms     int
+	inWindows bool
+	// wraps says that the transform itself is cyclic or negacyclic, as the product is.
+	wraps bool
+}
+
+// linearTransforms returns the transforms for all the coefficients of a product.
+func linearTransforms(short, long int) transforms {
+	if window := windowLength(short, long); window > 0 {
+		return transforms{length: window, terms: window, inWindows: true}
+	}
+	return transforms{length: linearLength(short, long), terms: long}
+}
+
+// padded takes the length up to a power of two, if a truncated transform would save too little.
+func (t transforms) padded() transforms {
+	if whole := 1 << word.CeilLog2(t.length); whole-t.length < cost.TruncatedTerms {
+		t.length = whole
+	}
+	return t
+}
+
+// newLayout returns the layout for primes on words of type T, of which q is the largest.
+func newLayout[T kernel.Word](t transforms, q uint64, negacyclic bool, threads int) layout {
+	// Threads share the windows, or else the columns and rows of a shape.
+	l, shared := layout{inWindows: t.inWindows}, threads > 1 && !t.inWindows && t.length >= cost.SharedProductTerms
+	isChosen := false
+	if cost.Tuned().TopPasses {
+		l.shape, isChosen = fft.NewTopShape[T](t.length, t.terms, shared, kernel.Active().SetFor(kernel.Bits[T](), q))
+	}
+	if !isChosen {
+		l.shape = fft.NewShape[T](t.padded().length, shared)
+	}
 	if negacyclic {
 		l.shape.MakeNegacyclic()
 	}
 	return l
-}
-
-// linearLayout returns the layout on 64-bit words for all the coefficients of a product.
-func linearLayout(short, long, threads int) layout {
-	window := windowLength(short, long)
-	return newLayout[uint64](cmp.Or(window, linearLength(short, long)), window > 0, false, threads)
 }
 
 // windowLength returns the length of the windows for two operands, or 0 if one transform is better.
@@ -46,11 +72,8 @@ func windowLength(short, long int) int {
 func linearLength(short, long int) int {
 	length := short - 1 + long
 	below := 1 << word.CeilLog2(max(length, 2)) / 2
-	switch {
-	case below >= max(long, 1<<fft.MinLog[uint64]()) && length-below <= below/cost.WrapRatio:
+	if below >= max(long, 1<<fft.MinLog[uint64]()) && length-below <= below/cost.WrapRatio {
 		return below // the top coefficients wrap around, which buys 16 to 42% over a truncated transform
-	case 2*below-length < cost.TruncatedTerms:
-		return 2 * below
 	}
 	return length
 }
@@ -82,17 +105,17 @@ func (l *layout) scratchWords(primes, wordBits, threads, count int, isKept bool)
 	return uint64(polys)*l.polyWords(wordBits) + 2*uint64(primes+1)*uint64(wrapped)
 }
 
-// transformNanos estimates the time of a product whose longer operand has long terms, by transforms of
-// the given length modulo some primes, for which one butterfly each takes butterflyNanos in all.
-func transformNanos(length, long int, inWindows bool, primes int, butterflyNanos float64) float64 {
-	transforms := 3.0
-	if inWindows {
-		transforms = 2 * float64(long) / float64(length) * cost.WindowRatio / (cost.WindowRatio - 1)
+// nanos estimates the time of a product whose longer operand has long terms, modulo some
+// primes, for which one butterfly each takes butterflyNanos in all.
+func (t transforms) nanos(long, primes int, butterflyNanos float64) float64 {
+	count := 3.0
+	if t.inWindows {
+		count = 2 * float64(long) / float64(t.length) * cost.WindowRatio / (cost.WindowRatio - 1)
 	}
-	length = word.RoundUp(length, 1<<fft.MinLog[uint64]())
+	length := word.RoundUp(t.length, 1<<fft.MinLog[uint64]())
 	butterflies := float64(length/2) * float64(word.CeilLog2(length)+cost.ExtraLayers)
 	if primes > 1 {
 		butterflies += float64(length) * (cost.LoadButterflies + cost.RecombineButterflies) / 3 // for each of three transforms
 	}
-	return transforms * butterflies * butterflyNanos
+	return count * butterflies * butterflyNanos
 }

@@ -97,9 +97,8 @@ func newModular[W, T kernel.Word](p *Plan[W], primes *crt.Basis[T], a, b []W) *m
 }
 
 func (m *modular[W, T]) release() {
-	tasks := m.job.tasks
-	*m = modular[W, T]{}
-	m.job.tasks = tasks
+	m.job.reset()
+	m.operands, m.dst, m.mixed = [2][]W{}, nil, mixedResidues{}
 	modulars.Put(poolIndex[W, T](), m)
 }
 

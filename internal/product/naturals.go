@@ -64,14 +64,14 @@ func NewNaturals(x, y []big.Word, threads int) Naturals {
 
 func newNaturals(x, y []big.Word, c chunking, threads int) Naturals {
 	long, short := chunksIn(len(x), c.bits), chunksIn(len(y), c.bits)
-	return Naturals{linearLayout(short, long, threads), c, [2][]big.Word{x, y}, [2]int{long, short}}
+	return Naturals{newLayout[uint64](linearTransforms(short, long), c.primes[0], false, threads), c, [2][]big.Word{x, y}, [2]int{long, short}}
 }
 
 // BeatsKaratsuba reports whether the product is expected to be faster than that of math/big.
 func (n *Naturals) BeatsKaratsuba() bool {
 	long, short := float64(n.lens[first]), float64(n.lens[second])
 	butterflyNanos := crt.ChunkPrimes * cost.WordButterflyNanos(64, n.primes[0])
-	ours := transformNanos(n.shape.Len(), n.lens[first], n.inWindows, crt.ChunkPrimes, butterflyNanos) + cost.NaturalsNanos + cost.CarryNanos*(short+long)
+	ours := transforms{length: n.shape.Len(), inWindows: n.inWindows}.nanos(n.lens[first], crt.ChunkPrimes, butterflyNanos) + cost.NaturalsNanos + cost.CarryNanos*(short+long)
 	saved := min(math.Pow(short/cost.KaratsubaWords, math.Log2(3)-2), 1)
 	return ours < cost.Tuned().BigTermNanos*short*long*saved
 }
@@ -113,7 +113,7 @@ func (n *Naturals) Multiply(team parallel.Team, z []big.Word) (done bool, err er
 	}
 
 	c := newChunkCodec(n, team, room[:length])
-	c.job = job[uint64]{layout: n.layout, basis: n.basis.(*crt.Basis[uint64]), codec: c, lens: n.lens, largest: math.MaxUint64}
+	defer c.release()
 	chunks := room[len(room)-length:]
 	c.operands[first] = n.cut(team, chunks[:n.lens[first]], n.operands[first])
 	if memory.Same(n.operands[first], n.operands[second]) {

@@ -76,49 +76,45 @@ func planFor[W kernel.Word](kind Kind, e extent, modulus uint64, threads int) Pl
 	if e.short <= cost.SchoolbookTerms {
 		return p
 	}
-	length, inWindows, wraps := chooseLength(kind, e)
-	negacyclic := wraps && kind == Negacyclic
-	b := basisFor(modulus, length, e.short, negacyclic)
-	if e.short < cost.TransformTerms && schoolbookNanos(p.mod, e.short, e.count) < transformNanos(length, e.long, inWindows, len(b.Primes), b.ButterflyNanos) {
-		return p
+	t := chooseTransforms(kind, e)
+	b := basisFor(modulus, t.length, e.short, t.wraps && kind == Negacyclic)
+	if e.short >= cost.TransformTerms || t.padded().nanos(e.long, len(b.Primes), b.ButterflyNanos) <= schoolbookNanos(p.mod, e.short, e.count) {
+		p.useBasis(b, t, threads)
 	}
-	p.useBasis(b, length, inWindows, wraps, threads)
 	return p
 }
 
 // useBasis makes p a plan by transforms.
-func (p *Plan[W]) useBasis(b *basis, length int, inWindows, wraps bool, threads int) {
-	p.basis, p.inWindows, p.wraps = b, inWindows, wraps
-	negacyclic := wraps && p.kind == Negacyclic
+func (p *Plan[W]) useBasis(b *basis, t transforms, threads int) {
+	p.basis, p.inWindows, p.wraps = b, t.inWindows, t.wraps
+	negacyclic := t.wraps && p.kind == Negacyclic
 	if b.has32() {
-		p.layouts[on32] = newLayout[uint32](length, inWindows, negacyclic, threads)
+		p.layouts[on32] = newLayout[uint32](t, b.Primes[0], negacyclic, threads)
 	}
 	if b.has64() {
-		p.layouts[on64] = newLayout[uint64](length, inWindows, negacyclic, threads)
+		p.layouts[on64] = newLayout[uint64](t, b.Primes[b.On32], negacyclic, threads)
 	}
 }
 
-// chooseLength returns the length of the transforms, and whether they take windows or wrap as the product does.
-func chooseLength(kind Kind, e extent) (length int, inWindows, wraps bool) {
-	if window := windowLength(e.short, e.long); window > 0 {
-		return window, true, false
-	}
+func chooseTransforms(kind Kind, e extent) transforms {
+	t := linearTransforms(e.short, e.long)
 	whole, period := e.short-1+e.long, 1<<max(word.CeilLog2(e.period), fft.MinLog[uint64]())
 	switch {
+	case t.inWindows:
 	case kind == Middle && period-whole < cost.TruncatedTerms: // what wraps around lands below the wanted part
-		return period, false, false
+		t.length = period
 	case kind == Middle:
-		return whole, false, false
+		t.length = whole
 	case kind != Linear && e.long == period:
-		return period, false, true
+		t.length, t.wraps = period, true
 	}
-	return linearLength(e.short, e.long), false, false
+	return t
 }
 
 // TransformWords bounds the memory for the transforms of one polynomial of up to length terms, modulo all the primes for a modulus.
 func TransformWords(modulus uint64, length int) uint64 {
 	var p Plan[uint64]
-	p.useBasis(basisFor(modulus, length, length, false), length, false, false, 1)
+	p.useBasis(basisFor(modulus, length, length, false), transforms{length: length, terms: length}, 1)
 	return p.words32() + p.words64()
 }
 

@@ -42,11 +42,11 @@ func everyPlan[W uint32 | uint64](kind Kind, e extent, modulus uint64, threads i
 	if e.short <= cost.TransformTerms {
 		plans = append(plans, schoolbook)
 	}
-	length, inWindows, wraps := chooseLength(kind, e)
-	log, negacyclic := max(word.CeilLog2(length), fft.MinLog[uint64]()), wraps && kind == Negacyclic
+	t := chooseTransforms(kind, e)
+	log, negacyclic := max(word.CeilLog2(t.length), fft.MinLog[uint64]()), t.wraps && kind == Negacyclic
 	for _, c := range crt.Candidates(modulus, log, word.CeilLog2(e.short), negacyclic) {
 		p := schoolbook
-		p.useBasis(newBasis(modulus, c, log, word.CeilLog2(e.short), negacyclic), length, inWindows, wraps, threads)
+		p.useBasis(newBasis(modulus, c, log, word.CeilLog2(e.short), negacyclic), t, threads)
 		plans = append(plans, p)
 	}
 	return plans
