@@ -62,6 +62,8 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 	powers := new([16]T)
 	f.ToLazy(x, randomWords[T](inL1, q), 0)
 	measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
+	words := randomWords[T](inL1, q)
+	measureKernel(b, "loadWords", inL1, "value", func() { f.LoadWords(x, words) })
 	measureKernel(b, "pointwise", inL1, "value", func() { f.Pointwise(x, x, x) })
 	measureKernel(b, "squareOfTails", inL1, "value", func() {
 		f.ForwardTail(kernel.ScrambledReduced, x, 0, 0, table)

@@ -21,7 +21,10 @@ func BenchmarkRegret(b *testing.B) {
 	var tally regrettest.Tally
 	var workspace Workspace
 	defer workspace.Release()
-	for _, c := range []struct{ from, count uint32 }{{1e5, 6}, {1e6, 10}, {1e7, 4}} {
+	for _, c := range []struct{ from, count uint32 }{{1e5, 6}, {1e6, 10}, {1e7, 4}, {30000827, 1}, {1e8, 1}} {
+		if c.from > 1e7 && testing.Short() { // these take minutes
+			break
+		}
 		for _, p := range primesBetween(c.from, c.from+1000)[:c.count] {
 			tally.Time(b, fmt.Sprintf("p=%d", p), func() (plans []regrettest.Plan) {
 				for _, plan := range likelyPlans(b, p) {

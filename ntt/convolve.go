@@ -80,8 +80,8 @@ func ConvolveMiddle(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
 // ctx.Err(), and dst may hold anything.
 func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, opts ProductOptions) ([]uint64, error) {
 	r, err := opts.request(len(a), len(b), modulus)
-	if err := cmp.Or(checkModulus(modulus), err); err != nil {
-		return nil, err
+	if modulus < 2 || err != nil {
+		return nil, cmp.Or(checkModulus(modulus), err)
 	}
 	return product.Multiply64(ctx, dst, a, b, r)
 }
@@ -98,8 +98,8 @@ func Convolve32(dst, a, b []uint32, modulus uint32) ([]uint32, error) {
 // Convolve32Context is [ConvolveContext] on 32-bit words: any kind of product, with threads.
 func Convolve32Context(ctx context.Context, dst, a, b []uint32, modulus uint32, opts ProductOptions) ([]uint32, error) {
 	r, err := opts.request(len(a), len(b), uint64(modulus))
-	if err := cmp.Or(checkModulus(uint64(modulus)), err); err != nil {
-		return nil, err
+	if modulus < 2 || err != nil {
+		return nil, cmp.Or(checkModulus(uint64(modulus)), err)
 	}
 	return product.Multiply32(ctx, dst, a, b, r)
 }
@@ -146,6 +146,9 @@ func (o ProductOptions) request(a, b int, modulus uint64) (r product.Request, er
 	case a != b && (o.Kind == Cyclic || o.Kind == Negacyclic):
 		return r, fmt.Errorf("%w: a %v product needs equal lengths, not %d and %d", ErrLength, o.Kind, a, b)
 	}
+	if err := checkLengths(a, b); err != nil {
+		return r, err
+	}
 	threads, err := parallel.Threads(o.Threads)
-	return product.Request{Kind: product.Kind(o.Kind), Modulus: modulus, Threads: threads}, cmp.Or(checkLengths(a, b), err)
+	return product.Request{Kind: product.Kind(o.Kind), Modulus: modulus, Threads: threads}, err
 }

@@ -97,7 +97,7 @@ type Tuning struct {
 	TopBitTermNanos float64
 	// ExplicitCRT allows the explicit CRT, and with it primes of two sizes in one product.
 	ExplicitCRT bool
-	// TopPasses lets products modulo other primes than the modulus read and write in their top passes, at any length in place.
+	// TopPasses gives products the shapes of fft.NewTopShape, and lets all that are untruncated read and write in their top passes.
 	TopPasses bool
 }
 

@@ -73,6 +73,9 @@ func TestEveryCandidateHoldsItsSums(t *testing.T) {
 							product.Mul(product, new(big.Int).SetUint64(q))
 						}
 						require.True(t, c.Own || product.Cmp(span) > 0, "%v for 2^%d terms modulo %d", c.Primes, termsLog, modulus)
+						words := new(big.Int).SetUint64(math.MaxUint64)
+						words.Lsh(words.Mul(words, words), uint(termsLog+signBits))
+						require.Equal(t, product.Cmp(words) > 0, c.HoldsWords(termsLog, negacyclic), "%v for 2^%d terms", c.Primes, termsLog)
 					}
 				}
 			}

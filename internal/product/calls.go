@@ -85,7 +85,10 @@ func (p *Plan[W]) call(ctx context.Context, threads int, dst, a, b []W) ([]W, er
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(p.Multiply(parallel.NewTeam(ctx, threads), dst[:n], a, b), ctx.Err()); err != nil {
+	if err := p.Multiply(parallel.NewTeam(ctx, threads), dst[:n], a, b); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	return dst[:n], nil

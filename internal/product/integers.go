@@ -24,7 +24,7 @@ func NewIntegers(a, b []int64) Integers {
 	t := linearTransforms(len(b), len(a))
 	d := crt.Demand{Log: max(word.CeilLog2(t.length), fft.MinLog[uint64]()), ShortOrder: 1, Terms: float64(len(b)), LargestU: largest(a), LargestV: largest(b), Signed: true}
 	p.primes = d.Cheapest()
-	p.layout = newLayout[uint64](t, p.primes[0], false, 1)
+	setLayout[uint64](&p.layout, t, p.primes[0], false, 1)
 	return p
 }
 

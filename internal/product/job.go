@@ -224,6 +224,9 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 	from, to = from-t.start, to-t.start
 	untruncated := fft.FitsL1[T](&j.shape) || j.shape.IsUntruncated() && (result != nil || cost.Tuned().TopPasses)
 	for i, prime := range j.basis.Primes {
+		if team.Stopped() {
+			return
+		}
 		u := t.polys[i*words:][:words]
 		v, factor, isLast := u, j.basis.Factors[i], i == len(j.basis.Primes)-1
 		t.prime = prime

@@ -41,12 +41,11 @@ func (t transforms) padded() transforms {
 	return t
 }
 
-// newLayout returns the layout for primes on words of type T, of which q is the largest.
-func newLayout[T kernel.Word](t transforms, q uint64, negacyclic bool, threads int) layout {
+// setLayout makes l the layout for primes on words of type T, of which q is the largest. A copy would show in a short product.
+func setLayout[T kernel.Word](l *layout, t transforms, q uint64, negacyclic bool, threads int) {
 	// Threads share the windows, or else the columns and rows of a shape.
-	l, shared := layout{inWindows: t.inWindows}, threads > 1 && !t.inWindows && t.length >= cost.SharedProductTerms
-	isChosen := false
-	if cost.Tuned().TopPasses {
+	shared, isChosen := threads > 1 && !t.inWindows && t.length >= cost.SharedProductTerms, false
+	if l.inWindows = t.inWindows; t.length > cost.TruncatedTerms && cost.Tuned().TopPasses {
 		l.shape, isChosen = fft.NewTopShape[T](t.length, t.terms, shared, kernel.Active().SetFor(kernel.Bits[T](), q))
 	}
 	if !isChosen {
@@ -55,7 +54,6 @@ func newLayout[T kernel.Word](t transforms, q uint64, negacyclic bool, threads i
 	if negacyclic {
 		l.shape.MakeNegacyclic()
 	}
-	return l
 }
 
 // windowLength returns the length of the windows for two operands, or 0 if one transform is better.

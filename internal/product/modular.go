@@ -20,7 +20,7 @@ type basis struct {
 	on32  *crt.Reducer[uint32]
 	on64  *crt.Reducer[uint64]
 	mixed *crt.Mixed
-	// holdsWords says that the operands need no reduction by the modulus, which buys 4% modulo 2⁶²−57 and takes no code of its own.
+	// holdsWords says that the operands need no reduction by the modulus.
 	holdsWords bool
 }
 

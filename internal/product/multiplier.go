@@ -26,7 +26,7 @@ type Multiplier[W kernel.Word] struct {
 }
 
 // NewMultiplier plans the given uses of b, which is not empty and must not change meanwhile.
-func NewMultiplier[W kernel.Word](b []W, modulus uint64, uses ...Use) Multiplier[W] {
+func NewMultiplier[W kernel.Word](b []W, modulus uint64, uses ...Use) (m Multiplier[W]) {
 	lenA, e := 1, extent{}
 	for _, u := range uses {
 		lenA, e.count = max(lenA, u.Len), max(e.count, u.To-u.From)
@@ -34,7 +34,9 @@ func NewMultiplier[W kernel.Word](b []W, modulus uint64, uses ...Use) Multiplier
 	}
 	e.short, e.long = min(lenA, len(b)), max(lenA, len(b))
 	e.period, e.count = max(e.period, e.long), min(e.count, e.long)
-	return Multiplier[W]{plan: planFor[W](Middle, e, modulus, 1), b: b}
+	m.plan.choose(Middle, e, modulus, 1)
+	m.b = b
+	return m
 }
 
 // Keep transforms b once for all its uses. Call Release after the last.

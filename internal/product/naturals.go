@@ -64,7 +64,9 @@ func NewNaturals(x, y []big.Word, threads int) Naturals {
 
 func newNaturals(x, y []big.Word, c chunking, threads int) Naturals {
 	long, short := chunksIn(len(x), c.bits), chunksIn(len(y), c.bits)
-	return Naturals{newLayout[uint64](linearTransforms(short, long), c.primes[0], false, threads), c, [2][]big.Word{x, y}, [2]int{long, short}}
+	n := Naturals{chunking: c, operands: [2][]big.Word{x, y}, lens: [2]int{long, short}}
+	setLayout[uint64](&n.layout, linearTransforms(short, long), c.primes[0], false, threads)
+	return n
 }
 
 // BeatsKaratsuba reports whether the product is expected to be faster than that of math/big.

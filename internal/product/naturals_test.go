@@ -96,7 +96,8 @@ func TestMultiplierGivesAnyStretch(t *testing.T) {
 // The meter cancels the product at a fixed point of each of its loops.
 func TestNaturalsThatAreStoppedLeaveZ(t *testing.T) {
 	const loops = 4 * crt.ChunkPrimes
-	x, y := bigWords(1, cost.SharedProductTerms*64/bits.UintSize/2), bigWords(3, cost.SharedProductTerms*64/bits.UintSize/2)
+	const words = cost.SharedProductTerms * 64 / bits.UintSize * 3 / 4
+	x, y := bigWords(1, words), bigWords(3, words)
 	plan, before := NewNaturals(x, y, 2), bigWords(5, len(x)+len(y))
 	for _, stop := range []float64{0.5, loops / 2, loops - 0.5} {
 		ctx, cancel := context.WithCancel(t.Context())

@@ -52,13 +52,14 @@ type Plan[W kernel.Word] struct {
 const on32, on64 = 0, 1
 
 // NewPlan plans a product whose arguments are valid, modulo 2⁶⁴ if the modulus is 0. A linear plan also takes a shorter a.
-func NewPlan[W kernel.Word](kind Kind, lenA, lenB int, modulus uint64, threads int) Plan[W] {
+func NewPlan[W kernel.Word](kind Kind, lenA, lenB int, modulus uint64, threads int) (p Plan[W]) {
 	short, long := min(lenA, lenB), max(lenA, lenB)
 	wanted := extent{short: short, long: long, period: long, count: long}
 	if kind == Middle {
 		wanted.count = long - short + 1
 	}
-	return planFor[W](kind, wanted, modulus, threads)
+	p.choose(kind, wanted, modulus, threads)
+	return p
 }
 
 // An extent is the size of a product.
@@ -71,17 +72,17 @@ type extent struct {
 	count int
 }
 
-func planFor[W kernel.Word](kind Kind, e extent, modulus uint64, threads int) Plan[W] {
-	p := Plan[W]{kind: kind, mod: modulusFor(modulus)}
+// choose fills in a plan that is zero.
+func (p *Plan[W]) choose(kind Kind, e extent, modulus uint64, threads int) {
+	p.kind, p.mod = kind, modulusFor(modulus)
 	if e.short <= cost.SchoolbookTerms {
-		return p
+		return
 	}
 	t := chooseTransforms(kind, e)
 	b := basisFor(modulus, t.length, e.short, t.wraps && kind == Negacyclic)
 	if e.short >= cost.TransformTerms || t.padded().nanos(e.long, len(b.Primes), b.ButterflyNanos) <= schoolbookNanos(p.mod, e.short, e.count) {
 		p.useBasis(b, t, threads)
 	}
-	return p
 }
 
 // useBasis makes p a plan by transforms.
@@ -89,10 +90,10 @@ func (p *Plan[W]) useBasis(b *basis, t transforms, threads int) {
 	p.basis, p.inWindows, p.wraps = b, t.inWindows, t.wraps
 	negacyclic := t.wraps && p.kind == Negacyclic
 	if b.has32() {
-		p.layouts[on32] = newLayout[uint32](t, b.Primes[0], negacyclic, threads)
+		setLayout[uint32](&p.layouts[on32], t, b.Primes[0], negacyclic, threads)
 	}
 	if b.has64() {
-		p.layouts[on64] = newLayout[uint64](t, b.Primes[b.On32], negacyclic, threads)
+		setLayout[uint64](&p.layouts[on64], t, b.Primes[b.On32], negacyclic, threads)
 	}
 }
 
@@ -112,10 +113,13 @@ func chooseTransforms(kind Kind, e extent) transforms {
 }
 
 // TransformWords bounds the memory for the transforms of one polynomial of up to length terms, modulo all the primes for a modulus.
-func TransformWords(modulus uint64, length int) uint64 {
+func TransformWords(modulus uint64, length int) (words uint64) {
 	var p Plan[uint64]
-	p.useBasis(basisFor(modulus, length, length, false), transforms{length: length, terms: length}, 1)
-	return p.words32() + p.words64()
+	for _, terms := range []int{length / 2, length} { // they may get different shapes
+		p.useBasis(basisFor(modulus, length, length, false), transforms{length: length, terms: terms}, 1)
+		words = max(words, p.words32()+p.words64())
+	}
+	return words
 }
 
 // words32 returns the memory for the transforms of one polynomial modulo the primes on 32-bit words.

@@ -70,6 +70,34 @@ func TestEveryCandidateOfPrimesAgainstTheReference(t *testing.T) {
 	})
 }
 
+// With AVX2 these lengths have fused top layers of 9 to 16 rows, short and long, and shapes that threads share.
+// The operands are words of any size. One is constant, so the coefficients follow from running sums of the other.
+func TestProductsOfAnyWordsInEveryShape(t *testing.T) {
+	lengths := []int{157, 300, 580, 640, 700, 768, 830, 890, 1000, 20000, 70000 + 1<<14, 1 << 17}
+	if testing.Short() {
+		lengths = lengths[:9]
+	}
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, modulus := range []uint64{1_000_000_007, 1125845146009601, 1<<62 - 57} {
+			for _, n := range lengths {
+				a, b := slices.Repeat([]uint64{math.MaxUint64}, n), reference.Random(1, n, math.MaxUint64)
+				got, err := Multiply64(t.Context(), nil, a, b, Request{Linear, modulus, 2})
+				require.NoError(t, err)
+				want, sum := make([]uint64, 2*n-1), uint64(0)
+				for k := range want {
+					if k < n {
+						sum = reference.Add(sum, b[k]%modulus, modulus)
+					} else {
+						sum = reference.Sub(sum, b[k-n]%modulus, modulus)
+					}
+					want[k] = reference.Mul(sum, math.MaxUint64%modulus, modulus)
+				}
+				require.True(t, slices.Equal(want, got), "%d terms modulo %d", n, modulus)
+			}
+		}
+	})
+}
+
 // checkEveryPlan multiplies a by the shorter b with each plan, before and after b is kept.
 func checkEveryPlan[W kernel.Word](t *testing.T, kind Kind, a, b []uint64, modulus uint64) {
 	words := func(x []uint64) []W {
