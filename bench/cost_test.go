@@ -70,7 +70,7 @@ func termCosts(b *testing.B) {
 	}
 	x = reference.Random(1, 2*terms, 1<<62-57)
 	s := kernel.NewSchoolbook(1<<62 - 57)
-	compare(b, "Term64Nanos", cost.Term64Nanos, terms*terms, func() { s.Coefficients(dst, x[:terms], x, terms) })
+	compare(b, "Term64Nanos", cost.Tuned().Term64Nanos, terms*terms, func() { s.Coefficients(dst, x[:terms], x, terms) })
 }
 
 const largest32 = 4294967291

@@ -81,8 +81,6 @@ const (
 	Term16Nanos = 0.029
 	// Term32Nanos is for a term of a schoolbook product in vectors, modulo less than 2³².
 	Term32Nanos = 0.068
-	// Term64Nanos is for a term of a schoolbook product on whole words.
-	Term64Nanos = 0.45
 	// CarryNanos is to put three digits together, and carry.
 	CarryNanos = 1.5
 	// TransposeNanos is to move a value into a tile by itself, and out again.
@@ -93,6 +91,8 @@ const (
 type Tuning struct {
 	// BigTermNanos is for a term of 64 by 64 bits in the schoolbook product of math/big.
 	BigTermNanos float64
+	// Term64Nanos is for a term of our own schoolbook product on whole words.
+	Term64Nanos float64
 	// TopBitTermNanos is [Term32Nanos] from 2³¹ on, where a sum has room for under four terms and is split that often.
 	TopBitTermNanos float64
 	// ExplicitCRT allows the explicit CRT, and with it primes of two sizes in one product.
@@ -105,9 +105,9 @@ type Tuning struct {
 // slower beside their vectors. The routes that only they take have not been timed on any other.
 func Tuned() Tuning {
 	if kernel.Active() == kernel.AVX2 {
-		return Tuning{BigTermNanos: 0.59, TopBitTermNanos: 1.5 * Term32Nanos, ExplicitCRT: true, TopPasses: true}
+		return Tuning{BigTermNanos: 0.76, Term64Nanos: 0.58, TopBitTermNanos: 1.5 * Term32Nanos, ExplicitCRT: true, TopPasses: true}
 	}
-	return Tuning{BigTermNanos: 0.47, TopBitTermNanos: Term32Nanos}
+	return Tuning{BigTermNanos: 0.47, Term64Nanos: 0.45, TopBitTermNanos: Term32Nanos}
 }
 
 // TripNanos returns the time for a word to come into L2 and go back, in a loop over the given words.

@@ -81,7 +81,8 @@ func (b *Basis[T]) Reducer(modulus uint64) *Reducer[T] {
 	for _, p := range b.Primes {
 		primes = append(primes, p.Field.Q)
 	}
-	if kernel.Bits[T]() == 64 && hasExplicit(primes, modulus) { // buys 8 to 12% modulo 2⁶²−57
+	// The explicit CRT buys 8 to 12% modulo 2⁶²−57. With two primes, only its kernel for small moduli beats Garner's method.
+	if kernel.Bits[T]() == 64 && (len(primes) > 2 || modulus-1 < kernel.Limit31) && hasExplicit(primes, modulus) {
 		r.Basis = &Basis[T]{Primes: b.Primes, Factors: explicitFactors(primes)}
 		r.explicit = kernel.NewExplicitCRT(kernel.Active(), primes, modulus, b.signed)
 		return r

@@ -21,7 +21,7 @@ type commonKernels struct {
 	sumPieces func(dst, d0, d1, d2 []uint64, rest *[3][8]uint64, s *ChunkSum) (carry uint64) // nil without IFMA
 	regroup   func(dst, src []uint64, groups int, r *regrouping)                             // nil without AVX-512
 
-	explicitCRT [4]func(dst, y0, y1, y2 []uint64, c *ExplicitCRT) // by the number of primes, on a multiple of four words
+	explicitCRT, narrowExplicitCRT func(dst, y0, y1, y2 []uint64, c *ExplicitCRT) // on a multiple of four words
 
 	sums64 func(dst, a, b []uint64, from int, p *params)
 	// nil without vectors. Their portable version is sums64Go.

@@ -15,7 +15,7 @@ import (
 // That range is [0, 1 − 2⁻³¹], or if x is signed ±(1/2 − 2⁻³²); Σ yᵢ/qᵢ is within 2⁻⁴⁹ in float64, so k is exact.
 // Modulo p, x ≡ s = Σ yᵢ·cᵢ + k·c₃, with weights |cᵢ| ≤ p/2. The fractions cᵢ/p are within 2⁻⁵⁵ + 2⁻⁶⁴, which moves s/p by
 // under 1/8, and its three roundings move it by at most 5/16. So the nearest integer n leaves |s − n·p| < p.
-// With three primes p ≤ 2⁶³, and the low 64 bits of s − n·p tell all. With two p ≤ 2³¹, and the low 32 do.
+// As p ≤ 2⁶³, the low 64 bits of s − n·p tell all. For p ≤ 2³¹ the low 32 do, which with two primes buys 5% modulo 10⁹+7.
 type ExplicitCRT struct {
 	reduce func(dst, y0, y1, y2 []uint64, c *ExplicitCRT)
 
@@ -33,14 +33,17 @@ const magic = 3 << 51
 
 // HasExplicitCRT reports whether there is one for the primes and a p of at least 2, or 0, which stands for 2⁶⁴.
 func HasExplicitCRT(primes []uint64, p uint64) bool {
-	return slices.Max(primes) < VectorLimit && (len(primes) == 3 && p <= 1<<63 || len(primes) == 2 && p-1 < 1<<31)
+	return slices.Max(primes) < VectorLimit && (len(primes) == 2 || len(primes) == 3) && p <= 1<<63
 }
 
 // NewExplicitCRT returns a CRT that [HasExplicitCRT] allows, on a back end that must be supported.
 func NewExplicitCRT(b Backend, primes []uint64, p uint64, signed bool) *ExplicitCRT {
 	c := &ExplicitCRT{
-		reduce: commonKernelsOf(b).explicitCRT[len(primes)],
+		reduce: commonKernelsOf(b).explicitCRT,
 		magic:  repeat[float64](magic), offset: repeat(math.Float64bits(magic) * p), p: repeat(p), low32: repeat[uint64](math.MaxUint32),
+	}
+	if len(primes) == 2 && p-1 < 1<<31 {
+		c.reduce = commonKernelsOf(b).narrowExplicitCRT
 	}
 	if !signed {
 		c.bias = repeat(0x1p-32 - 0.5)

@@ -15,13 +15,14 @@ func TestExplicitCRTAgainstBigIntegers(t *testing.T) {
 	q1 := word.PrimeBelow(q0, 1<<20)
 	checkExplicitCRT(t, []uint64{q0, q1, word.PrimeBelow(q1, 1<<20)}, 1<<63, 0, q0, VectorLimit, 1<<62-57)
 	checkExplicitCRT(t, []uint64{q0, q1}, 1<<31, 3329, 1_000_000_007)
+	checkExplicitCRT(t, []uint64{q0, q1}, 1<<63, 0, 1<<31+1, 1<<32-5, 1<<40-87)
+	require.False(t, HasExplicitCRT([]uint64{q0, q1}, 1<<63+1))
 	checkExplicitCRT(t, []uint64{998244353, q0}, 1<<31, 998244353, 1_000_000_007)
 }
 
-// checkExplicitCRT takes the given moduli, 2, the largest that is allowed, and some just below that.
+// checkExplicitCRT takes the given moduli, 2, the largest for a kernel, and some just below that.
 func checkExplicitCRT(t *testing.T, primes []uint64, largest uint64, moduli ...uint64) {
 	require.True(t, HasExplicitCRT(primes, largest))
-	require.False(t, HasExplicitCRT(primes, largest+1))
 	all := big.NewInt(1)
 	for _, q := range primes {
 		all.Mul(all, new(big.Int).SetUint64(q))

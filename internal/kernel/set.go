@@ -144,8 +144,7 @@ func commonKernelsOf(b Backend) *commonKernels {
 
 func installCommon() {
 	for b := range commonSets {
-		commonSets[b] = commonKernels{sums64: sums64Go, sumChunks: sumChunksGo}
-		commonSets[b].explicitCRT[2], commonSets[b].explicitCRT[3] = explicitCRTGo, explicitCRTGo
+		commonSets[b] = commonKernels{sums64: sums64Go, sumChunks: sumChunksGo, explicitCRT: explicitCRTGo, narrowExplicitCRT: explicitCRTGo}
 	}
 	installAssemblyCommon()
 }

@@ -14,8 +14,8 @@ func installCommonAVX2(k *commonKernels) {
 	k.quads = quadsCommonAVX2
 	k.short32 = short32CommonAVX2
 	k.short64 = short64CommonAVX2
-	k.explicitCRT[2] = explicitCRT2CommonAVX2
-	k.explicitCRT[3] = explicitCRT3CommonAVX2
+	k.narrowExplicitCRT = narrowExplicitCRTCommonAVX2
+	k.explicitCRT = explicitCRTCommonAVX2
 }
 
 //go:noescape
@@ -46,7 +46,7 @@ func short32CommonAVX2(dst, a, b []uint32, one, two32 Const, p *params) bool
 func short64CommonAVX2(dst, a, b []uint64, one, two32 Const, p *params) bool
 
 //go:noescape
-func explicitCRT2CommonAVX2(dst, y0, y1, y2 []uint64, c *ExplicitCRT)
+func narrowExplicitCRTCommonAVX2(dst, y0, y1, y2 []uint64, c *ExplicitCRT)
 
 //go:noescape
-func explicitCRT3CommonAVX2(dst, y0, y1, y2 []uint64, c *ExplicitCRT)
+func explicitCRTCommonAVX2(dst, y0, y1, y2 []uint64, c *ExplicitCRT)

@@ -767,9 +767,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func explicitCRT2CommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
+// func narrowExplicitCRTCommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
 // Requires: AVX, AVX2, FMA3
-TEXT ·explicitCRT2CommonAVX2(SB), NOSPLIT, $0-104
+TEXT ·narrowExplicitCRTCommonAVX2(SB), NOSPLIT, $0-104
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    y0_base+24(FP), CX
 	MOVQ    y1_base+48(FP), DX
@@ -817,9 +817,9 @@ rest:
 	VZEROUPPER
 	RET
 
-// func explicitCRT3CommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
+// func explicitCRTCommonAVX2(dst []uint64, y0 []uint64, y1 []uint64, y2 []uint64, c *ExplicitCRT)
 // Requires: AVX, AVX2, FMA3
-TEXT ·explicitCRT3CommonAVX2(SB), NOSPLIT, $0-104
+TEXT ·explicitCRTCommonAVX2(SB), NOSPLIT, $0-104
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    y0_base+24(FP), CX
 	MOVQ    y1_base+48(FP), DX

@@ -55,7 +55,7 @@ func schoolbookNanos(r *modulus, short, count int) float64 {
 	case r.schoolbook.HasVectors():
 		return terms * cost.Term32Nanos
 	}
-	return terms * cost.Term64Nanos
+	return terms * cost.Tuned().Term64Nanos
 }
 
 // schoolbook sets dst to the coefficients of a product from the given one on. The short operand has at most

@@ -131,8 +131,8 @@ func commonKernelsAVX2(g *gen) {
 	quadsKernel(g, qwords)
 	shortKernel(g, 4)
 	shortKernel(g, 8)
-	explicitCRTKernel(g, 2)
-	explicitCRTKernel(g, 3)
+	explicitCRTKernel(g, "narrowExplicitCRT", 2)
+	explicitCRTKernel(g, "explicitCRT", 3)
 }
 
 func commonKernelsAVX512(g *gen) {

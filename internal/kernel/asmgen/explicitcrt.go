@@ -7,10 +7,10 @@ import (
 )
 
 // explicitCRTKernel emits kernel.ExplicitCRT.Reduce on whole vectors of AVX2. That type has the formulas and the bounds.
-// With two primes the modulus is at most 2³¹, and the low 32 bits of each product are enough.
-func explicitCRTKernel(g *gen, primes int) {
+// The kernel for two primes is for a modulus up to 2³¹, where the low 32 bits of each product are enough.
+func explicitCRTKernel(g *gen, name string, primes int) {
 	u, isNarrow := ymm{g: g, size: 8}, primes == 2
-	g.kernel(fmt.Sprintf("explicitCRT[%d]", primes), "(dst, y0, y1, y2 []uint64, c *ExplicitCRT)", func() {
+	g.kernel(name, "(dst, y0, y1, y2 []uint64, c *ExplicitCRT)", func() {
 		dst, residues := g.base("dst"), make([]reg.Register, primes)
 		for i := range residues {
 			residues[i] = g.base(fmt.Sprint("y", i))
