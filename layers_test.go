@@ -21,7 +21,7 @@ const module = "github.com/kummer/kummer/"
 // only those that come after it, here in its own line too.
 var layers = []string{
 	"examples", "bench", "cmd",
-	"cyclotomic", "bernoulli", "poly",
+	"cyclotomic", "bernoulli", "poly", "bigint",
 	"goodthomas", "rader", "bluestein", "ntt", "modarith",
 	"internal/planner",
 	"internal/voronoi",

@@ -15,8 +15,6 @@
 package modarith
 
 import (
-	"errors"
-
 	"github.com/kummer/kummer/internal/fault"
 )
 
@@ -34,5 +32,5 @@ var (
 	// ErrMemory is a result that the system has no room for.
 	ErrMemory = fault.ErrMemory
 	// ErrNotInvertible is a number that shares a factor with the modulus.
-	ErrNotInvertible = errors.New("not invertible")
+	ErrNotInvertible = fault.ErrNotInvertible
 )

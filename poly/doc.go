@@ -40,7 +40,7 @@ var (
 	// ErrCharacteristic is a logarithm or an exponential of more than q terms, which would divide by q.
 	ErrCharacteristic = errors.New("more terms than the characteristic allows")
 	// ErrZeroDivisor is a division by the zero polynomial.
-	ErrZeroDivisor = errors.New("division by zero")
+	ErrZeroDivisor = fault.ErrZeroDivisor
 	// ErrRepeatedPoint is an interpolation through two points that are the same modulo q.
 	ErrRepeatedPoint = errors.New("repeated point")
 )

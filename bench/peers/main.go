@@ -24,6 +24,7 @@ import (
 // A contest is one run of the comparisons.
 type contest struct {
 	workshop
+	function       string // a pattern
 	against        string // an earlier commit
 	rounds, maxLog int
 	least          time.Duration
@@ -37,6 +38,7 @@ func main() {
 	flag.StringVar(&c.against, "against", "", "a commit of this repository to compare with, on primes and pairs")
 	flag.IntVar(&c.rounds, "rounds", 7, "least turns for each side; the median counts")
 	flag.DurationVar(&c.least, "time", time.Second, "least time for each line of results")
+	flag.StringVar(&c.function, "function", "", "in the comparisons of bigint, only the functions that match")
 	flag.IntVar(&c.maxLog, "maxlog", 26, "log of the longest transform or product")
 	var names []string
 	for _, e := range c.events() {
@@ -109,6 +111,9 @@ func (c *contest) events() []event {
 		{"integer-long", "Product of two integers of n bits, ns for each 64 of n", c.longIntegers},
 		{"integer-short", "Products of integers by math/big, ns for each 64 bits of the longer", c.shortIntegers},
 		{"integer-jump", "Products of integers of 2^k and 2^k+1 words, ns × 2^k", c.integerJumps},
+		{"bigint-long", "Package bigint on n bits, and 2n for the dividend and the square, ms", c.longBigints},
+		{"bigint-short", "Package bigint on n words, ns", c.shortBigints},
+		{"bigint-threads", "Package bigint on 10^8 bits, ms", c.bigintThreads},
 		{"poly", "Package poly on n terms or points, and 2n by n for DivMod, ns × n", c.polynomials},
 		{"newton", "Inverse to n terms, and a product of n by n, ns × n", c.inverses},
 		{"short-product", "Product of two polynomials of n terms, ns × n", c.shortProducts},

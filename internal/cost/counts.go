@@ -17,6 +17,9 @@ const MixedRadixOverhead = 1.55
 // RegroupOverhead multiplies the time of a product of big integers whose chunks are not whole words.
 const RegroupOverhead = 1.2
 
+// KeptShare multiplies the time of a product of big integers, if the transform of one is kept.
+const KeptShare = 0.7
+
 // ExtraLayers is the twists, the pointwise product and the scaling, in layers of a transform.
 const ExtraLayers = 4
 

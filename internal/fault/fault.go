@@ -6,9 +6,11 @@ import "errors"
 
 // The kinds of bad input.
 var (
-	ErrRange    = errors.New("out of range")
-	ErrNotPrime = errors.New("not prime")
-	ErrLength   = errors.New("bad length")
-	ErrMemory   = errors.New("not enough memory")
-	ErrRoot     = errors.New("no such root of unity")
+	ErrRange         = errors.New("out of range")
+	ErrNotPrime      = errors.New("not prime")
+	ErrLength        = errors.New("bad length")
+	ErrMemory        = errors.New("not enough memory")
+	ErrRoot          = errors.New("no such root of unity")
+	ErrNotInvertible = errors.New("not invertible")
+	ErrZeroDivisor   = errors.New("division by zero")
 )

@@ -17,11 +17,14 @@ func (s *Shape) hasShortRows() bool { return s.kind == fusedTopRows && s.row <= 
 func (w *traversal[T]) doShortRows(op *operation[T], poly, task int) {
 	from, to := task*shortRowWords, min((task+1)*shortRowWords, op.x.Len())
 	x, j := op.x.Poly(poly)[from:to], from>>log2(op.x.row)
-	if op.kind == forwardRows {
+	switch op.kind {
+	case forwardRows:
 		w.forwardInTable(kernel.ScrambledReduced, x, op.x.row, j, 0)
-		return
+	case sumRows:
+		w.sumInTable(op, from, to-from, op.x.row, j)
+	default:
+		w.multiplyInTable(x, op.v.Poly(poly % op.v.Count)[from:to], op.x.row, j, op.operand)
 	}
-	w.multiplyInTable(x, op.v.Poly(poly % op.v.Count)[from:to], op.x.row, j, op.operand)
 }
 
 // fusedWidth returns the columns in one task of the forward or inverse columns.

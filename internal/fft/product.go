@@ -55,6 +55,7 @@ type operation[T kernel.Word] struct {
 	kind    operationKind
 	x, v    Polys[T]
 	operand Operand
+	sum     Sum[T]
 
 	// The forward columns read z coefficients: from src, else from lazySrc, else in place.
 	z       int
@@ -76,16 +77,20 @@ const (
 	forwardColumns operationKind = iota
 	forwardRows
 	multiplyRows
+	sumRows
 	inverseColumns
 )
 
 func (w *traversal[T]) do(op *operation[T], worker, poly, task int) {
 	switch {
-	case (op.kind == forwardRows || op.kind == multiplyRows) && op.x.hasShortRows():
+	case op.kind != forwardColumns && op.kind != inverseColumns && op.x.hasShortRows():
 		w.doShortRows(op, poly, task)
 	case op.kind == forwardRows:
 		at, size, j := op.x.block(task)
 		w.forwardBlock(kernel.ScrambledReduced, op.x.Poly(poly)[at:][:size], j)
+	case op.kind == sumRows:
+		at, size, j := op.x.block(task)
+		w.sumBlock(op, at, size, j)
 	case op.kind == multiplyRows:
 		u, v := &op.x, &op.v
 		at, size, j := v.block(task)

@@ -16,6 +16,7 @@ type traversal[T kernel.Word] struct {
 	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [16]T
 	strip  []T
+	second []T // a run of the second product of a Sum
 }
 
 var traversals memory.Pool

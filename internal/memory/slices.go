@@ -3,7 +3,7 @@ package memory
 import "unsafe"
 
 // Cast returns the memory of s as elements of another size.
-func Cast[To, From byte | uint16 | uint32 | uint64 | int64](s []From) []To {
+func Cast[To, From ~uint | byte | uint16 | uint32 | uint64 | int64](s []From) []To {
 	n := uintptr(len(s)) * unsafe.Sizeof(From(0)) / unsafe.Sizeof(To(0))
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), n)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // This file is numbers in base 2^bits, for 32 < bits ≤ 64: the lowest chunk first, and each in a uint64.
@@ -38,14 +39,20 @@ func (c *chunking) cut(team parallel.Team, dst []uint64, x []big.Word) []uint64 
 	return dst
 }
 
-// paste sets z to the number with the given chunks.
-func (c *chunking) paste(team parallel.Team, z []big.Word, chunks []uint64) {
+// paste sets z to the words, from the given one on, of the number with the given chunks.
+func (c *chunking) paste(team parallel.Team, z []big.Word, chunks []uint64, first int) {
 	if !c.regroups() {
-		copy(asChunks(z), chunks)
+		copy(asChunks(z), chunks[first:])
 		return
 	}
+	// Regroup is fastest from a multiple of chunkBits.
 	chunkBits := c.bits
-	team.Chunks(len(z), regroupUnits*chunkBits, func(_, from, to int) { kernel.Regroup(z[from:to], bits.UintSize, chunks, chunkBits, from) })
+	head := min(word.RoundUp(first, chunkBits)-first, len(z))
+	kernel.Regroup(z[:head], bits.UintSize, chunks, chunkBits, first)
+	rest, restFirst := z[head:], first+head
+	team.Chunks(len(rest), regroupUnits*chunkBits, func(_, from, to int) {
+		kernel.Regroup(rest[from:to], bits.UintSize, chunks, chunkBits, restFirst+from)
+	})
 }
 
 // A chunkCodec adds up each run of coefficients by itself, and keeps what the run carries over until all are there.
@@ -55,7 +62,8 @@ type chunkCodec struct {
 	product  []uint64
 	bits     uint
 	sum      kernel.ChunkSum
-	carries  [][]carry // for each worker
+	offsets  [crt.ChunkPrimes]uint64 // to add to the residues
+	carries  [][]carry               // for each worker
 }
 
 // A carry is a number of two words, to be added at a chunk.
@@ -67,11 +75,12 @@ type carry struct {
 // chunkCodecs keeps codecs with their tasks and carries, so that a call allocates nothing.
 var chunkCodecs = sync.Pool{New: func() any { return new(chunkCodec) }}
 
-func newChunkCodec(n *Naturals, team parallel.Team, product []uint64) *chunkCodec {
+// newChunkCodec returns a codec that still lacks its operands, their lengths and the product.
+func newChunkCodec(l *layout, by *chunking, team parallel.Team) *chunkCodec {
 	c := chunkCodecs.Get().(*chunkCodec)
-	c.job.layout, c.job.basis, c.job.codec, c.job.lens, c.job.largest = n.layout, n.basis.(*crt.Basis[uint64]), c, n.lens, math.MaxUint64
-	c.product, c.bits = product, uint(n.bits)
-	c.sum = kernel.NewChunkSum([crt.ChunkPrimes]uint64(n.primes), c.bits, n.shape.Ahead(), n.shape.AheadInPlace())
+	c.job.layout, c.job.basis, c.job.codec, c.job.largest = *l, by.basis.(*crt.Basis[uint64]), c, math.MaxUint64
+	c.bits, c.offsets = uint(by.bits), [crt.ChunkPrimes]uint64{}
+	c.sum = kernel.NewChunkSum([crt.ChunkPrimes]uint64(by.primes), c.bits, l.shape.Ahead(), l.shape.AheadInPlace())
 	c.carries = slices.Grow(c.carries[:0], team.Size())[:team.Size()]
 	for worker := range c.carries {
 		c.carries[worker] = c.carries[worker][:0]
@@ -90,19 +99,29 @@ func (c *chunkCodec) read(_ *kernel.Field[uint64], operand int, dst []uint64, t 
 }
 
 func (c *chunkCodec) write(worker int, x crt.Residues[uint64], t int) {
+	for i, offset := range c.offsets {
+		if offset != 0 {
+			c.job.basis.Primes[i].Field.Offset(x[i], x[i], offset)
+		}
+	}
 	c.job.basis.Digits(&x)
 	end := t + len(x[0])
 	low, high := c.sum.Sum(c.product[t:end], x[0], x[1], x[2])
 	c.carries[worker] = append(c.carries[worker], carry{end, low, high})
 }
 
-// addCarries finishes the product, whose last chunk is only carries.
-func (c *chunkCodec) addCarries() {
+// addCarries finishes the product. A carry from its last chunk goes to its first if it wraps, and is else dropped.
+func (c *chunkCodec) addCarries(wraps bool) {
 	x, mask := c.product, ^uint64(0)>>(64-c.bits)
-	x[len(x)-1] = 0
 	for _, carries := range c.carries {
 		for _, rest := range carries {
 			for i := rest.at; rest.low|rest.high != 0; i++ {
+				if i == len(x) && !wraps {
+					break
+				}
+				if i == len(x) {
+					i = 0
+				}
 				low, over := bits.Add64(rest.low, x[i], 0)
 				high := rest.high + over
 				x[i], rest.low, rest.high = low&mask, low>>c.bits|high<<(64-c.bits), high>>c.bits

@@ -1,5 +1,5 @@
 // Package product is one product: of two polynomials modulo any integer ([Plan], [Multiplier]), of two
-// integer polynomials ([Integers]), or of two big integers ([Naturals]). Package ntt is its public face.
+// integer polynomials ([Integers]), or of two big integers ([Naturals], [Wrapped]). Packages ntt and bigint are its public face.
 //
 // All of them run as a job (job.go), which has the windows, the wrap-around and the loop over the primes q.
 // They differ only in how they read an operand modulo q, and in what they make of the residues.

@@ -34,6 +34,8 @@ type job[T kernel.Word] struct {
 	// state is that of the second operand. If it is Transformed, kept has its transforms.
 	state fft.Operand
 	kept  []T
+	// sum, if its operands are not nil, takes the place of the product. Each has its transforms as kept does.
+	sum fft.Sum[T]
 	// If the modulus is the only prime, and the caller's words are of type T, operands and result bypass the codec. Else they are nil.
 	operands [2][]T
 	result   []T
@@ -81,6 +83,9 @@ func (j *job[T]) reset() {
 func (j *job[T]) keep(team parallel.Team, store []T) {
 	j.makeTasks(1)
 	t := &j.tasks[0]
+	if !j.shape.IsShared() {
+		team = team.Alone()
+	}
 	for i, prime := range j.basis.Primes {
 		v := fft.In(j.shape, store[i*j.shape.Words():], 1)
 		t.prime, t.operand = prime, second
@@ -222,7 +227,7 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 		result = j.result[from-j.from : to-j.from]
 	}
 	from, to = from-t.start, to-t.start
-	untruncated := fft.FitsL1[T](&j.shape) || j.shape.IsUntruncated() && (result != nil || cost.Tuned().TopPasses)
+	untruncated := j.isUntruncated() && j.sum.A == nil
 	for i, prime := range j.basis.Primes {
 		if team.Stopped() {
 			return
@@ -230,6 +235,12 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 		u := t.polys[i*words:][:words]
 		v, factor, isLast := u, j.basis.Factors[i], i == len(j.basis.Primes)-1
 		t.prime = prime
+		if s := &j.sum; s.A != nil {
+			at := i * words
+			prime.SumRows(team, fft.In(j.shape, u, 1), fft.Sum[T]{A: s.A[at:], B: s.B[at:], C: s.C[at:], D: s.D[at:], Subtract: s.Subtract})
+			t.inverse(team, u, i, from, to, result)
+			continue
+		}
 		t.forward(team, u, first, untruncated)
 		switch j.state {
 		case fft.AfterColumns:
@@ -250,15 +261,26 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 			}
 			continue
 		}
-		x := fft.In(j.shape, u, 1)
-		switch prime.MultiplyRows(team, x, fft.In(j.shape, v, 1), j.state); {
-		case result != nil:
-			prime.InverseColumnsInto(team, x, from, result)
-		case isLast:
-			prime.InverseColumns(team, x, from, to, factor, t.sink)
-		default:
-			prime.InverseColumns(team, x, from, to, factor, nil)
-		}
+		prime.MultiplyRows(team, fft.In(j.shape, u, 1), fft.In(j.shape, v, 1), j.state)
+		t.inverse(team, u, i, from, to, result)
+	}
+}
+
+// isUntruncated reports whether the job reads and writes in the top passes of its transforms.
+func (j *job[T]) isUntruncated() bool {
+	return fft.FitsL1[T](&j.shape) || j.shape.IsUntruncated() && (j.result != nil || cost.Tuned().TopPasses)
+}
+
+// inverse recovers coefficients [from, to) modulo prime i: into result if that is not nil, and else for the codec.
+func (t *task[T]) inverse(team parallel.Team, u []T, i, from, to int, result []T) {
+	x, factor := fft.In(t.job.shape, u, 1), t.job.basis.Factors[i]
+	switch {
+	case result != nil:
+		t.prime.InverseColumnsInto(team, x, from, result)
+	case i == len(t.job.basis.Primes)-1:
+		t.prime.InverseColumns(team, x, from, to, factor, t.sink)
+	default:
+		t.prime.InverseColumns(team, x, from, to, factor, nil)
 	}
 }
 

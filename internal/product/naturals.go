@@ -41,10 +41,10 @@ var chunkings cache.Cache[chunkingKey, chunking]
 
 // chunkingFor returns the chunking for operands of short and long words of 64 bits.
 func chunkingFor(short, long int) chunking {
-	const cachedChunkings = 16
+	const cachedChunkings = 256 // a GCD goes through several for each size
 	// The chunking changes at three times a power of two, where the length of the transforms does not.
 	key := chunkingKey{kernel.Active(), word.CeilLog2(word.CeilDiv(short, 3)), word.CeilLog2(long)}
-	return chunkings.Get(key, uint64(key.thirdLog), cachedChunkings, func() chunking {
+	return chunkings.Get(key, uint64(key.thirdLog+64*key.longLog), cachedChunkings, func() chunking {
 		chunkBits, primes := crt.ForChunks(math.Ldexp(3, key.thirdLog), key.backend)
 		longestLog := key.longLog + 1
 		if chunkBits < 64 {
@@ -71,11 +71,24 @@ func newNaturals(x, y []big.Word, c chunking, threads int) Naturals {
 
 // BeatsKaratsuba reports whether the product is expected to be faster than that of math/big.
 func (n *Naturals) BeatsKaratsuba() bool {
-	long, short := float64(n.lens[first]), float64(n.lens[second])
-	butterflyNanos := crt.ChunkPrimes * cost.WordButterflyNanos(64, n.primes[0])
-	ours := transforms{length: n.shape.Len(), inWindows: n.inWindows}.nanos(n.lens[first], crt.ChunkPrimes, butterflyNanos) + cost.NaturalsNanos + cost.CarryNanos*(short+long)
-	saved := min(math.Pow(short/cost.KaratsubaWords, math.Log2(3)-2), 1)
-	return ours < cost.Tuned().BigTermNanos*short*long*saved
+	long, short := n.lens[first], n.lens[second]
+	return n.nanos(&n.layout, long, long+short) < karatsubaNanos(short, long)
+}
+
+// nanos estimates the time of a product of count chunks, whose longer operand has long.
+func (c *chunking) nanos(l *layout, long, count int) float64 {
+	butterflyNanos := crt.ChunkPrimes * cost.WordButterflyNanos(64, c.primes[0])
+	t := transforms{length: l.shape.Len(), inWindows: l.inWindows}
+	return t.nanos(long, crt.ChunkPrimes, butterflyNanos) + cost.NaturalsNanos + cost.CarryNanos*float64(count)
+}
+
+// karatsubaNanos estimates the time that math/big takes on operands of 64-bit words.
+func karatsubaNanos(short, long int) float64 {
+	nanos := cost.Tuned().BigTermNanos * float64(short) * float64(long)
+	if short > cost.KaratsubaWords {
+		nanos *= math.Pow(float64(short)/cost.KaratsubaWords, math.Log2(3)-2)
+	}
+	return nanos
 }
 
 // regroups reports whether the chunks differ from the words of math/big.
@@ -114,8 +127,9 @@ func (n *Naturals) Multiply(team parallel.Team, z []big.Word) (done bool, err er
 		room = buffer.Words
 	}
 
-	c := newChunkCodec(n, team, room[:length])
+	c := newChunkCodec(&n.layout, &n.chunking, team)
 	defer c.release()
+	c.product, c.job.lens = room[:length], n.lens
 	chunks := room[len(room)-length:]
 	c.operands[first] = n.cut(team, chunks[:n.lens[first]], n.operands[first])
 	if memory.Same(n.operands[first], n.operands[second]) {
@@ -129,9 +143,10 @@ func (n *Naturals) Multiply(team parallel.Team, z []big.Word) (done bool, err er
 	if err := c.job.multiply(team, 0, length-1); err != nil || team.Stopped() {
 		return false, err
 	}
-	c.addCarries()
+	c.product[length-1] = 0
+	c.addCarries(false)
 	if size > 0 {
-		n.paste(team.Unstoppable(), z, c.product)
+		n.paste(team.Unstoppable(), z, c.product, 0)
 	}
 	return true, nil
 }

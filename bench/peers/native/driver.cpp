@@ -2,7 +2,7 @@
 //
 //   driver OPERATION LENGTH MODULUS
 //
-// For "integer" the length is in bits, and there is no modulus.
+// For the operations on integers the length is in bits, and there is no modulus. "Product" and "Convolve" count terms.
 //
 // For each count on standard input it repeats the operation that often and
 // prints the seconds. Tables and buffers are made before the first.
@@ -19,6 +19,7 @@
 #if defined(FLINT)
 #include <gmp.h>
 #include <flint/fmpz.h>
+#include <flint/fmpz_poly.h>
 #include <flint/fmpz_vec.h>
 #include <flint/nmod.h>
 #include <flint/nmod_poly.h>
@@ -60,10 +61,56 @@ static mpz_ptr randomInteger(size_t bits) {
 #endif
 
 #if defined(FLINT)
+// integers returns two random integers of the given bits, and two zeros for results.
+static fmpz *integers(size_t first, size_t second) {
+  fmpz *x = _fmpz_vec_init(4);
+  fmpz_set_mpz(x, randomInteger(first));
+  fmpz_set_mpz(x + 1, randomInteger(second));
+  return x;
+}
+
 static Operation integer(size_t bits, uint64_t) {
-  fmpz *x = _fmpz_vec_init(3);
-  for (int i = 0; i < 2; i++) fmpz_set_mpz(x + i, randomInteger(bits));
-  return [=] { fmpz_mul(x + 2, x, x + 1); };
+  return [x = integers(bits, bits)] { fmpz_mul(x + 2, x, x + 1); };
+}
+
+static Operation quoRem(size_t bits, uint64_t) {
+  return [x = integers(2 * bits, bits)] { fmpz_tdiv_qr(x + 2, x + 3, x, x + 1); };
+}
+
+static Operation squareRoot(size_t bits, uint64_t) {
+  return [x = integers(2 * bits, 1)] { fmpz_sqrt(x + 2, x); };
+}
+
+static Operation text(size_t bits, uint64_t) {
+  return [x = integers(bits, 1), s = new char[bits / 3 + 3]] { fmpz_get_str(s, 10, x); };
+}
+
+static Operation setString(size_t bits, uint64_t) {
+  fmpz *x = integers(bits, 1);
+  return [x, s = fmpz_get_str(nullptr, 10, x)] { fmpz_set_str(x + 2, s, 10); };
+}
+
+static Operation gcd(size_t bits, uint64_t) {
+  return [x = integers(bits, bits)] { fmpz_gcd(x + 2, x, x + 1); };
+}
+
+static Operation listProduct(size_t n, uint64_t) {
+  fmpz *x = _fmpz_vec_init(n + 1);
+  for (size_t i = 1; i <= n; i++) fmpz_set_ui(x + i, i);
+  return [=] { _fmpz_vec_prod(x, x + 1, n); };
+}
+
+static Operation convolve(size_t n, uint64_t) {
+  auto *a = new fmpz_poly_struct[3];
+  for (int i = 0; i < 3; i++) fmpz_poly_init(a + i);
+  flint_rand_t state;
+  flint_rand_init(state);
+  fmpz *x = _fmpz_vec_init(1);
+  for (size_t i = 0; i < 2 * n; i++) {
+    fmpz_randbits(x, state, 1000);
+    fmpz_poly_set_coeff_fmpz(a + i % 2, i / 2, x);
+  }
+  return [=] { fmpz_poly_mul(a + 2, a, a + 1); };
 }
 
 // polynomial returns one of n random terms with the given constant term.
@@ -122,6 +169,8 @@ static const Makers makers = {
     {"transform", transform}, {"product", product}, {"integer", integer},
     {"Inverse", series<nmod_poly_inv_series, 1>}, {"Log", series<nmod_poly_log_series, 1>}, {"Exp", series<nmod_poly_exp_series, 0>},
     {"DivMod", divide}, {"Evaluate", evaluate}, {"Interpolate", interpolate},
+    {"QuoRem", quoRem}, {"Sqrt", squareRoot}, {"Text", text}, {"SetString", setString}, {"GCD", gcd},
+    {"Product", listProduct}, {"Convolve", convolve},
 };
 #elif defined(GMP)
 static Operation integer(size_t bits, uint64_t) {
@@ -129,7 +178,29 @@ static Operation integer(size_t bits, uint64_t) {
   return [=] { mpz_mul(z, x, y); };
 }
 
-static const Makers makers = {{"integer", integer}};
+static Operation quoRem(size_t bits, uint64_t) {
+  return [x = randomInteger(2 * bits), y = randomInteger(bits), q = randomInteger(1), r = randomInteger(1)] { mpz_tdiv_qr(q, r, x, y); };
+}
+
+static Operation squareRoot(size_t bits, uint64_t) {
+  return [x = randomInteger(2 * bits), z = randomInteger(1)] { mpz_sqrt(z, x); };
+}
+
+static Operation text(size_t bits, uint64_t) {
+  return [x = randomInteger(bits), s = new char[bits / 3 + 3]] { mpz_get_str(s, 10, x); };
+}
+
+static Operation setString(size_t bits, uint64_t) {
+  return [s = mpz_get_str(nullptr, 10, randomInteger(bits)), z = randomInteger(1)] { mpz_set_str(z, s, 10); };
+}
+
+static Operation gcd(size_t bits, uint64_t) {
+  return [x = randomInteger(bits), y = randomInteger(bits), z = randomInteger(1)] { mpz_gcd(z, x, y); };
+}
+
+static const Makers makers = {
+    {"integer", integer}, {"QuoRem", quoRem}, {"Sqrt", squareRoot}, {"Text", text}, {"SetString", setString}, {"GCD", gcd},
+};
 #elif defined(HEXL)
 static Operation transform(size_t n, uint64_t q) {
   auto plan = std::make_shared<intel::hexl::NTT>(n, q);

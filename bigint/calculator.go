@@ -1,0 +1,77 @@
+package bigint
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// Options are the choices in a call. The zero value is one thread.
+type Options struct {
+	// Threads is the most goroutines inside one call, up to 4096. 0 means 1.
+	Threads int
+}
+
+// A Calculator has the functions of this package as its methods, with a context and options. It is immutable.
+// The functions themselves are the methods of its zero value.
+type Calculator struct {
+	ctx     context.Context // nil in the zero value
+	threads int
+}
+
+// With returns a calculator whose calls return ctx.Err() once ctx is done, with their outputs unchanged.
+// A step that has gone to math/big first runs to its end. A bad option is an error of every call, and wraps [ErrRange].
+func With(ctx context.Context, opts Options) Calculator {
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	return Calculator{ctx, opts.Threads}
+}
+
+// ready returns the error, if any, that keeps a call from starting.
+func (c Calculator) ready() error {
+	if c.ctx == nil {
+		return nil
+	}
+	return c.checkOptions()
+}
+
+func (c Calculator) checkOptions() error {
+	if _, err := parallel.Threads(c.threads); err != nil {
+		return err
+	}
+	return c.ctx.Err()
+}
+
+// check returns the error of [Calculator.ready], or that of an operand which is nil or too long.
+func (c Calculator) check(operands ...*big.Int) error {
+	for _, x := range operands {
+		if x == nil {
+			return errNil
+		}
+		if int64(size(x)) > MaxBits/bits.UintSize {
+			return tooLong("an operand", float64(size(x))*bits.UintSize)
+		}
+	}
+	return c.ready()
+}
+
+var (
+	errNil         = fmt.Errorf("an operand that is nil is %w", ErrRange)
+	errSameOutputs = fmt.Errorf("one Int for two results is %w", ErrRange)
+)
+
+func tooLong(what string, bitLength float64) error {
+	return fmt.Errorf("%w: %s has about %.4g bits, and may have %d", ErrLength, what, bitLength, MaxBits)
+}
+
+// orNew returns z, or a new Int if it is nil.
+func orNew(z *big.Int) *big.Int {
+	if z == nil {
+		return new(big.Int)
+	}
+	return z
+}

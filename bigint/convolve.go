@@ -1,0 +1,175 @@
+package bigint
+
+import (
+	"math/big"
+	"math/bits"
+	"unsafe"
+
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// Convolve returns the coefficients of the product of two polynomials in Z[x], in new Ints: len(a)+len(b)−1 of them,
+// lowest first, or none if an operand is empty.
+//
+// For [MaxBits], a long polynomial counts as if every coefficient were as long as the longest of the product may be.
+func Convolve(a, b []*big.Int) ([]*big.Int, error) { return Calculator{}.Convolve(a, b) }
+
+// Convolve is the function [Convolve].
+func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
+	var longest, total [2]float64 // in bits, and in words
+	for i, operand := range [2][]*big.Int{a, b} {
+		for _, x := range operand {
+			if err := c.check(x); err != nil {
+				return nil, err
+			}
+			longest[i], total[i] = max(longest[i], float64(x.BitLen())), total[i]+float64(size(x))
+		}
+	}
+	if err := c.ready(); err != nil || len(a) == 0 || len(b) == 0 {
+		return nil, err
+	}
+	// A slot holds any coefficient of the product, with its sign.
+	count, lenA, lenB := len(a)+len(b)-1, float64(len(a)), float64(len(b))
+	slot := longest[0] + longest[1] + float64(word.CeilLog2(min(len(a), len(b)))+1)
+	packed, sparse := slot*(lenA+lenB)/bits.UintSize, lenB*total[0]+lenA*total[1]
+	const termNanos, wordTermNanos, transformNanos, packNanos, startNanos = 25, 0.7, 40, 50, 600
+	byTerms := termNanos*lenA*lenB + min(wordTermNanos*total[0]*total[1], transformNanos*sparse)
+	byPacking := startNanos + packNanos*(lenA+lenB) + min(wordTermNanos*packed*packed*lenA*lenB/(lenA+lenB)/(lenA+lenB), transformNanos*packed)
+	words := packed
+	if byTerms < byPacking {
+		words = min(packed, sparse+float64(count))
+	}
+	if words*bits.UintSize > float64(MaxBits) {
+		return nil, tooLong("the product", words*bits.UintSize)
+	}
+	n := need{uint64(words) + uint64(count)*(2+intWords), 12 * uint64(words)}
+	if byTerms < byPacking {
+		return c.convolveByTerms(a, b, n, wordsFor(int64(slot)))
+	}
+	err = c.run(n, func(w *work) {
+		x := w.pack(a, int64(slot))
+		y := x
+		if !memory.Same(a, b) {
+			y = w.pack(b, int64(slot))
+		}
+		product = w.unpack(w.mul(w.temp(size(x)+size(y)), x, y), count, int64(slot))
+	})
+	return product, err
+}
+
+// intWords is the memory of an Int and of a pointer to it.
+const intWords = uint64(unsafe.Sizeof(big.Int{})/unsafe.Sizeof(big.Word(0))) + 1
+
+// newInts returns count zeros.
+func newInts(count int) []*big.Int {
+	pointers, ints := make([]*big.Int, count), make([]big.Int, count)
+	for i := range pointers {
+		pointers[i] = &ints[i]
+	}
+	return pointers
+}
+
+// convolveByTerms is the schoolbook method, for few terms or for coefficients of very different lengths.
+func (c Calculator) convolveByTerms(a, b []*big.Int, n need, slotWords int) ([]*big.Int, error) {
+	if err := memory.Check(2*n.results/wordsPer64, 12*uint64(slotWords)/wordsPer64); err != nil {
+		return nil, err
+	}
+	product := newInts(len(a) + len(b) - 1)
+	var term big.Int
+	for i, x := range a {
+		for j, y := range b {
+			sum, z := product[i+j], &term
+			if sum.Sign() == 0 {
+				z = sum
+			}
+			if _, err := c.Mul(z, x, y); err != nil {
+				return nil, err
+			}
+			if z != sum {
+				sum.Add(sum, z)
+			}
+		}
+	}
+	return product, nil
+}
+
+// pack returns the polynomial at 2^slot, of either sign, in scratch. That is Kronecker's substitution.
+func (w *work) pack(a []*big.Int, slot int64) *big.Int {
+	n := wordsFor(slot*int64(len(a))) + 1
+	positive := w.words(n)
+	defer w.release(w.mark())
+	negative := w.words(n)
+	clear(positive)
+	clear(negative)
+	// The tasks start at whole words. A coefficient leaves the top bit of its slot free, and so ends within its task.
+	w.inSlots(len(a), slot, func(from, to int) {
+		for i, x := range a[from:to] {
+			at, sum := slot*int64(from+i), positive
+			if x.Sign() < 0 {
+				sum = negative
+			}
+			orShifted(sum[at/bits.UintSize:], x.Bits(), uint(at%bits.UintSize))
+		}
+	})
+	z := new(big.Int).SetBits(positive)
+	return z.Sub(z, number(negative))
+}
+
+// inSlots cuts count slots into runs that start at whole words, and shares those between the threads.
+func (w *work) inSlots(count int, slot int64, body func(from, to int)) {
+	run := bits.UintSize * int(1+int64(limit.perThread)/slot)
+	w.each(word.CeilDiv(count, run), func(_ *work, i int) { body(i*run, min((i+1)*run, count)) })
+}
+
+// orShifted adds x·2^shift to dst, which has zeros there. It touches no word past the top bit.
+func orShifted(dst, x []big.Word, shift uint) {
+	var carry big.Word
+	for i, v := range x {
+		dst[i] |= v<<(shift%bits.UintSize) | carry
+		carry = v >> 1 >> (^shift % bits.UintSize)
+	}
+	if carry != 0 {
+		dst[len(x)] = carry
+	}
+}
+
+// unpack returns the count coefficients of the polynomial that is z at 2^slot. Each is below 2^slot/2 in size.
+// A slot of |z| with its top bit set is a negative coefficient, and has borrowed 1 from the next.
+func (w *work) unpack(z *big.Int, count int, slot int64) (product []*big.Int) {
+	each := wordsFor(slot)
+	var words []big.Word
+	w.check(memory.Grow(uint64(count)*(uint64(each)+intWords)*bits.UintSize/8, func() {
+		product, words = newInts(count), make([]big.Word, count*each)
+	}))
+	packed, mask := z.Bits(), ^big.Word(0)>>(uint(-slot)%bits.UintSize)
+	wordAt := func(i int) big.Word {
+		if i < len(packed) {
+			return packed[i]
+		}
+		return 0
+	}
+	bitAt := func(at int64) big.Word { return wordAt(int(at/bits.UintSize)) >> (at % bits.UintSize) & 1 }
+	w.inSlots(count, slot, func(from, to int) {
+		for i := from; i < to; i++ {
+			at, x := slot*int64(i), words[i*each:][:each:each]
+			first, shift := int(at/bits.UintSize), uint(at%bits.UintSize)
+			// With the slot v and the borrow c, the size is v + c, or else 2^slot − v − c = ^v + (1 − c).
+			negative, carry := bitAt(at+slot-1), big.Word(0)
+			if i > 0 {
+				carry = bitAt(at - 1)
+			}
+			for k := range x {
+				x[k] = (wordAt(first+k)>>shift | wordAt(first+k+1)<<1<<(^shift%bits.UintSize)) ^ -negative
+			}
+			x[each-1] &= mask
+			for k := 0; carry != negative; k++ {
+				if x[k]++; x[k] != 0 {
+					break
+				}
+			}
+			signed(product[i].SetBits(x), (negative != 0) != (z.Sign() < 0))
+		}
+	})
+	return product
+}

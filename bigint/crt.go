@@ -1,0 +1,160 @@
+package bigint
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/word"
+)
+
+// CRT sets z to the least x ≥ 0 with x ≡ residues[i] modulo moduli[i] for all i, and returns it.
+// The residues need not be reduced.
+//
+// The error wraps [ErrLength] if the slices differ in length, and [ErrRange] for a modulus of 0. It wraps [ErrNotInvertible],
+// and names them, if two moduli have a common factor. Only a remainder tree can tell that, so it takes part of the time of the call.
+func CRT(z *big.Int, residues, moduli []uint64) (*big.Int, error) {
+	return Calculator{}.CRT(z, residues, moduli)
+}
+
+// CRT is the function [CRT].
+func (c Calculator) CRT(z *big.Int, residues, moduli []uint64) (*big.Int, error) {
+	if err := c.ready(); err != nil {
+		return nil, err
+	}
+	if len(residues) != len(moduli) {
+		return nil, fmt.Errorf("%w: %d residues for %d moduli", ErrLength, len(residues), len(moduli))
+	}
+	for i, m := range moduli {
+		if m == 0 {
+			return nil, fmt.Errorf("modulus %d is 0, which is %w", i, ErrRange)
+		}
+	}
+	if bitLength := bitsIn(moduli); bitLength > MaxBits {
+		return nil, tooLong("the product of the moduli", float64(bitLength))
+	}
+	z = orNew(z)
+	n := wordsFor(bitsIn(moduli)) + 1
+	return unlessError(z, c.run(need{uint64(n), 32*uint64(n) + wordsPer64*uint64(len(moduli))}, func(w *work) {
+		// With P the product of the moduli, x/P ≡ Σ cᵢ/mᵢ modulo 1, where cᵢ = rᵢ/(P/mᵢ) mod mᵢ. And P/mᵢ ≡ Σ P/mⱼ modulo mᵢ.
+		values := w.store(uint64(len(moduli)))
+		for i := range values {
+			values[i] = 1
+		}
+		mark := w.mark()
+		cofactors, _ := w.sumOfFractions(values, moduli)
+		w.remainders(values, moduli, cofactors, nil, topLevels)
+		w.release(mark)
+		w.each(word.CeilDiv(len(moduli), limit.crtLeaf), func(w *work, run int) {
+			for i := run * limit.crtLeaf; i < min((run+1)*limit.crtLeaf, len(moduli)); i++ {
+				values[i] = w.quotientModulo(residues[i], values[i], moduli, i)
+			}
+		})
+		_, x := w.divide(w.sumOfFractions(values, moduli))
+		w.deliver(result{z, x})
+	}))
+}
+
+func bitsIn(moduli []uint64) (bitLength int64) {
+	for _, m := range moduli {
+		bitLength += int64(bits.Len64(m))
+	}
+	return bitLength
+}
+
+// quotientModulo returns r/cofactor modulo modulus i. If there is none it ends the call, and names a modulus with a common factor.
+func (w *work) quotientModulo(r, cofactor uint64, moduli []uint64, i int) uint64 {
+	if moduli[i] == 1 {
+		return 0
+	}
+	m := word.NewModulus(moduli[i])
+	inverse := m.Inv(cofactor)
+	for j := 0; m.Mul(inverse, cofactor) != 1; j++ {
+		if d := word.GCD(m.Q, moduli[j]); j != i && d != 1 {
+			w.check(fmt.Errorf("modulus %d is %w modulo modulus %d: %d divides both %d and %d", j, ErrNotInvertible, i, d, moduli[j], m.Q))
+		}
+	}
+	return m.Mul(m.Reduce(r), inverse)
+}
+
+// sumOfFractions returns Σ values[i]/moduli[i] in scratch, over the product of the moduli. No value exceeds its modulus.
+func (w *work) sumOfFractions(values, moduli []uint64) (numerator, denominator *big.Int) {
+	n := wordsFor(bitsIn(moduli)) + 2*wordsPer64
+	numerator, denominator = w.temp(n), w.temp(n)
+	defer w.release(w.mark())
+	if len(moduli) <= limit.crtLeaf {
+		term, small := w.temp(n), w.temp(wordsPer64)
+		denominator.SetInt64(1)
+		for i, m := range moduli {
+			term.Mul(denominator, small.SetUint64(values[i]))
+			numerator.Mul(numerator, small.SetUint64(m)).Add(numerator, term)
+			denominator.Mul(denominator, small)
+		}
+		return numerator, denominator
+	}
+	var a, b, c, d *big.Int
+	k := len(moduli) / 2
+	w.both(func(w *work) { a, b = w.sumOfFractions(values[:k], moduli[:k]) }, func(w *work) { c, d = w.sumOfFractions(values[k:], moduli[k:]) })
+	w.mul(numerator, a, d).Add(numerator, w.mul(denominator, c, b))
+	return numerator, w.mul(denominator, b, d)
+}
+
+// A node has the product of some moduli, and the nodes of their halves if those are kept.
+type node struct {
+	product     *big.Int
+	left, right *node
+}
+
+// topLevels is the levels of a product tree that are kept at first. The trees below them are built again one at a
+// time, so that the whole takes some five times the memory of its root.
+const topLevels = 3
+
+// tree returns the product tree of the moduli in scratch, with the given levels below its root.
+func (w *work) tree(moduli []uint64, levels int) *node {
+	t := &node{product: w.temp(wordsFor(bitsIn(moduli)) + wordsPer64)}
+	if len(moduli) <= limit.crtLeaf {
+		var small big.Int
+		t.product.SetInt64(1)
+		for _, m := range moduli {
+			t.product.Mul(t.product, small.SetUint64(m))
+		}
+		return t
+	}
+	mark, k := w.mark(), len(moduli)/2
+	w.both(func(w *work) { t.left = w.tree(moduli[:k], levels-1) }, func(w *work) { t.right = w.tree(moduli[k:], levels-1) })
+	if w.mul(t.product, t.left.product, t.right.product); levels <= 0 {
+		t.left, t.right = nil, nil
+		w.release(mark)
+	}
+	return t
+}
+
+// remainders sets dst to x modulo each modulus. If t lacks the halves, it builds a tree with the given levels.
+func (w *work) remainders(dst, moduli []uint64, x *big.Int, t *node, levels int) {
+	defer w.release(w.mark())
+	if len(moduli) <= limit.crtLeaf {
+		q, r, small := w.temp(size(x)), w.temp(size(x)), w.temp(wordsPer64)
+		for i, m := range moduli {
+			q.QuoRem(x, small.SetUint64(m), r)
+			dst[i] = r.Uint64()
+		}
+		return
+	}
+	if t == nil || t.left == nil {
+		t = w.tree(moduli, levels)
+	}
+	half := func(dst, moduli []uint64, t *node, x *big.Int) func(w *work) {
+		return func(w *work) { w.remainders(dst, moduli, x, t, bits.UintSize) }
+	}
+	// The divisions take turns, on all the threads, as they take the most memory.
+	k, left, right := len(moduli)/2, w.mod(x, t.left.product), w.mod(x, t.right.product)
+	w.both(half(dst[:k], moduli[:k], t.left, left), half(dst[k:], moduli[k:], t.right, right))
+}
+
+// mod returns x mod d in scratch, and keeps no more of it than that.
+func (w *work) mod(x, d *big.Int) *big.Int {
+	z := w.temp(size(d))
+	defer w.release(w.mark())
+	_, r := w.divide(x, d)
+	return z.Set(r)
+}

@@ -1,0 +1,96 @@
+package bigint
+
+// This file is Schönhage's half-GCD in the form of Möller, "On Schönhage's algorithm and subquadratic integer gcd computation".
+// It never takes a step back, by one lemma. Let steps with the matrix M leave two numbers below B^n at B^s or more,
+// where s > n/2. Then the entries of M are below B^(n−s) ≤ B^(s−1). So the same steps suit any numbers with k more
+// words below those: they leave both above B^(k+s) − B^(k+s−1), which is at least B^(k+s−1).
+
+// halfGCD takes steps on p, of n words, that leave both numbers at B^s or more, for s = ⌊n/2⌋ + 1. It stops once both have
+// s+1 words, or when no step is left. It returns their matrix in scratch, or nil if there were none.
+func (w *work) halfGCD(p pair) *matrix {
+	p = p.trimmed()
+	n := len(p[0])
+	s := n/2 + 1
+	if s < 2 || size(number(p[0])) <= s || size(number(p[1])) <= s {
+		return nil
+	}
+	m, hasStepped := w.identity(n-s), false
+	mark := w.mark()
+	if n > limit.halfGCD {
+		if first := w.reduceTop(p, n/2, nil); first != nil {
+			for i, row := range first {
+				put(m[i][0], number(row[0]))
+				put(m[i][1], number(row[1]))
+			}
+			hasStepped = true
+		}
+		w.release(mark)
+		for p = p.trimmed(); len(p[0]) > 3*n/4+2 && w.step(p, s, m); p = p.trimmed() {
+			hasStepped = true
+		}
+		// What is left is an odd number of top words, whose half-GCD leaves B^s by the lemma.
+		if left := len(p[0]); left > s+2 && left <= 3*n/4+2 && w.reduceTop(p, 2*s-left+1, m) != nil {
+			hasStepped = true
+		}
+		w.release(mark)
+	}
+	for w.step(p.trimmed(), s, m) {
+		hasStepped = true
+	}
+	if !hasStepped {
+		return nil
+	}
+	return m
+}
+
+// reduceTop takes the steps of a half-GCD of the words of p from k on. It returns their matrix in
+// scratch, or nil if there were none. If total is not nil, it is multiplied by that matrix.
+func (w *work) reduceTop(p pair, k int, total *matrix) *matrix {
+	m := w.halfGCD(p.from(k))
+	if m == nil {
+		return nil
+	}
+	defer w.release(w.mark())
+	if total == nil {
+		w.keepMatrix(m, k).apply(w, p, k, true)
+		return m
+	}
+	kept := w.keepMatrix(m, max(k, total.size()))
+	kept.apply(w, p, k, true)
+	for _, row := range total {
+		kept.apply(w, row, len(row.trimmed()[0]), false)
+	}
+	return m
+}
+
+// step takes some steps on p, which is trimmed, that leave both numbers at B^s or more. It records them in m
+// unless that is nil, and reports whether there were any. Once the numbers have s+1 words it may leave some out.
+func (w *work) step(p pair, s int, m *matrix) bool {
+	n := len(p[0])
+	if n <= s {
+		return false
+	}
+	if small, ok := lehmer(p, s); ok {
+		small.reduce(p)
+		if m != nil {
+			small.extend(m[0])
+			small.extend(m[1])
+		}
+		return true
+	}
+	larger := p.larger()
+	x, d := number(p[larger]), number(p[1-larger])
+	if n == s+1 || size(d) <= s {
+		return false
+	}
+	defer w.release(w.mark())
+	least := w.powerOfB(s)
+	q, r := w.divide(w.temp(n).Sub(x, least), d)
+	if q.Sign() == 0 {
+		return false
+	}
+	if put(p[larger], r.Add(r, least)); m != nil {
+		w.addMultiple(m, larger, q)
+	}
+	return true
+}

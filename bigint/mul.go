@@ -1,0 +1,80 @@
+package bigint
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/kummer/kummer/ntt"
+)
+
+// Mul sets z to x·y and returns it. A square, with the same Int for x and y, takes about three quarters of the time.
+func Mul(z, x, y *big.Int) (*big.Int, error) { return ntt.MulInt(z, x, y) }
+
+// Mul is the function [Mul].
+func (c Calculator) Mul(z, x, y *big.Int) (*big.Int, error) {
+	if c.ctx == nil {
+		return Mul(z, x, y)
+	}
+	return ntt.MulIntContext(c.ctx, z, x, y, ntt.IntOptions{Threads: c.threads})
+}
+
+// Pow sets z to x^e and returns it. 0⁰ is 1.
+func Pow(z, x *big.Int, e uint64) (*big.Int, error) { return Calculator{}.Pow(z, x, e) }
+
+// Pow is the function [Pow].
+func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
+	if err := c.check(x); err != nil {
+		return nil, err
+	}
+	z = orNew(z)
+	switch {
+	case e == 0:
+		return z.SetInt64(1), nil
+	case e == 1 && size(x) <= limit.unchecked:
+		return z.Set(x), nil
+	case x.CmpAbs(one) <= 0:
+		return z.Exp(x, big.NewInt(int64(2-e%2)), nil), nil
+	case e <= math.MaxUint32 && e*uint64(size(x)) <= 1<<20 && e*uint64(x.BitLen()) <= uint64(limit.pow)*bits.UintSize:
+		return z.Exp(x, big.NewInt(int64(e)), nil), nil
+	}
+	bitLength := float64(e) * log2(x)
+	if bitLength >= float64(MaxBits) {
+		return nil, tooLong("the power", bitLength)
+	}
+	n := wordsFor(int64(bitLength)) + 1
+	err := c.run(needs(n, 12, n), func(w *work) {
+		// Factors of 2 cost only a shift.
+		twos := x.TrailingZeroBits()
+		power := w.pow(w.temp(size(x)).Rsh(abs(x), twos), e, n)
+		w.deliver(result{z, signed(power.Lsh(power, twos*uint(e)), x.Sign() < 0 && e%2 == 1)})
+	})
+	return unlessError(z, err)
+}
+
+// pow returns x^e in scratch with room for n words, which hold it.
+func (w *work) pow(x *big.Int, e uint64, n int) *big.Int {
+	power, spare := w.temp(n).Set(x), w.temp(n)
+	for i := bits.Len64(e) - 2; i >= 0; i-- {
+		power, spare = w.mul(spare, power, power), power
+		if e>>i&1 != 0 {
+			power, spare = w.mul(spare, power, x), power
+		}
+	}
+	return power
+}
+
+// log2 returns the logarithm of |x| > 0, to the precision of a float64.
+func log2(x *big.Int) float64 {
+	dropped := max(size(x)-3, 0)
+	top, _ := high(x, dropped).Float64()
+	return math.Log2(top) + float64(dropped)*bits.UintSize
+}
+
+// unlessError returns z, or nil and the error.
+func unlessError(z *big.Int, err error) (*big.Int, error) {
+	if err != nil {
+		return nil, err
+	}
+	return z, nil
+}

@@ -1,0 +1,169 @@
+package bigint
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// SetString sets z to the number that s has in a base from 2 to 62, and returns it. It takes the strings that z.SetString
+// takes: a sign or none, and then the digits of [Text]. Up to base 36, upper case is the same as lower. Base 0
+// reads an integer as Go writes it, with a prefix such as 0x and with underscores between digits.
+//
+// The error wraps [ErrRange] for any other base, and [ErrSyntax], with the place, for any other string.
+func SetString(z *big.Int, s string, base int) (*big.Int, error) {
+	return Calculator{}.SetString(z, s, base)
+}
+
+// SetString is the function [SetString].
+func (c Calculator) SetString(z *big.Int, s string, base int) (*big.Int, error) {
+	if err := c.ready(); err != nil {
+		return nil, err
+	}
+	n, err := scan(s, base)
+	if err != nil {
+		return nil, err
+	}
+	if bitLength := float64(len(n.digits)) * n.digitBits; bitLength > float64(MaxBits) {
+		return nil, tooLong("the number", bitLength)
+	}
+	z = orNew(z)
+	groups := word.CeilDiv(len(n.digits), n.groupDigits)
+	if groups <= limit.parseLeaf {
+		return signed(z.SetBits(n.read(slices.Grow(z.Bits()[:0], groups), n.digits)), n.negative), nil
+	}
+	return unlessError(z, c.run(needs(groups, 12, groups), func(w *work) {
+		if n.isPowerOfTwo() {
+			w.deliver(result{z, signed(number(n.read(w.words(groups)[:0], n.digits)), n.negative)})
+		} else {
+			w.deliver(result{z, signed(n.readInTree(w), n.negative)})
+		}
+	}))
+}
+
+// A numeral is digits that are known to be valid, with no zeros in front.
+type numeral struct {
+	*radix
+	values   *[256]byte // of each digit
+	digits   string
+	negative bool
+}
+
+// digitValues has the value of each byte up to base 36, and beyond it. Those that are no digit have 255.
+var digitValues = func() (values [2][256]byte) {
+	for b := range values[0] {
+		values[1][b] = byte(strings.IndexByte(digitNames, byte(b)))
+		if values[0][b] = values[1][b]; 'A' <= b && b <= 'Z' {
+			values[0][b] -= 26
+		}
+	}
+	return values
+}()
+
+// scan checks a string.
+func scan(s string, base int) (n numeral, err error) {
+	if base != 0 && (base < 2 || base > big.MaxBase) {
+		return n, badBase(base)
+	}
+	start, hasUnderscores := 0, false
+	if len(s) > 0 && (s[0] == '-' || s[0] == '+') {
+		start, n.negative = 1, s[0] == '-'
+	}
+	first, isLiteral := start, base == 0
+	if isLiteral {
+		base, start = prefixAt(s, start)
+	}
+	if start == len(s) {
+		return n, fmt.Errorf("%q is %w: it has no digits", s, ErrSyntax)
+	}
+	n.radix, n.values = &radices[base], &digitValues[min(base/37, 1)]
+	for i := start; i < len(s); i++ {
+		if int(n.values[s[i]]) < base {
+			continue
+		}
+		if s[i] != '_' || !isLiteral || i == first || i == len(s)-1 || s[i-1] == '_' {
+			character, _ := utf8.DecodeRuneInString(s[i:])
+			return n, fmt.Errorf("%w in base %d: %q at byte %d", ErrSyntax, base, character, i)
+		}
+		hasUnderscores = true
+	}
+	if n.digits = s[start:]; hasUnderscores {
+		err = memory.Grow(uint64(len(s)), func() { n.digits = strings.ReplaceAll(n.digits, "_", "") })
+	}
+	n.digits = strings.TrimLeft(n.digits, "0")
+	return n, err
+}
+
+// prefixAt returns the base of a literal of Go that starts at a place, and the place of its digits.
+func prefixAt(s string, start int) (base, digits int) {
+	if len(s) < start+2 || s[start] != '0' {
+		return 10, start
+	}
+	if i := strings.IndexByte("bBoOxX", s[start+1]); i >= 0 {
+		return [...]int{2, 8, 16}[i/2], start + 2
+	}
+	return 8, start
+}
+
+// read appends the words of some digits to x, which is empty and has room for a word for each group.
+func (n *numeral) read(x []big.Word, digits string) []big.Word {
+	if n.isPowerOfTwo() {
+		return n.readBits(x, digits)
+	}
+	for count := (len(digits)-1)%n.groupDigits + 1; digits != ""; digits, count = digits[count:], n.groupDigits {
+		var group uint
+		for _, digit := range []byte(digits[:count]) {
+			group = group*n.base + uint(n.values[digit])
+		}
+		if top := mulAddWord(x, n.group, group); top != 0 {
+			x = append(x, big.Word(top))
+		}
+	}
+	return x
+}
+
+// readBits is read for a power of two, in linear time.
+func (n *numeral) readBits(x []big.Word, digits string) []big.Word {
+	next, filled, each := big.Word(0), 0, bits.TrailingZeros(n.base)
+	for i := len(digits) - 1; i >= 0; i-- {
+		digit := big.Word(n.values[digits[i]])
+		next |= digit << (filled % bits.UintSize)
+		if filled += each; filled >= bits.UintSize {
+			filled -= bits.UintSize
+			x, next = append(x, next), digit>>(each-filled)
+		}
+	}
+	if next != 0 {
+		x = append(x, next)
+	}
+	return x
+}
+
+// readInTree returns the number in scratch. Each level joins its nodes two by two in place, with one transform of its power.
+func (n *numeral) readInTree(w *work) *big.Int {
+	t := newDigitTree(n.radix, len(n.digits), limit.parseLeaf)
+	words := w.words(t.leafGroups << t.levels)
+	defer w.release(w.mark())
+	w.each(1<<t.levels, func(_ *work, i int) {
+		leaf, end := words[i*t.leafGroups:][:t.leafGroups], max(len(n.digits)-i*t.digits(0), 0)
+		clear(leaf[len(n.read(leaf[:0], n.digits[max(end-t.digits(0), 0):end])):])
+	})
+	for level, p := range t.powers(w, t.levels) {
+		mark, half, count := w.mark(), t.leafGroups<<level, 1<<(t.levels-level-1)
+		plan := planProducts(half, size(p.top), half+size(p.top), w.threadsEach(count))
+		kept := plan.keep(w, p.top)
+		w.each(count, func(w *work, i int) {
+			node := words[2*i*half:][:2*half]
+			sum := plan.mul(w, number(node[half:]), kept)
+			put(node[p.zeros:], sum.Add(sum, number(node[p.zeros:half])))
+		})
+		w.release(mark)
+	}
+	return number(words)
+}

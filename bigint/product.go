@@ -1,0 +1,102 @@
+package bigint
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// Product sets z to the product of the factors, or to 1 if there are none, and returns it.
+func Product(z *big.Int, factors []*big.Int) (*big.Int, error) {
+	return Calculator{}.Product(z, factors)
+}
+
+// Product is the function [Product].
+func (c Calculator) Product(z *big.Int, factors []*big.Int) (*big.Int, error) {
+	bitLength, negative, hasZero, isFactor := int64(0), false, false, false
+	for _, f := range factors {
+		if f == nil {
+			return nil, errNil
+		}
+		bitLength += weight(f)
+		negative, hasZero, isFactor = negative != (f.Sign() < 0), hasZero || size(f) == 0, isFactor || f == z
+	}
+	if err := c.ready(); err != nil {
+		return nil, err
+	}
+	switch z = orNew(z); {
+	case hasZero:
+		return z.SetInt64(0), nil
+	case bitLength > MaxBits:
+		return nil, tooLong("the product", float64(bitLength))
+	case len(factors) == 2:
+		return c.Mul(z, factors[0], factors[1])
+	case wordsFor(bitLength) <= limit.productLeaf && !isFactor:
+		return signed(oneByOne(z, factors), negative), nil
+	}
+	n := wordsFor(bitLength) + 1
+	return unlessError(z, c.run(need{uint64(n), 12*uint64(n) + wordsPer64*uint64(len(factors))}, func(w *work) {
+		starts := memory.Cast[int64](w.store(uint64(len(factors) + 1)))
+		starts[0] = 0
+		for i, f := range factors {
+			starts[i+1] = starts[i] + weight(f)
+		}
+		w.deliver(result{z, signed(w.productTree(factors, starts), negative)})
+	}))
+}
+
+// weight returns the bits that a factor may add to a product.
+func weight(f *big.Int) int64 {
+	words := f.Bits()
+	if len(words) == 0 || len(words) == 1 && words[0] == 1 {
+		return 0
+	}
+	return int64(len(words))*bits.UintSize - int64(bits.LeadingZeros(uint(words[len(words)-1])))
+}
+
+// productTree returns the size of the product in scratch. starts has the running sums of the weights, one more than the factors.
+func (w *work) productTree(factors []*big.Int, starts []int64) *big.Int {
+	bitLength := starts[len(factors)] - starts[0]
+	switch n := wordsFor(bitLength); {
+	case len(factors) == 1:
+		return w.temp(n).Abs(factors[0])
+	case n <= limit.productLeaf:
+		return oneByOne(w.temp(n), factors)
+	}
+	z := w.temp(wordsFor(bitLength))
+	defer w.release(w.mark())
+	// The halves have about the same weight.
+	k, _ := slices.BinarySearch(starts, starts[0]+bitLength/2)
+	k = min(max(k, 1), len(factors)-1)
+	var left, right *big.Int
+	w.both(func(w *work) { left = w.productTree(factors[:k], starts) }, func(w *work) { right = w.productTree(factors[k:], starts[k:]) })
+	return w.mul(z, left, right)
+}
+
+// oneByOne sets z to the size of the product of factors that are not 0. Small ones are first multiplied within a word.
+func oneByOne(z *big.Int, factors []*big.Int) *big.Int {
+	words, pending := append(z.Bits()[:0], 1), uint(1)
+	flush := func() {
+		if top := mulAddWord(words, pending, 0); top != 0 {
+			words = append(words, big.Word(top))
+		}
+	}
+	for _, f := range factors {
+		if size(f) > 1 {
+			words = z.SetBits(words).Mul(z, f).Bits()
+			continue
+		}
+		over, next := bits.Mul(pending, uint(f.Bits()[0]))
+		if over != 0 {
+			flush()
+			next = uint(f.Bits()[0])
+		}
+		pending = next
+	}
+	if pending != 1 {
+		flush()
+	}
+	return z.SetBits(words)
+}

@@ -1,0 +1,62 @@
+package bigint
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+)
+
+// Sqrt sets z to ⌊√x⌋ and returns it. The error wraps [ErrNegative] if x is negative.
+func Sqrt(z, x *big.Int) (*big.Int, error) { return Calculator{}.Sqrt(z, x) }
+
+// Sqrt is the function [Sqrt].
+func (c Calculator) Sqrt(z, x *big.Int) (*big.Int, error) {
+	if err := c.check(x); err != nil {
+		return nil, err
+	}
+	switch z = orNew(z); {
+	case x.Sign() < 0:
+		return nil, fmt.Errorf("the square root of a %w", ErrNegative)
+	case size(x) <= limit.sqrt:
+		return z.Sqrt(x), nil
+	}
+	return unlessError(z, c.run(needs(size(x)/2+1, 10, size(x)), func(w *work) {
+		root, _ := w.sqrt(x)
+		w.deliver(result{z, root})
+	}))
+}
+
+// sqrt returns s = ⌊√x⌋ and r = x − s² in scratch, by Zimmermann's Karatsuba square root.
+func (w *work) sqrt(x *big.Int) (s, r *big.Int) {
+	s, r = w.temp(size(x)/2+1), w.temp(size(x)/2+2)
+	defer w.release(w.mark())
+	if size(x) <= limit.sqrt {
+		s.Set(new(big.Int).Sqrt(x))
+		return s, r.Sub(x, new(big.Int).Mul(s, s))
+	}
+	// Let x = a·4^k + a₁·2^k + a₀, where a ≥ 4^k/4, so that its root s′ is at least 2^k/2.
+	k := uint(x.BitLen()+1) / 4
+	spare := w.temp(size(x)/2 + 2)
+	top, rest := w.sqrt(spare.Rsh(x, 2*k))
+	// One step of Newton's method gives s′·2^k + q, with q = ⌊(r′·2^k + a₁)/2s′⌋ ≤ 2^k. That is never
+	// too small. It is too large by at most 1, as q² ≤ 2s′·2^k.
+	r.Lsh(rest, k).Add(r, bitsOf(spare, x, k, k))
+	q, u := w.divide(r, top.Lsh(top, 1))
+	s.Lsh(top, k-1).Add(s, q)
+	r.Lsh(u, k).Add(r, bitsOf(spare, x, 0, k)).Sub(r, w.mul(spare, q, q))
+	if r.Sign() < 0 {
+		r.Add(r, s).Add(r, s.Sub(s, one))
+	}
+	return s, r
+}
+
+// bitsOf sets z to count bits of |x|, from the given one on.
+func bitsOf(z, x *big.Int, from, count uint) *big.Int {
+	n := wordsFor(int64(count))
+	words := z.Rsh(low(high(x, int(from/bits.UintSize)), n+1), from%bits.UintSize).Bits()
+	if len(words) >= n {
+		words = words[:n]
+		words[n-1] &= ^big.Word(0) >> (-count % bits.UintSize)
+	}
+	return z.SetBits(words)
+}

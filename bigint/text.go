@@ -1,0 +1,122 @@
+package bigint
+
+import (
+	"bytes"
+	"math"
+	"math/big"
+	"math/bits"
+	"unsafe"
+
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// Text returns x in a base from 2 to 62, as x.Text does: the digits are 0 to 9, a to z and A to Z, after
+// a minus sign if x is negative. The error wraps [ErrRange] for any other base.
+func Text(x *big.Int, base int) (string, error) { return Calculator{}.Text(x, base) }
+
+// Text is the function [Text].
+func (c Calculator) Text(x *big.Int, base int) (text string, err error) {
+	if err := c.check(x); err != nil {
+		return "", err
+	}
+	if base < 2 || base > big.MaxBase {
+		return "", badBase(base)
+	}
+	if size(x) <= limit.text {
+		return x.Text(base), nil
+	}
+	r := &radices[base]
+	digits := int(float64(x.BitLen())/r.digitBits) + 2
+	if r.isPowerOfTwo() { // math/big takes linear time, and makes a copy
+		return text, memory.Grow(2*uint64(digits), func() { text = x.Text(base) })
+	}
+	t := newDigitTree(r, digits, limit.textLeaf)
+	err = c.run(needs(t.digits(t.levels)/(bits.UintSize/8), 26, size(x)), func(w *work) {
+		out, err := memory.New[byte](1 + t.digits(t.levels))
+		w.check(err)
+		t.print(w, out[1:], abs(x))
+		start := len(out) - len(bytes.TrimLeft(out[1:], "0"))
+		if x.Sign() < 0 {
+			start--
+			out[start] = '-'
+		}
+		text = unsafe.String(&out[start], len(out)-start)
+	})
+	return text, err
+}
+
+// print writes all the digits of the tree by Bernstein's scaled remainder tree, which divides only once.
+//
+// A node of d digits with the value v holds a fraction f = (v + θ)/base^d, where θ is near 1/2. Let h = d/2. Then
+//
+//	f·base^h = (the high half of v) + f′,   where f′ = (the low half of v + θ)/base^h.
+//
+// So f′ is the fraction of the low half, and is the middle of a product. The fraction of the high half is f itself,
+// with f′ for its θ. Taking (f′ − 1/2)/base^h off it brings that θ back to 1/2, to within 2⁻¹².
+// Every other error moves θ by under 2⁻³⁰, once for each level and for each group of a leaf. So no digit is ever in doubt.
+func (t *digitTree) print(w *work, out []byte, x *big.Int) {
+	powers := t.powers(w, t.levels+1)
+	room := t.fractionWords(t.digits(0)) << t.levels
+	nodes := w.words(room)
+	w.setFraction(nodes[:t.fractionWords(len(out))], x, powers[t.levels])
+	children := w.words(room)
+	for level := t.levels - 1; level >= 0; level-- {
+		t.split(w, children, nodes, level, powers[level])
+		nodes, children = children, nodes
+	}
+	n, digits := t.fractionWords(t.digits(0)), t.digits(0)
+	w.each(1<<t.levels, func(_ *work, i int) { t.printLeaf(out[i*digits:][:digits], nodes[i*n:][:n]) })
+}
+
+// fractionWords returns the words of a fraction of some digits. One unit in its last place is under 2⁻³³ of the last digit.
+func (r *radix) fractionWords(digits int) int {
+	return wordsFor(int64(float64(digits)*r.digitBits) + 35)
+}
+
+// setFraction sets f to (x + 1/2)/p, to within 3 units in its last place.
+func (w *work) setFraction(f []big.Word, x *big.Int, p power) {
+	defer w.release(w.mark())
+	shift := len(f) - p.zeros
+	dividend, q := w.temp(size(x)+shift+1), w.temp(len(f)+1)
+	dividend.Lsh(x, 1).Add(dividend, one).Lsh(dividend, uint(shift)*bits.UintSize-1)
+	w.estimate(q, dividend, p.top)
+	put(f, q)
+}
+
+// split sets the fractions of a level, the high half first, from those of the level above. p is base^digits(level).
+func (t *digitTree) split(w *work, children, nodes []big.Word, level int, p power) {
+	defer w.release(w.mark())
+	n, half, count := t.fractionWords(t.digits(level+1)), t.fractionWords(t.digits(level)), 1<<(t.levels-level-1)
+	// The top words of a fraction, times p, are whole numbers.
+	used := n - p.zeros
+	plan := planProducts(used, size(p.top), max(used, half+size(p.top)), w.threadsEach(count))
+	kept := plan.keep(w, p.top)
+	// The last digit of a child is 2^unitLog units in its last place. That logarithm is within 2⁻¹⁴.
+	unitLog := float64(half)*bits.UintSize - float64(t.digits(level))*t.digitBits
+	shift := uint(unitLog) - 30
+	unit := math.Exp2(unitLog - float64(shift))
+	w.each(count, func(w *work, i int) {
+		f, highHalf, lowHalf := nodes[i*n:][:n], children[2*i*half:][:half:half], children[(2*i+1)*half:][:half]
+		plan.middle(w, lowHalf, number(f[:used]), kept, used-half)
+		theta := math.Ldexp(float64(lowHalf[half-1]), -bits.UintSize)
+		change := big.NewInt(int64((0.5 - theta) * unit))
+		put(highHalf, w.temp(half).Add(number(f[n-half:]), change.Lsh(change, shift)))
+	})
+}
+
+const digitNames = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
+// printLeaf writes whole groups of digits from their fraction, which it overwrites.
+func (r *radix) printLeaf(out []byte, f []big.Word) {
+	for ; len(out) > 0; out = out[r.groupDigits:] {
+		f = f[len(f)-r.fractionWords(len(out)):]
+		// As group < B, the fraction of one word that is next above value/group has the same first digits.
+		rest, _ := bits.Div(mulAddWord(f, r.group, 0), 0, r.group)
+		rest++
+		for i := range out[:r.groupDigits] {
+			var digit uint
+			digit, rest = bits.Mul(rest, r.base)
+			out[i] = digitNames[digit]
+		}
+	}
+}
