@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"math/bits"
 
 	"github.com/kummer/kummer/internal/parallel"
 )
@@ -46,17 +45,15 @@ func (c Calculator) checkOptions() error {
 	return c.ctx.Err()
 }
 
-// check returns the error of [Calculator.ready], or that of an operand which is nil or too long.
-func (c Calculator) check(operands ...*big.Int) error {
-	for _, x := range operands {
-		if x == nil {
-			return errNil
-		}
-		if int64(size(x)) > MaxBits/bits.UintSize {
-			return tooLong("an operand", float64(size(x))*bits.UintSize)
-		}
+// check returns the error of [Calculator.ready], or that of an operand which is nil.
+func (c Calculator) check(x, y *big.Int) error {
+	if x == nil || y == nil {
+		return errNil
 	}
-	return c.ready()
+	if c.ctx == nil { // a call would show on one word
+		return nil
+	}
+	return c.checkOptions()
 }
 
 var (

@@ -20,7 +20,7 @@ func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
 	var longest, total [2]float64 // in bits, and in words
 	for i, operand := range [2][]*big.Int{a, b} {
 		for _, x := range operand {
-			if err := c.check(x); err != nil {
+			if err := c.check(x, x); err != nil {
 				return nil, err
 			}
 			longest[i], total[i] = max(longest[i], float64(x.BitLen())), total[i]+float64(size(x))
@@ -43,7 +43,7 @@ func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
 	if words*bits.UintSize > float64(MaxBits) {
 		return nil, tooLong("the product", words*bits.UintSize)
 	}
-	n := need{uint64(words) + uint64(count)*(2+intWords), 12 * uint64(words)}
+	n := need{int(words), uint64(words) + uint64(count)*(2+intWords), 12 * uint64(words)}
 	if byTerms < byPacking {
 		return c.convolveByTerms(a, b, n, wordsFor(int64(slot)))
 	}
@@ -53,7 +53,7 @@ func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
 		if !memory.Same(a, b) {
 			y = w.pack(b, int64(slot))
 		}
-		product = w.unpack(w.mul(w.temp(size(x)+size(y)), x, y), count, int64(slot))
+		product = w.unpack(w.mul(w.temp(wordsFor(int64(slot)*int64(count+1))+2), x, y), count, int64(slot))
 	})
 	return product, err
 }
@@ -135,6 +135,7 @@ func orShifted(dst, x []big.Word, shift uint) {
 }
 
 // unpack returns the count coefficients of the polynomial that is z at 2^slot. Each is below 2^slot/2 in size.
+// z has room for all the slots and two more words.
 // A slot of |z| with its top bit set is a negative coefficient, and has borrowed 1 from the next.
 func (w *work) unpack(z *big.Int, count int, slot int64) (product []*big.Int) {
 	each := wordsFor(slot)
@@ -142,26 +143,18 @@ func (w *work) unpack(z *big.Int, count int, slot int64) (product []*big.Int) {
 	w.check(memory.Grow(uint64(count)*(uint64(each)+intWords)*bits.UintSize/8, func() {
 		product, words = newInts(count), make([]big.Word, count*each)
 	}))
-	packed, mask := z.Bits(), ^big.Word(0)>>(uint(-slot)%bits.UintSize)
-	wordAt := func(i int) big.Word {
-		if i < len(packed) {
-			return packed[i]
-		}
-		return 0
-	}
-	bitAt := func(at int64) big.Word { return wordAt(int(at/bits.UintSize)) >> (at % bits.UintSize) & 1 }
+	packed, mask := z.Bits()[:wordsFor(slot*int64(count))+2], ^big.Word(0)>>(uint(-slot)%bits.UintSize)
+	clear(packed[size(z):])
+	bitAt := func(at int64) big.Word { return packed[at/bits.UintSize] >> (at % bits.UintSize) & 1 }
 	w.inSlots(count, slot, func(from, to int) {
 		for i := from; i < to; i++ {
 			at, x := slot*int64(i), words[i*each:][:each:each]
-			first, shift := int(at/bits.UintSize), uint(at%bits.UintSize)
 			// With the slot v and the borrow c, the size is v + c, or else 2^slot − v − c = ^v + (1 − c).
 			negative, carry := bitAt(at+slot-1), big.Word(0)
 			if i > 0 {
 				carry = bitAt(at - 1)
 			}
-			for k := range x {
-				x[k] = (wordAt(first+k)>>shift | wordAt(first+k+1)<<1<<(^shift%bits.UintSize)) ^ -negative
-			}
+			shiftDown(x, packed[at/bits.UintSize:], uint(at%bits.UintSize), -negative)
 			x[each-1] &= mask
 			for k := 0; carry != negative; k++ {
 				if x[k]++; x[k] != 0 {
@@ -172,4 +165,12 @@ func (w *work) unpack(z *big.Int, count int, slot int64) (product []*big.Int) {
 		}
 	})
 	return product
+}
+
+// shiftDown sets dst to the words of x/2^shift, with the bits of flip turned over. x has one word more.
+func shiftDown(dst, x []big.Word, shift uint, flip big.Word) {
+	low := x[0]
+	for i, high := range x[1:][:len(dst)] {
+		dst[i], low = (low>>(shift%bits.UintSize)|high<<1<<(^shift%bits.UintSize))^flip, high
+	}
 }

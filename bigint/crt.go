@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/kummer/kummer/internal/word"
 )
@@ -33,9 +34,15 @@ func (c Calculator) CRT(z *big.Int, residues, moduli []uint64) (*big.Int, error)
 	if bitLength := bitsIn(moduli); bitLength > MaxBits {
 		return nil, tooLong("the product of the moduli", float64(bitLength))
 	}
-	z = orNew(z)
+	if z = orNew(z); len(moduli) <= limit.crtLeaf {
+		x, err := garner(residues, moduli)
+		if err != nil {
+			return nil, err
+		}
+		return z.Set(x), nil
+	}
 	n := wordsFor(bitsIn(moduli)) + 1
-	return unlessError(z, c.run(need{uint64(n), 32*uint64(n) + wordsPer64*uint64(len(moduli))}, func(w *work) {
+	return unlessError(z, c.run(need{n, uint64(n), 32*uint64(n) + wordsPer64*uint64(len(moduli))}, func(w *work) {
 		// With P the product of the moduli, x/P ≡ Σ cᵢ/mᵢ modulo 1, where cᵢ = rᵢ/(P/mᵢ) mod mᵢ. And P/mᵢ ≡ Σ P/mⱼ modulo mᵢ.
 		values := w.store(uint64(len(moduli)))
 		for i := range values {
@@ -47,7 +54,10 @@ func (c Calculator) CRT(z *big.Int, residues, moduli []uint64) (*big.Int, error)
 		w.release(mark)
 		w.each(word.CeilDiv(len(moduli), limit.crtLeaf), func(w *work, run int) {
 			for i := run * limit.crtLeaf; i < min((run+1)*limit.crtLeaf, len(moduli)); i++ {
-				values[i] = w.quotientModulo(residues[i], values[i], moduli, i)
+				m := word.NewModulus(moduli[i])
+				inverse, err := invert(&m, values[i], moduli, i)
+				w.check(err)
+				values[i] = m.Mul(m.Reduce(residues[i]), inverse)
 			}
 		})
 		_, x := w.divide(w.sumOfFractions(values, moduli))
@@ -62,19 +72,45 @@ func bitsIn(moduli []uint64) (bitLength int64) {
 	return bitLength
 }
 
-// quotientModulo returns r/cofactor modulo modulus i. If there is none it ends the call, and names a modulus with a common factor.
-func (w *work) quotientModulo(r, cofactor uint64, moduli []uint64, i int) uint64 {
-	if moduli[i] == 1 {
-		return 0
+// garner is the CRT of a few moduli, one after another. It is 3 times as fast as a tree on two of them.
+func garner(residues, moduli []uint64) (*big.Int, error) {
+	var x, product, term, small big.Int
+	n := (len(moduli) + 1) * wordsPer64
+	words := make([]big.Word, 4*n)
+	for i, z := range [...]*big.Int{&x, &product, &term, &small} {
+		z.SetBits(words[i*n:][:0:n])
 	}
-	m := word.NewModulus(moduli[i])
-	inverse := m.Inv(cofactor)
-	for j := 0; m.Mul(inverse, cofactor) != 1; j++ {
+	product.SetInt64(1)
+	for i, q := range moduli {
+		m := word.NewModulus(q)
+		inverse, err := invert(&m, residue(&m, &product), moduli, i)
+		if err != nil {
+			return nil, err
+		}
+		small.SetUint64(m.Mul(m.Sub(m.Reduce(residues[i]), residue(&m, &x)), inverse))
+		x.Add(&x, term.Mul(&product, &small))
+		product.Mul(&product, small.SetUint64(q))
+	}
+	return &x, nil
+}
+
+// residue returns x mod m.
+func residue(m *word.Modulus, x *big.Int) (r uint64) {
+	for _, v := range slices.Backward(x.Bits()) {
+		_, r = m.DivWide(r>>(64-bits.UintSize), r<<(bits.UintSize-1)<<1|uint64(v))
+	}
+	return r
+}
+
+// invert returns the inverse modulo modulus i of a product of other moduli, or an error that names one with a common factor.
+func invert(m *word.Modulus, product uint64, moduli []uint64, i int) (uint64, error) {
+	inverse := m.Inv(product)
+	for j := 0; inverse == 0 && m.Q != 1; j++ {
 		if d := word.GCD(m.Q, moduli[j]); j != i && d != 1 {
-			w.check(fmt.Errorf("modulus %d is %w modulo modulus %d: %d divides both %d and %d", j, ErrNotInvertible, i, d, moduli[j], m.Q))
+			return 0, fmt.Errorf("modulus %d is %w modulo modulus %d: %d divides both %d and %d", j, ErrNotInvertible, i, d, moduli[j], m.Q)
 		}
 	}
-	return m.Mul(m.Reduce(r), inverse)
+	return inverse, nil
 }
 
 // sumOfFractions returns Σ values[i]/moduli[i] in scratch, over the product of the moduli. No value exceeds its modulus.
@@ -133,10 +169,9 @@ func (w *work) tree(moduli []uint64, levels int) *node {
 func (w *work) remainders(dst, moduli []uint64, x *big.Int, t *node, levels int) {
 	defer w.release(w.mark())
 	if len(moduli) <= limit.crtLeaf {
-		q, r, small := w.temp(size(x)), w.temp(size(x)), w.temp(wordsPer64)
-		for i, m := range moduli {
-			q.QuoRem(x, small.SetUint64(m), r)
-			dst[i] = r.Uint64()
+		for i, q := range moduli {
+			m := word.NewModulus(q)
+			dst[i] = residue(&m, x)
 		}
 		return
 	}

@@ -27,7 +27,11 @@ func (c Calculator) QuoRem(q, r, x, y *big.Int) (*big.Int, *big.Int, error) {
 		q.QuoRem(x, y, r)
 		return q, r, nil
 	}
-	err := c.run(need{uint64(size(x) + 1), 3*uint64(size(x)) + 24*uint64(min(size(x), size(y)))}, func(w *work) {
+	return c.longQuoRem(q, r, x, y)
+}
+
+func (c Calculator) longQuoRem(q, r, x, y *big.Int) (*big.Int, *big.Int, error) {
+	err := c.run(need{size(x), uint64(size(x) + 1), 3*uint64(size(x)) + 24*uint64(min(size(x), size(y)))}, func(w *work) {
 		quotient, rest := w.divide(abs(x), abs(y))
 		w.deliver(result{q, signed(quotient, x.Sign() != y.Sign())}, result{r, signed(rest, x.Sign() < 0)})
 	})

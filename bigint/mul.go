@@ -24,7 +24,7 @@ func Pow(z, x *big.Int, e uint64) (*big.Int, error) { return Calculator{}.Pow(z,
 
 // Pow is the function [Pow].
 func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
-	if err := c.check(x); err != nil {
+	if err := c.check(x, x); err != nil {
 		return nil, err
 	}
 	z = orNew(z)
@@ -35,9 +35,16 @@ func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
 		return z.Set(x), nil
 	case x.CmpAbs(one) <= 0:
 		return z.Exp(x, big.NewInt(int64(2-e%2)), nil), nil
-	case e <= math.MaxUint32 && e*uint64(size(x)) <= 1<<20 && e*uint64(x.BitLen()) <= uint64(limit.pow)*bits.UintSize:
-		return z.Exp(x, big.NewInt(int64(e)), nil), nil
+	case size(x) <= limit.pow && e < 1<<20 && e*uint64(x.BitLen()) <= uint64(limit.pow)*bits.UintSize:
+		var power, spare big.Int
+		n := wordsFor(int64(e)*int64(x.BitLen())) + 1
+		words := make([]big.Word, 2*n)
+		return z.Set(raise(power.SetBits(words[:0:n]), spare.SetBits(words[n:n]), x, e, nil)), nil
 	}
+	return c.longPow(z, x, e)
+}
+
+func (c Calculator) longPow(z, x *big.Int, e uint64) (*big.Int, error) {
 	bitLength := float64(e) * log2(x)
 	if bitLength >= float64(MaxBits) {
 		return nil, tooLong("the power", bitLength)
@@ -53,9 +60,21 @@ func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
 }
 
 // pow returns x^e in scratch with room for n words, which hold it.
-func (w *work) pow(x *big.Int, e uint64, n int) *big.Int {
-	power, spare := w.temp(n).Set(x), w.temp(n)
-	for i := bits.Len64(e) - 2; i >= 0; i-- {
+func (w *work) pow(x *big.Int, e uint64, n int) *big.Int { return raise(w.temp(n), w.temp(n), x, e, w) }
+
+// raise returns x^e, for e > 0, in power or in spare. w may be nil for a short power.
+func raise(power, spare, x *big.Int, e uint64, w *work) *big.Int {
+	i := bits.Len64(e) - 1
+	if power.Set(x); x.IsUint64() { // the first steps fit in a word
+		v := x.Uint64()
+		for ; i > 0 && 2*bits.Len64(v)+x.BitLen() <= 64; i-- {
+			if v *= v; e>>(i-1)&1 != 0 {
+				v *= x.Uint64()
+			}
+		}
+		power.SetUint64(v)
+	}
+	for i--; i >= 0; i-- {
 		power, spare = w.mul(spare, power, power), power
 		if e>>i&1 != 0 {
 			power, spare = w.mul(spare, power, x), power

@@ -1,6 +1,7 @@
 package bigint
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math/big"
 	"math/bits"
@@ -117,15 +118,26 @@ func (n *numeral) read(x []big.Word, digits string) []big.Word {
 		return n.readBits(x, digits)
 	}
 	for count := (len(digits)-1)%n.groupDigits + 1; digits != ""; digits, count = digits[count:], n.groupDigits {
-		var group uint
-		for _, digit := range []byte(digits[:count]) {
-			group = group*n.base + uint(n.values[digit])
-		}
-		if top := mulAddWord(x, n.group, group); top != 0 {
+		if top := mulAddWord(x, n.group, n.value(digits[:count])); top != 0 {
 			x = append(x, big.Word(top))
 		}
 	}
 	return x
+}
+
+// value returns that of at most one group. Up to base 10 it joins eight digits at once, in the bytes of a word.
+func (n *numeral) value(digits string) uint {
+	value, base := uint64(0), uint64(n.base)
+	for square := base * base; len(digits) >= 8 && base <= 10; digits = digits[8:] {
+		x := binary.LittleEndian.Uint64([]byte(digits[:8])) & 0x0f0f0f0f0f0f0f0f
+		x = (x*base + x>>8) & 0x00ff00ff00ff00ff
+		x = (x*square + x>>16) & 0x0000ffff0000ffff
+		value = value*(square*square*square*square) + (x*(square*square)+x>>32)&0xffffffff
+	}
+	for i := range len(digits) {
+		value = value*base + uint64(n.values[digits[i]])
+	}
+	return uint(value)
 }
 
 // readBits is read for a power of two, in linear time.

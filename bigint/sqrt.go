@@ -2,6 +2,7 @@ package bigint
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"math/bits"
 )
@@ -11,12 +12,14 @@ func Sqrt(z, x *big.Int) (*big.Int, error) { return Calculator{}.Sqrt(z, x) }
 
 // Sqrt is the function [Sqrt].
 func (c Calculator) Sqrt(z, x *big.Int) (*big.Int, error) {
-	if err := c.check(x); err != nil {
+	if err := c.check(x, x); err != nil {
 		return nil, err
 	}
 	switch z = orNew(z); {
 	case x.Sign() < 0:
 		return nil, fmt.Errorf("the square root of a %w", ErrNegative)
+	case x.IsUint64():
+		return z.SetUint64(sqrt64(x.Uint64())), nil
 	case size(x) <= limit.sqrt:
 		return z.Sqrt(x), nil
 	}
@@ -30,9 +33,9 @@ func (c Calculator) Sqrt(z, x *big.Int) (*big.Int, error) {
 func (w *work) sqrt(x *big.Int) (s, r *big.Int) {
 	s, r = w.temp(size(x)/2+1), w.temp(size(x)/2+2)
 	defer w.release(w.mark())
-	if size(x) <= limit.sqrt {
-		s.Set(new(big.Int).Sqrt(x))
-		return s, r.Sub(x, new(big.Int).Mul(s, s))
+	if x.IsUint64() {
+		root := sqrt64(x.Uint64())
+		return s.SetUint64(root), r.SetUint64(x.Uint64() - root*root)
 	}
 	// Let x = a·4^k + a₁·2^k + a₀, where a ≥ 4^k/4, so that its root s′ is at least 2^k/2.
 	k := uint(x.BitLen()+1) / 4
@@ -48,6 +51,15 @@ func (w *work) sqrt(x *big.Int) (s, r *big.Int) {
 		r.Add(r, s).Add(r, s.Sub(s, one))
 	}
 	return s, r
+}
+
+// sqrt64 returns ⌊√x⌋. Both roundings are monotone, and a square's own root comes out exactly, so float64 gives that or one more.
+func sqrt64(x uint64) uint64 {
+	root := min(uint64(math.Sqrt(float64(x))), math.MaxUint32)
+	if root*root > x {
+		root--
+	}
+	return root
 }
 
 // bitsOf sets z to count bits of |x|, from the given one on.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"strconv"
 	"unsafe"
 
 	"github.com/kummer/kummer/internal/memory"
@@ -15,20 +16,27 @@ import (
 func Text(x *big.Int, base int) (string, error) { return Calculator{}.Text(x, base) }
 
 // Text is the function [Text].
-func (c Calculator) Text(x *big.Int, base int) (text string, err error) {
-	if err := c.check(x); err != nil {
+func (c Calculator) Text(x *big.Int, base int) (string, error) {
+	if err := c.check(x, x); err != nil {
 		return "", err
 	}
 	if base < 2 || base > big.MaxBase {
 		return "", badBase(base)
 	}
+	if x.IsUint64() && base <= 36 {
+		return strconv.FormatUint(x.Uint64(), base), nil
+	}
 	if size(x) <= limit.text {
 		return x.Text(base), nil
 	}
-	r := &radices[base]
+	return c.longText(x, &radices[base])
+}
+
+func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
 	digits := int(float64(x.BitLen())/r.digitBits) + 2
 	if r.isPowerOfTwo() { // math/big takes linear time, and makes a copy
-		return text, memory.Grow(2*uint64(digits), func() { text = x.Text(base) })
+		err = memory.Grow(2*uint64(digits), func() { text = x.Text(int(r.base)) })
+		return text, err
 	}
 	t := newDigitTree(r, digits, limit.textLeaf)
 	err = c.run(needs(t.digits(t.levels)/(bits.UintSize/8), 26, size(x)), func(w *work) {
@@ -65,7 +73,11 @@ func (t *digitTree) print(w *work, out []byte, x *big.Int) {
 		nodes, children = children, nodes
 	}
 	n, digits := t.fractionWords(t.digits(0)), t.digits(0)
-	w.each(1<<t.levels, func(_ *work, i int) { t.printLeaf(out[i*digits:][:digits], nodes[i*n:][:n]) })
+	pairs := make([][2]byte, t.base*t.base)
+	for i := range pairs {
+		pairs[i] = [2]byte{digitNames[uint(i)/t.base], digitNames[uint(i)%t.base]}
+	}
+	w.each(1<<t.levels, func(_ *work, i int) { t.printLeaf(out[i*digits:][:digits], nodes[i*n:][:n], pairs) })
 }
 
 // fractionWords returns the words of a fraction of some digits. One unit in its last place is under 2⁻³³ of the last digit.
@@ -106,17 +118,21 @@ func (t *digitTree) split(w *work, children, nodes []big.Word, level int, p powe
 
 const digitNames = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
-// printLeaf writes whole groups of digits from their fraction, which it overwrites.
-func (r *radix) printLeaf(out []byte, f []big.Word) {
+// printLeaf writes whole groups of digits from their fraction, which it overwrites. pairs has the names of all two digits.
+func (r *radix) printLeaf(out []byte, f []big.Word, pairs [][2]byte) {
 	for ; len(out) > 0; out = out[r.groupDigits:] {
 		f = f[len(f)-r.fractionWords(len(out)):]
 		// As group < B, the fraction of one word that is next above value/group has the same first digits.
 		rest, _ := bits.Div(mulAddWord(f, r.group, 0), 0, r.group)
 		rest++
-		for i := range out[:r.groupDigits] {
-			var digit uint
-			digit, rest = bits.Mul(rest, r.base)
-			out[i] = digitNames[digit]
+		digits, value := out[:r.groupDigits], uint(0)
+		for ; len(digits) >= 2; digits = digits[2:] {
+			value, rest = bits.Mul(rest, uint(len(pairs)))
+			*(*[2]byte)(digits) = pairs[value]
+		}
+		if len(digits) > 0 {
+			value, _ = bits.Mul(rest, r.base)
+			digits[0] = digitNames[value]
 		}
 	}
 }

@@ -15,15 +15,15 @@ type thresholds struct {
 	newton, shortQuotient int
 	// reciprocal is the longest reciprocal that comes from one division, and at least 2.
 	reciprocal int
-	// sqrt is the longest number whose root math/big takes, and at least 1.
+	// sqrt is the longest number whose root math/big takes.
 	sqrt int
-	// pow is the longest power that math/big takes.
+	// pow is the longest power that needs no scratch.
 	pow int
 	// text is the longest number that math/big prints.
 	text int
 	// textLeaf and parseLeaf are the most words that are converted by products with one word. They are at least 16.
 	textLeaf, parseLeaf int
-	// productLeaf is the most words that are multiplied one factor after another, and crtLeaf the most moduli.
+	// productLeaf is the most words that are multiplied one factor after another, and crtLeaf the most moduli that need no tree.
 	productLeaf, crtLeaf int
 	// gcd is the longest operand of the GCD of math/big, and at least 4.
 	gcd int
@@ -38,10 +38,10 @@ type thresholds struct {
 // limit is a variable only so that tests can reach every method with small numbers. "bench/peers -only bigint-short" shows its steps.
 var limit = thresholds{
 	transforms: 40 * wordsPer64,
-	newton:     200 * wordsPer64, shortQuotient: 24 * wordsPer64, reciprocal: 100 * wordsPer64,
-	sqrt: 8 * wordsPer64, pow: 300 * wordsPer64,
-	text: 1000 * wordsPer64, textLeaf: 150, parseLeaf: 150,
+	newton:     240 * wordsPer64, shortQuotient: 24 * wordsPer64, reciprocal: 100 * wordsPer64,
+	sqrt: 22 * wordsPer64, pow: 200 * wordsPer64,
+	text: 400 * wordsPer64, textLeaf: 150, parseLeaf: 150,
 	productLeaf: 64, crtLeaf: 32,
-	gcd: 8, halfGCD: 200, lehmerGCD: 600,
+	gcd: 32, halfGCD: 200, lehmerGCD: 600,
 	unchecked: 1 << 16, perThread: 1 << 11,
 }

@@ -44,6 +44,18 @@ var one = big.NewInt(1)
 
 // mulAddWord sets x to the low words of x·m + carry, and returns the top one.
 func mulAddWord(x []big.Word, m, carry uint) uint {
+	for ; len(x) >= 4; x = x[4:] { // one chain of carries for four words
+		h0, l0 := bits.Mul(uint(x[0]), m)
+		h1, l1 := bits.Mul(uint(x[1]), m)
+		h2, l2 := bits.Mul(uint(x[2]), m)
+		h3, l3 := bits.Mul(uint(x[3]), m)
+		l0, over := bits.Add(l0, carry, 0)
+		l1, over = bits.Add(l1, h0, over)
+		l2, over = bits.Add(l2, h1, over)
+		l3, over = bits.Add(l3, h2, over)
+		carry, _ = bits.Add(h3, 0, over)
+		x[0], x[1], x[2], x[3] = big.Word(l0), big.Word(l1), big.Word(l2), big.Word(l3)
+	}
 	for i, v := range x {
 		hi, lo := bits.Mul(uint(v), m)
 		lo, over := bits.Add(lo, carry, 0)

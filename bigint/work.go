@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
@@ -26,18 +27,24 @@ type work struct {
 
 type failure struct{ err error }
 
-// A need bounds the memory of a call, in words: of its results, and of its scratch.
-type need struct{ results, scratch uint64 }
+// A need is the size of a call, in words: of its longest number, and bounds on its results and on its scratch.
+type need struct {
+	longest          int
+	results, scratch uint64
+}
 
 // needs returns the need of a call on n words that takes times·n of scratch.
-func needs(results, times, n int) need { return need{uint64(results), uint64(times) * uint64(n)} }
+func needs(results, times, n int) need { return need{n, uint64(results), uint64(times) * uint64(n)} }
 
-// run checks the memory, and then calls body.
+// run checks the size of a call, and then calls body.
 func (c Calculator) run(n need, body func(w *work)) (err error) {
+	if bitLength := int64(n.longest-1) * bits.UintSize; bitLength > MaxBits {
+		return tooLong("an operand", float64(bitLength))
+	}
 	if err := memory.Check(n.results/wordsPer64, n.scratch/wordsPer64); err != nil {
 		return err
 	}
-	w := &work{ctx: c.ctx, threads: int(min(uint64(max(c.threads, 1)), n.scratch/uint64(16*limit.perThread)+1))}
+	w := &work{ctx: c.ctx, threads: min(max(c.threads, 1), n.longest/limit.perThread+1)}
 	if w.ctx == nil {
 		w.ctx = context.Background()
 	}
@@ -98,9 +105,9 @@ func (w *work) temp(n int) *big.Int { return new(big.Int).SetBits(w.words(n)[:0]
 // powerOfB returns B^k in scratch.
 func (w *work) powerOfB(k int) *big.Int { return w.temp(k+1).Lsh(one, uint(k)*bits.UintSize) }
 
-// mul sets z to x·y, for any signs, and returns it.
+// mul sets z to x·y, for any signs, and returns it. A nil work leaves that to math/big.
 func (w *work) mul(z, x, y *big.Int) *big.Int {
-	if min(size(x), size(y)) <= 32 {
+	if w == nil || min(size(x), size(y)) <= cost.SmallIntWords {
 		return z.Mul(x, y)
 	}
 	_, err := ntt.MulIntContext(w.ctx, z, x, y, ntt.IntOptions{Threads: w.threads})

@@ -67,7 +67,12 @@ var bigFunctions = []struct {
 	}},
 	{"Mul", func(n int) bigJob {
 		x, y, z := randomInteger(n), randomInteger(n), new(big.Int)
-		return bigJob{func(c *bigint.Calculator) error { return errorOf(c.Mul(z, x, y)) }, func() { z.Mul(x, y) }, n}
+		return bigJob{func(c *bigint.Calculator) error {
+			if *c == (bigint.Calculator{}) { // the only function that takes one call less than its method
+				return errorOf(bigint.Mul(z, x, y))
+			}
+			return errorOf(c.Mul(z, x, y))
+		}, func() { z.Mul(x, y) }, n}
 	}},
 	{"Pow", func(n int) bigJob {
 		x, e, z := big.NewInt(3), big.NewInt(int64(float64(n)/math.Log2(3))), new(big.Int)
