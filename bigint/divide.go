@@ -57,8 +57,10 @@ func (w *work) divide(x, d *big.Int) (q, r *big.Int) {
 	case !byReciprocal(x, d):
 		q.QuoRem(x, d, r)
 	case 2*m < size(d):
-		w.estimate(q, x, d)
-		correct(q, r.Sub(x, w.mul(r, q, d)), d)
+		// Keep m+1 words of d and 2m of x. Then x′/d′² < 1, so ⌊x′/d′⌋ is the quotient or one more.
+		dropped := size(d) - m - 1
+		estimate, _ := w.divide(high(x, dropped), high(d, dropped))
+		correct(q.Set(estimate), r.Sub(x, w.mul(r, q, d)), d)
 	default:
 		w.divideInBlocks(q, r, x, d)
 	}
@@ -77,55 +79,62 @@ func correct(q, r, d *big.Int) {
 	}
 }
 
-// estimate sets q, which has room for [quotientWords], to within 2 of ⌊x/d⌋.
-func (w *work) estimate(q, x, d *big.Int) {
-	defer w.release(w.mark())
-	// With a quotient of m words, keep m+1 of d and 2m of x. Then x′/d′² < 1, so ⌊x′/d′⌋ is the quotient or one more.
-	dropped := max(size(d)-quotientWords(x, d)-1, 0)
-	if x, d = high(x, dropped), high(d, dropped); byReciprocal(x, d) {
-		w.divideInBlocks(q, nil, x, d)
-	} else {
-		q.QuoRem(x, d, w.temp(size(x)))
+// divideInBlocks is long division, in two digits or more, each no longer than d. q has room for [quotientWords].
+func (w *work) divideInBlocks(q, r, x, d *big.Int) {
+	m := quotientWords(x, d)
+	by := w.newDivisor(d, word.CeilDiv(m, max(word.CeilDiv(m, size(d)), 2)))
+	quotient, rest := q.Bits()[:m], w.temp(by.room()).Set(high(x, m))
+	for end := m; end > 0; end -= by.block {
+		mark, start := w.mark(), max(end-by.block, 0)
+		rest.Lsh(rest, uint(end-start)*bits.UintSize).Add(rest, number(x.Bits()[start:end]))
+		put(quotient[start:end], by.reduce(w, rest))
+		w.release(mark)
 	}
+	q.SetBits(quotient)
+	r.Set(rest)
 }
 
-// divideInBlocks is long division with digits of many words. Each digit takes one product with the reciprocal of d, and one
-// with d that wraps around, and the transforms of both are kept. If r is nil, q may be 1 too large or 2 too small.
-func (w *work) divideInBlocks(q, r, x, d *big.Int) {
-	defer w.release(w.mark())
-	n, m := size(d), quotientWords(x, d)
-	b := word.CeilDiv(m, max(word.CeilDiv(m, n), 2))
-	v := w.reciprocal(d, b+1)
-	byV, byD := planProducts(b+2, b+3, 2*b+5, w.threads), planProducts(b+1, n, max(n, b)+1, w.threads)
-	keptV, keptD := byV.keep(w, v), byD.keep(w, d)
+// A divisor is a number d of n ≥ 2 words, ready for dividends below d·B^block. It has the transforms of d and of its reciprocal.
+type divisor struct {
+	block                   int
+	d, reciprocal           factor
+	timesD, timesReciprocal *products
+}
 
-	quotient, digitWords := q.Bits()[:m], w.words(b+1)
-	clear(quotient)
-	rest := w.temp(max(n+b, byD.room)).Set(high(x, m))
-	for end := m; end > 0; end -= b {
-		// Bring down a block. Now rest < d·B^b.
-		start := max(end-b, 0)
-		rest.Lsh(rest, uint(end-start)*bits.UintSize).Add(rest, number(x.Bits()[start:end]))
-		// The low n−2 words of rest change the digit by under 1/B, and the error of v by under 2/B. Rounding down takes
-		// under 1 more, and the middle product 1 more at most. Where it takes 1 from 0, the top word shows it.
-		byV.middle(w, digitWords, high(rest, n-2), keptV, b+3)
-		if digitWords[b] > 1 {
-			clear(digitWords)
-		}
-		digit := new(big.Int).SetBits(digitWords)
-		if start > 0 || r != nil {
-			byD.remainder(w, rest, digit, keptD) // in [−d, 3d), which n+1 words hold
-			correct(digit, rest, d)
-		}
-		if start == 0 {
-			q.SetBits(quotient).Add(q, digit)
-		} else {
-			put(quotient[start:end], digit)
-		}
+func (w *work) newDivisor(d *big.Int, block int) *divisor {
+	by := &divisor{
+		block:           block,
+		timesD:          planProducts(block+1, size(d), max(size(d), block)+1, w.threads),
+		timesReciprocal: planProducts(block+2, block+3, 2*block+5, w.threads),
 	}
-	if r != nil {
-		r.Set(rest)
+	by.reciprocal = by.timesReciprocal.keep(w, w.reciprocal(d, block+1))
+	by.d = by.timesD.keep(w, d)
+	return by
+}
+
+// room returns the words that a dividend needs in [divisor.reduce].
+func (by *divisor) room() int { return max(size(by.d.value)+by.block, by.timesD.room) }
+
+// estimate returns ⌊x/d⌋ in scratch, or up to 2 less or 1 more.
+//
+// The low n−2 words of x, which it leaves out, change the quotient by under 1/B, and the error of the reciprocal
+// by under 2/B. Rounding down takes under 1 more, and the middle product 1 more at most.
+func (by *divisor) estimate(w *work, x *big.Int) *big.Int {
+	q := w.words(by.block + 1)
+	by.timesReciprocal.middle(w, q, high(x, size(by.d.value)-2), by.reciprocal, by.block+3)
+	if q[by.block] > 1 { // it is −1
+		clear(q)
 	}
+	return new(big.Int).SetBits(q)
+}
+
+// reduce sets x to x mod d, and returns the quotient in scratch. The estimate leaves a remainder
+// in [−d, 3d), so the product with d may wrap around after n+1 words.
+func (by *divisor) reduce(w *work, x *big.Int) *big.Int {
+	q := by.estimate(w, x)
+	by.timesD.remainder(w, x, q, by.d)
+	correct(q, x, by.d.value)
+	return q
 }
 
 // reciprocal returns B^(n+k)/d·(1+ε) in scratch, with |ε| < 2/B^k, where d has n words. That has at most k+2 words.

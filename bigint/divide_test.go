@@ -52,10 +52,12 @@ func TestReciprocalsAndEstimatesKeepTheirBounds(t *testing.T) {
 					off := sub(mul(w.reciprocal(d, k), d), twoTo((n+k)*bits.UintSize, 0))
 					require.Negative(t, off.CmpAbs(twoTo(n*bits.UintSize+1, 0)), "%d words of a reciprocal of %d", k, n)
 
-					x := add(mul(t.natural(k, t.IntN(kinds)), d), big.NewInt(-t.Int64N(2)))
-					q := w.temp(quotientWords(x, d))
-					w.estimate(q, x, d)
-					require.LessOrEqual(t, sub(q, x.Quo(x, d)).CmpAbs(big.NewInt(2)), 0)
+					for _, rest := range []*big.Int{new(big.Int), sub(d, one)} {
+						if q := t.natural(k*min(t.IntN(5), 1), t.IntN(kinds)); n > 1 {
+							off := sub(w.newDivisor(d, k).estimate(w, add(mul(q, d), rest)), q)
+							require.True(t, off.IsInt64() && -2 <= off.Int64() && off.Int64() <= 1, "%d words by %d", k, n)
+						}
+					}
 				}))
 			}
 		}

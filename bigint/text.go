@@ -38,7 +38,7 @@ func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
 		err = memory.Grow(2*uint64(digits), func() { text = x.Text(int(r.base)) })
 		return text, err
 	}
-	t := newDigitTree(r, digits, limit.textLeaf)
+	t := newDigitTree(r, max(digits, (limit.textLeaf+1)*r.groupDigits), limit.textLeaf) // of two leaves or more
 	err = c.run(needs(t.digits(t.levels)/(bits.UintSize/8), 26, size(x)), func(w *work) {
 		out, err := memory.New[byte](1 + t.digits(t.levels))
 		w.check(err)
@@ -53,7 +53,7 @@ func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
 	return text, err
 }
 
-// print writes all the digits of the tree by Bernstein's scaled remainder tree, which divides only once.
+// print writes all the digits of the tree by Bernstein's scaled remainder tree, which divides only at its root.
 //
 // A node of d digits with the value v holds a fraction f = (v + θ)/base^d, where θ is near 1/2. Let h = d/2. Then
 //
@@ -63,12 +63,12 @@ func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
 // with f′ for its θ. Taking (f′ − 1/2)/base^h off it brings that θ back to 1/2, to within 2⁻¹².
 // Every other error moves θ by under 2⁻³⁰, once for each level and for each group of a leaf. So no digit is ever in doubt.
 func (t *digitTree) print(w *work, out []byte, x *big.Int) {
-	powers := t.powers(w, t.levels+1)
+	powers := t.powers(w, t.levels)
 	room := t.fractionWords(t.digits(0)) << t.levels
 	nodes := w.words(room)
-	w.setFraction(nodes[:t.fractionWords(len(out))], x, powers[t.levels])
+	t.splitByDivision(w, nodes, x, powers[t.levels-1])
 	children := w.words(room)
-	for level := t.levels - 1; level >= 0; level-- {
+	for level := t.levels - 2; level >= 0; level-- {
 		t.split(w, children, nodes, level, powers[level])
 		nodes, children = children, nodes
 	}
@@ -85,14 +85,19 @@ func (r *radix) fractionWords(digits int) int {
 	return wordsFor(int64(float64(digits)*r.digitBits) + 35)
 }
 
-// setFraction sets f to (x + 1/2)/p, to within 3 units in its last place.
-func (w *work) setFraction(f []big.Word, x *big.Int, p power) {
+// splitByDivision sets the fractions of the two halves of x, to within 3 units in their last places. p is the power between them.
+func (t *digitTree) splitByDivision(w *work, nodes []big.Word, x *big.Int, p power) {
 	defer w.release(w.mark())
-	shift := len(f) - p.zeros
-	dividend, q := w.temp(size(x)+shift+1), w.temp(len(f)+1)
-	dividend.Lsh(x, 1).Add(dividend, one).Lsh(dividend, uint(shift)*bits.UintSize-1)
-	w.estimate(q, dividend, p.top)
-	put(f, q)
+	n := t.fractionWords(t.digits(t.levels - 1))
+	by := w.newDivisor(p.top, n)
+	rest := w.temp(by.room()).Set(high(x, p.zeros))
+	highHalf := by.reduce(w, rest)
+	lowHalf := rest.Lsh(rest, uint(p.zeros)*bits.UintSize).Add(rest, low(x, p.zeros))
+	scaled := w.temp(size(p.top) + n)
+	for i, v := range []*big.Int{highHalf, lowHalf} {
+		scaled.Lsh(v, 1).Add(scaled, one).Lsh(scaled, uint(n-p.zeros)*bits.UintSize-1) // (v + 1/2)·B^n/B^zeros
+		put(nodes[i*n:][:n], by.estimate(w, scaled))
+	}
 }
 
 // split sets the fractions of a level, the high half first, from those of the level above. p is base^digits(level).

@@ -41,7 +41,7 @@ var limit = thresholds{
 	newton:     240 * wordsPer64, shortQuotient: 24 * wordsPer64, reciprocal: 100 * wordsPer64,
 	sqrt: 22 * wordsPer64, pow: 200 * wordsPer64,
 	text: 400 * wordsPer64, textLeaf: 150, parseLeaf: 150,
-	productLeaf: 64, crtLeaf: 32,
+	productLeaf: 128, crtLeaf: 32,
 	gcd: 32, halfGCD: 200, lehmerGCD: 600,
 	unchecked: 1 << 16, perThread: 1 << 11,
 }
