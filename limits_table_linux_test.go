@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/bigint"
 	"github.com/kummer/kummer/bluestein"
 	"github.com/kummer/kummer/cyclotomic"
 	"github.com/kummer/kummer/goodthomas"
@@ -75,6 +76,17 @@ func integer(bitLength int) call {
 	return of(func() *big.Int { return new(big.Int).SetBits(counting[big.Word](1, bitLength/bits.UintSize)) })
 }
 
+func integers(count, bitLength int) call {
+	return of(func(x *big.Int) []*big.Int { return slices.Repeat([]*big.Int{x}, count) }, integer(bitLength))
+}
+
+func primes(count int) (list []uint64) {
+	for q := anyPrime; len(list) < count; list = append(list, q) {
+		q, _ = modarith.PrimeBelow(q, 2)
+	}
+	return list
+}
+
 const (
 	// long words are 16 MiB, which is above the size that goes unchecked.
 	long = 1 << 21
@@ -93,6 +105,7 @@ var (
 	twoThreads = ntt.ProductOptions{Threads: 2}
 	roughPrime = of(modarith.PrimeBelow, uint64(1)<<50, 2*roughLength)
 
+	calculator = of(bigint.With, background, bigint.Options{Threads: 2})
 	modulus    = of(modarith.NewModulus, anyPrime)
 	montgomery = of(modarith.NewMontgomery, anyPrime)
 	form       = of((*modarith.Montgomery).ToForm, montgomery, 2)
@@ -174,6 +187,27 @@ var largeCalls = []call{
 	of((*poly.Ring).Evaluate, ring, nil, words(long/4), words(long/32+9)),
 	of((*poly.Ring).Interpolate, ring, nil, words(long/32), words(long/32)),
 
+	of(bigint.Mul, nil, integer(32*long), integer(32*long)),
+	of(bigint.QuoRem, nil, nil, integer(32*long), integer(16*long)),
+	of(bigint.Sqrt, nil, integer(32*long)),
+	of(bigint.Pow, nil, big.NewInt(3), 20*long),
+	of(bigint.Text, integer(8*long), 10),
+	of(bigint.SetString, nil, of(strings.Repeat, "7", 4*long), 10),
+	of(bigint.GCD, nil, new(big.Int), nil, integer(4*long), integer(3*long)),
+	of(bigint.Product, nil, integers(64, long/4)),
+	of(bigint.CRT, nil, words(long/32), of(primes, long/32)),
+	of(bigint.Convolve, integers(long/256, 1024), integers(long/256, 1024)),
+	of(bigint.Calculator.Mul, calculator, nil, integer(32*long), integer(32*long)),
+	of(bigint.Calculator.QuoRem, calculator, nil, nil, integer(64*long), integer(640)),
+	of(bigint.Calculator.Sqrt, calculator, nil, integer(20*long)),
+	of(bigint.Calculator.Pow, calculator, nil, integer(8*long), 3),
+	of(bigint.Calculator.Text, calculator, integer(32*long), 16),
+	of(bigint.Calculator.SetString, calculator, nil, of(strings.Repeat, "7", 4*long), 8),
+	of(bigint.Calculator.GCD, calculator, nil, nil, nil, integer(32*long), integer(long)),
+	of(bigint.Calculator.Product, calculator, nil, integers(long/8, 64)),
+	of(bigint.Calculator.CRT, calculator, nil, words(long/32), of(primes, long/32)),
+	of(bigint.Calculator.Convolve, calculator, integers(1, 32*long), integers(4, 640)),
+
 	of(bernoulli.Table, long, anyPrime),
 	of(bernoulli.IrregularIndices[int], largePrime),
 	of(bernoulli.Compute[int], background, largePrime, bernoulli.Options{Threads: 2, MemoryLimit: 1 << 40}),
@@ -201,7 +235,7 @@ var smallCalls = []call{
 	of((*modarith.Montgomery).Add, montgomery, form, form), of((*modarith.Montgomery).Sub, montgomery, form, form),
 	of((*modarith.Montgomery).Mul, montgomery, form, form), of((*modarith.Montgomery).Pow, montgomery, form, 3),
 
-	of(ntt.Kind.String, ntt.Middle), ring,
+	of(ntt.Kind.String, ntt.Middle), ring, calculator,
 	plan, of((*ntt.Plan).Len, plan), of((*ntt.Plan).Modulus, plan), of((*ntt.Plan).Root, plan),
 	plan32, of((*ntt.Plan32).Len, plan32), of((*ntt.Plan32).Modulus, plan32), of((*ntt.Plan32).Root, plan32),
 	of(rader.Decompose, roughLength), of(rader.Decomposition.Long, of(rader.Decompose, roughLength)),

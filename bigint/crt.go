@@ -49,8 +49,7 @@ func (c Calculator) CRT(z *big.Int, residues, moduli []uint64) (*big.Int, error)
 			values[i] = 1
 		}
 		mark := w.mark()
-		cofactors, _ := w.sumOfFractions(values, moduli)
-		w.remainders(values, moduli, cofactors, nil, topLevels)
+		w.remainders(values, moduli, w.cofactorSum(values, moduli), nil, topLevels)
 		w.release(mark)
 		w.each(word.CeilDiv(len(moduli), limit.crtLeaf), func(w *work, run int) {
 			for i := run * limit.crtLeaf; i < min((run+1)*limit.crtLeaf, len(moduli)); i++ {
@@ -135,6 +134,14 @@ func (w *work) sumOfFractions(values, moduli []uint64) (numerator, denominator *
 	return numerator, w.mul(denominator, b, d)
 }
 
+// cofactorSum returns the numerator of [work.sumOfFractions], and keeps no more scratch than that.
+func (w *work) cofactorSum(values, moduli []uint64) *big.Int {
+	z := w.temp(wordsFor(bitsIn(moduli)) + 2*wordsPer64)
+	defer w.release(w.mark())
+	numerator, _ := w.sumOfFractions(values, moduli)
+	return z.Set(numerator)
+}
+
 // A node has the product of some moduli, and the nodes of their halves if those are kept.
 type node struct {
 	product     *big.Int
@@ -142,7 +149,7 @@ type node struct {
 }
 
 // topLevels is the levels of a product tree that are kept at first. The trees below them are built again one at a
-// time, so that the whole takes some five times the memory of its root.
+// time, so that the whole takes some four times the memory of its root.
 const topLevels = 3
 
 // tree returns the product tree of the moduli in scratch, with the given levels below its root.
@@ -156,12 +163,19 @@ func (w *work) tree(moduli []uint64, levels int) *node {
 		}
 		return t
 	}
-	mark, k := w.mark(), len(moduli)/2
-	w.both(func(w *work) { t.left = w.tree(moduli[:k], levels-1) }, func(w *work) { t.right = w.tree(moduli[k:], levels-1) })
-	if w.mul(t.product, t.left.product, t.right.product); levels <= 0 {
-		t.left, t.right = nil, nil
+	mark, halves := w.mark(), w.halves(moduli, levels)
+	if w.mul(t.product, halves.left.product, halves.right.product); levels > 0 {
+		t.left, t.right = halves.left, halves.right
+	} else {
 		w.release(mark)
 	}
+	return t
+}
+
+// halves is [work.tree] without the product at the root.
+func (w *work) halves(moduli []uint64, levels int) *node {
+	t, k := new(node), len(moduli)/2
+	w.both(func(w *work) { t.left = w.tree(moduli[:k], levels-1) }, func(w *work) { t.right = w.tree(moduli[k:], levels-1) })
 	return t
 }
 
@@ -176,7 +190,7 @@ func (w *work) remainders(dst, moduli []uint64, x *big.Int, t *node, levels int)
 		return
 	}
 	if t == nil || t.left == nil {
-		t = w.tree(moduli, levels)
+		t = w.halves(moduli, levels)
 	}
 	half := func(dst, moduli []uint64, t *node, x *big.Int) func(w *work) {
 		return func(w *work) { w.remainders(dst, moduli, x, t, bits.UintSize) }

@@ -46,41 +46,44 @@ func smallGCD(z, s, t, a, b *big.Int) *big.Int {
 // one such way from x and y to their GCD, so the cofactors are Euclid's.
 func (w *work) gcd(x, y *big.Int, wantsCofactors bool) (g, s, t *big.Int) {
 	n := max(size(x), size(y))
-	p := pair{w.words(n), w.words(n)}
-	put(p[0], x)
-	put(p[1], y)
+	whole, g := pair{w.words(n + 1), w.words(n + 1)}, w.temp(n)
+	p := pair{whole[0][:n], whole[1][:n]}
+	put(whole[0], x)
+	put(whole[1], y)
 	var steps []*matrix
+	var marks []int
 	for ; !p.hasZero() && len(p[0]) > limit.gcd && !slices.Equal(p[0], p[1]); p = p.trimmed() {
 		mark := w.mark()
 		if m := w.gcdStep(p, wantsCofactors); wantsCofactors {
-			steps = append(steps, m)
+			steps, marks = append(steps, m), append(marks, mark)
 		} else {
 			w.release(mark)
 		}
 	}
 
 	s, t = new(big.Int), new(big.Int)
-	switch g = number(p[0]); {
-	case g.Sign() != 0 && number(p[1]).Sign() == 0:
-		s.SetInt64(1)
-	case g.Sign() == 0 || slices.Equal(p[0], p[1]) && (len(steps) == 0 || steps[len(steps)-1].endsOnFirst()):
-		// With equal numbers, Euclid's last division takes the one that was last reduced on to 0.
-		g, t = number(p[1]), t.SetInt64(1)
-	case slices.Equal(p[0], p[1]):
+	// With equal numbers, Euclid's last division takes the one that was last reduced on to 0.
+	switch a, b := number(p[0]), number(p[1]); {
+	case a.Sign() == 0 || a.Cmp(b) == 0 && (len(steps) == 0 || steps[len(steps)-1].endsOnFirst()):
+		g.Set(b)
+		t.SetInt64(1)
+	case b.Sign() == 0 || a.Cmp(b) == 0:
+		g.Set(a)
 		s.SetInt64(1)
 	default:
-		g = new(big.Int).GCD(s, t, g, number(p[1]))
+		g.GCD(s, t, a, b)
 	}
 	if !wantsCofactors {
 		return g, new(big.Int), new(big.Int)
 	}
 
 	// The row (s, t) goes back through each inverse, [m₁₁ −m₀₁; −m₁₀ m₀₀]. It too has opposite signs, so the sizes add up.
-	sIsNegative, row := s.Sign() < 0 || t.Sign() > 0, pair{w.words(n + 1), w.words(n + 1)}
+	sIsNegative, row := s.Sign() < 0 || t.Sign() > 0, whole
 	put(row[0], s)
 	put(row[1], t)
-	for _, m := range slices.Backward(steps) {
+	for i, m := range slices.Backward(steps) {
 		w.timesMatrix(row, &matrix{pair{m[1][1], m[0][1]}, pair{m[1][0], m[0][0]}})
+		w.release(marks[i])
 	}
 	return g, signed(number(row[0]), sIsNegative), signed(number(row[1]), !sIsNegative)
 }
@@ -90,8 +93,8 @@ func (w *work) gcdStep(p pair, wantsMatrix bool) *matrix {
 	n, mark := len(p[0]), w.mark()
 	switch {
 	case n > limit.lehmerGCD:
-		// The half-GCD of the top third takes a sixth off.
-		if m := w.reduceTop(p, 2*n/3, nil); m != nil {
+		// The half-GCD of the top quarter takes an eighth off. A larger part is no faster, and takes more memory.
+		if m := w.reduceTop(p, 3*n/4, nil); m != nil {
 			return m
 		}
 	case wantsMatrix:

@@ -68,9 +68,9 @@ type keptMatrix struct {
 	piece   int
 }
 
-// keepMatrix prepares m for numbers of n words. Long ones go in up to four pieces, which bounds the memory.
+// keepMatrix prepares m for numbers of n words. Long ones go in up to eight pieces, which bounds the memory.
 func (w *work) keepMatrix(m *matrix, n int) *keptMatrix {
-	const mostPieces = 4
+	const mostPieces = 8
 	entry := m.size()
 	k := &keptMatrix{piece: word.CeilDiv(n, min(max(word.CeilDiv(3*n, 4*entry), 1), mostPieces))}
 	k.products = planProducts(k.piece, entry, k.piece+entry+1, w.threads)

@@ -112,13 +112,15 @@ func (p *mappedPool) reuse(n, mostBytes uint64) (best *Buffer) {
 	return best
 }
 
-// add counts a new mapping, and unmaps idle ones until all together are within twice the peak of use.
+// add counts a new mapping, and unmaps idle ones until all together are within twice the peak of use. For a large peak
+// the margin is smaller, as the first touch of memory is then a small part of the work.
 func (p *mappedPool) add(bytes uint64) {
+	const usualMargin = 128 << 20
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.inUse += bytes
 	p.peak = max(p.peak, p.inUse)
-	p.unmapWhile(func(*Buffer) bool { return p.inUse+p.sumIdle() > 2*p.peak })
+	p.unmapWhile(func(*Buffer) bool { return p.inUse+p.sumIdle() > p.peak+min(p.peak, max(usualMargin, p.peak/8)) })
 }
 
 func (p *mappedPool) put(b *Buffer) {
