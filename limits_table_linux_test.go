@@ -204,7 +204,7 @@ var largeCalls = []call{
 	of(bigint.Calculator.Text, calculator, integer(32*long), 16),
 	of(bigint.Calculator.SetString, calculator, nil, of(strings.Repeat, "7", 4*long), 8),
 	of(bigint.Calculator.GCD, calculator, nil, nil, nil, integer(32*long), integer(long)),
-	of(bigint.Calculator.Product, calculator, nil, integers(long/8, 64)),
+	of(bigint.Calculator.Product, calculator, nil, integers(long/16, 128)),
 	of(bigint.Calculator.CRT, calculator, nil, words(long/32), of(primes, long/32)),
 	of(bigint.Calculator.Convolve, calculator, integers(1, 32*long), integers(4, 640)),
 

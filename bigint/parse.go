@@ -84,7 +84,7 @@ func scan(s string, base int) (n numeral, err error) {
 		return n, fmt.Errorf("%q is %w: it has no digits", s, ErrSyntax)
 	}
 	n.radix, n.values = &radices[base], &digitValues[min(base/37, 1)]
-	for i := start; i < len(s); i++ {
+	for i := start + decimalRun(s[start:], base); i < len(s); i++ {
 		if int(n.values[s[i]]) < base {
 			continue
 		}
@@ -99,6 +99,18 @@ func scan(s string, base int) (n numeral, err error) {
 	}
 	n.digits = strings.TrimLeft(n.digits, "0")
 	return n, err
+}
+
+// decimalRun returns how many digits from 0 to 9 it finds at the start of s, eight at a time, that are below the base.
+func decimalRun(s string, base int) (n int) {
+	const ones = 0x0101010101010101
+	toTop := (0x80 - uint64(min(base, 10))) * ones // takes a byte that is too large to its top bit
+	for ; n+8 <= len(s); n += 8 {
+		if x := binary.LittleEndian.Uint64([]byte(s[n:n+8])) ^ '0'*ones; (x|(x+toTop))&(0x80*ones) != 0 {
+			break
+		}
+	}
+	return n
 }
 
 // prefixAt returns the base of a literal of Go that starts at a place, and the place of its digits.

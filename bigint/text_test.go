@@ -55,7 +55,10 @@ func TestSetStringTakesWhatMathBigTakes(t *testing.T) {
 		}
 	}
 	strs = append(strs, "-0x_f_F", "0_7_7", "1__0", "0b1_", "\xff", strings.Repeat("1_2", 9000), strings.Repeat("0", 9000)+"12", strings.Repeat("1", 9000)+"\n")
-	for _, base := range []int{0, 2, 10, 36, 37, 62} {
+	for b := range 256 {
+		strs = append(strs, strings.Repeat("1", b%17)+string([]byte{byte(b)})+"0000000000000000")
+	}
+	for _, base := range []int{0, 2, 7, 10, 36, 37, 62} {
 		for _, s := range strs {
 			z := big.NewInt(5)
 			_, err := SetString(z, s, base)

@@ -41,7 +41,10 @@ func (c Calculator) run(n need, body func(w *work)) (err error) {
 	if bitLength := int64(n.longest-1) * bits.UintSize; bitLength > MaxBits {
 		return tooLong("an operand", float64(bitLength))
 	}
-	if err := memory.Check(n.results/wordsPer64, n.scratch/wordsPer64); err != nil {
+	// Short buffers are on the heap, where those of each size wait for their next use.
+	const mostWaiting = 64 << 20 / 8
+	scratch := n.scratch / wordsPer64
+	if err := memory.Check(n.results/wordsPer64, scratch+min(2*scratch, mostWaiting)); err != nil {
 		return err
 	}
 	w := &work{ctx: c.ctx, threads: min(max(c.threads, 1), n.longest/limit.perThread+1)}

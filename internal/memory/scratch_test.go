@@ -35,11 +35,11 @@ func TestIdleScratchStaysWithinTwiceThePeak(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	var p mappedPool
 	defer p.unmapIdle()
-	for words := uint64(1 << 20); words < 1<<24; words += words / 2 {
+	for words := uint64(1 << 20); words < 1<<25; words += words / 2 {
 		b := mustGet(t, &p, words)
 		bytes := b.mapping.bytes()
 		p.put(b)
-		require.LessOrEqual(t, p.idleBytes(), 2*bytes)
+		require.LessOrEqual(t, p.idleBytes(), bytes+min(bytes, 128<<20))
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
@@ -42,7 +43,7 @@ func (c *chunking) cut(team parallel.Team, dst []uint64, x []big.Word) []uint64 
 // paste sets z to the words, from the given one on, of the number with the given chunks.
 func (c *chunking) paste(team parallel.Team, z []big.Word, chunks []uint64, first int) {
 	if !c.regroups() {
-		copy(asChunks(z), chunks[first:])
+		team.Chunks(len(z), cost.SharedProductTerms, func(_, from, to int) { copy(asChunks(z[from:to]), chunks[first+from:]) })
 		return
 	}
 	// Regroup is fastest from a multiple of chunkBits.
