@@ -10,6 +10,8 @@
 //
 // Transforms and products:
 //
+//   - [github.com/kummer/kummer/bigint] is division, roots, conversion, GCD and more
+//     on big integers.
 //   - [github.com/kummer/kummer/poly] is power series, division, evaluation and
 //     interpolation modulo a prime.
 //   - [github.com/kummer/kummer/goodthomas] is the DFT of any length, in any

@@ -56,9 +56,11 @@ func (f function) arguments(words int) (x []*big.Int) {
 
 // Each output is an Int of its own or any input, and the inputs are the same Int or not.
 func TestEveryAliasing(t *testing.T) {
-	eachTrial(t, nil, func(t trial) {
+	for _, l := range []thresholds{limit, smallest} {
+		useLimit(t, l)
+		t := trial{T: t}
 		for _, f := range functions[:8] {
-			for _, words := range []int{1, 2, 6, t.sizes[len(t.sizes)-1] / 2} {
+			for _, words := range []int{1, 2, 6, 40, 4 * l.newton} {
 				for choice := range 2 << (2 * f.outputs) {
 					want, got := f.arguments(words), f.arguments(words)
 					if choice&1 != 0 {
@@ -79,7 +81,7 @@ func TestEveryAliasing(t *testing.T) {
 				}
 			}
 		}
-	})
+	}
 }
 
 func TestBadInputIsNamedAndChangesNothing(t *testing.T) {
@@ -147,19 +149,19 @@ func TestACancelledCallChangesNothing(t *testing.T) {
 	l.alwaysTransforms = true
 	useLimit(t, l)
 	for _, f := range functions {
-		want := f.arguments(300)
+		want := f.arguments(40)
 		require.NoError(t, f.call(Calculator{}, want))
 		for asked := int64(0); ; asked += 1 + asked/2 {
 			ctx := &countdown{}
 			ctx.Context, ctx.cancel = context.WithCancel(t.Context())
 			ctx.left.Store(asked)
-			got := f.arguments(300)
+			got := f.arguments(40)
 			err := f.call(With(ctx, Options{Threads: 2}), got)
 			ctx.cancel()
 			expected := want
 			if err != nil {
 				require.ErrorIs(t, err, context.Canceled)
-				expected = f.arguments(300)
+				expected = f.arguments(40)
 			}
 			for i := range got {
 				trial{T: t}.equal(expected[i], got[i], nil, "%s, cancelled at check %d", f.name, asked)

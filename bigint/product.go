@@ -81,7 +81,7 @@ func (w *work) productTree(factors []*big.Int, starts []int64) (z *big.Int, twos
 // oneByOne returns the size of the product of factors that are not 0, as z·2^twos. Small ones are first multiplied
 // within a word, and leave out their factors of 2, which buys 6% on a factorial.
 func oneByOne(z *big.Int, factors []*big.Int) (_ *big.Int, twos uint) {
-	words, pending := append(z.Bits()[:0], 1), uint(1)
+	words, pending := z.SetInt64(1).Bits(), uint(1)
 	flush := func() {
 		if top := mulAddWord(words, pending, 0); top != 0 {
 			words = append(words, big.Word(top))

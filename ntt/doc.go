@@ -7,7 +7,8 @@
 // [ConvolveUint64] is modulo 2⁶⁴. [NewOperand] prepares an operand that is used many
 // times, and [ConvolveContext] adds threads and cancellation.
 //
-// For a product of two [math/big.Int] values, call [MulInt]. Package poly has power series, division and interpolation.
+// For a product of two [math/big.Int] values, call [MulInt]. Package bigint has the rest of their arithmetic,
+// and package poly has power series, division and interpolation.
 //
 // For a transform modulo any prime, cyclic or negacyclic, make a [Plan] or a [Plan32]. Its
 // length has no prime factor above 7; package goodthomas takes every length, and several dimensions.

@@ -35,7 +35,7 @@ func newWrapped(lenX, lenY, period int, c chunking, threads int) Wrapped {
 	if cyclic := 1 << word.CeilLog2(chunksIn(period, c.bits)+guardChunks+1); cyclic < t.length {
 		t.length = cyclic
 	}
-	if c.regroups() { // so that the chunks make whole words
+	if c.bits < 64 { // so that the chunks make whole words
 		t.length = max(t.length, 1024)
 	}
 	setLayout[uint64](&w.layout, t, c.primes[0], false, threads)
