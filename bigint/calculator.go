@@ -61,8 +61,16 @@ var (
 	errSameOutputs = fmt.Errorf("one Int for two results is %w", ErrRange)
 )
 
+// checkSize returns the error for an operand of over [MaxBits]. Calls on short operands leave it out.
+func checkSize(x, y *big.Int) error {
+	if n := max(bitLen(x), bitLen(y)); n > MaxBits {
+		return tooLong("an operand", float64(n))
+	}
+	return nil
+}
+
 func tooLong(what string, bitLength float64) error {
-	return fmt.Errorf("%w: %s has about %.4g bits, and may have %d", ErrLength, what, bitLength, MaxBits)
+	return fmt.Errorf("%w: %s has %.12g bits or so, and may have %d", ErrLength, what, bitLength, MaxBits)
 }
 
 // orNew returns z, or a new Int if it is nil.

@@ -3,6 +3,7 @@ package bigint
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -100,7 +101,7 @@ func TestBadInputIsNamedAndChangesNothing(t *testing.T) {
 		{second(Mul(z, one, nil)), ErrRange, "nil"},
 		{second(Sqrt(z, big.NewInt(-1))), ErrNegative, "square root"},
 		{second(Sqrt(z, nil)), ErrRange, "nil"},
-		{second(Pow(z, big.NewInt(3), 1<<60)), ErrLength, "1.827e+18 bits"},
+		{second(Pow(z, big.NewInt(3), 1<<60)), ErrLength, "1.82733735108e+18 bits"},
 		{second(Pow(z, big.NewInt(2), uint64(MaxBits))), ErrLength, "the power"},
 		{second(Pow(z, long, 1<<40)), ErrLength, "the power"},
 		{second(Text(long, 1)), ErrRange, "base 1"},
@@ -130,11 +131,60 @@ func TestBadInputIsNamedAndChangesNothing(t *testing.T) {
 	}
 }
 
+// The words of these numbers are zero pages that nothing touches.
+func TestTheLimitOfSizeIsExact(t *testing.T) {
+	if bits.UintSize == 64 {
+		t.Skip("takes gigabytes, unless words have 32 bits")
+	}
+	ofBits := func(n int64) *big.Int {
+		words := make([]big.Word, wordsFor(n))
+		words[len(words)-1] = 1 << ((n - 1) % bits.UintSize)
+		return new(big.Int).SetBits(words)
+	}
+	for _, x := range []*big.Int{ofBits(MaxBits + 1), ofBits(1<<31 + 1)} {
+		for _, f := range functions {
+			if f.inputs > 0 && f.name != "SetString" {
+				arguments := f.arguments(1)
+				arguments[f.outputs] = x
+				require.ErrorIs(t, f.call(Calculator{}, arguments), ErrLength, f.name)
+			}
+		}
+	}
+	longest := ofBits(MaxBits)
+	got, err := Pow(nil, longest, 1)
+	trial{T: t}.equal(longest, got, err)
+	q, _, err := QuoRem(nil, nil, longest, ofBits(MaxBits-5000))
+	trial{T: t}.equal(twoTo(5000, 0), q, err)
+}
+
+// Each of these takes math/big one long call.
+func TestLinearWorkCanBeCancelled(t *testing.T) {
+	x := twoTo(1<<24, -1)
+	for i, call := range []func(c Calculator) error{
+		func(c Calculator) error { return second(c.Text(x, 2)) },
+		func(c Calculator) error { return second(c.GCD(nil, nil, nil, x, twoTo(3000, 1))) },
+		func(c Calculator) error {
+			_, _, err := c.QuoRem(nil, nil, x, big.NewInt(7))
+			return err
+		},
+	} {
+		ctx := newCountdown(t, 2+8*int64(min(i, 1)))
+		require.ErrorIs(t, call(With(ctx, Options{})), context.Canceled, "call %d", i)
+	}
+}
+
 // A countdown is a context that is cancelled when it has been asked for its error a number of times.
 type countdown struct {
 	context.Context
 	cancel context.CancelFunc
 	left   atomic.Int64
+}
+
+func newCountdown(t *testing.T, asked int64) *countdown {
+	c := &countdown{}
+	c.Context, c.cancel = context.WithCancel(t.Context())
+	c.left.Store(asked)
+	return c
 }
 
 func (c *countdown) Err() error {
@@ -152,12 +202,8 @@ func TestACancelledCallChangesNothing(t *testing.T) {
 		want := f.arguments(40)
 		require.NoError(t, f.call(Calculator{}, want))
 		for asked := int64(0); ; asked += 1 + asked/2 {
-			ctx := &countdown{}
-			ctx.Context, ctx.cancel = context.WithCancel(t.Context())
-			ctx.left.Store(asked)
 			got := f.arguments(40)
-			err := f.call(With(ctx, Options{Threads: 2}), got)
-			ctx.cancel()
+			err := f.call(With(newCountdown(t, asked), Options{Threads: 2}), got)
 			expected := want
 			if err != nil {
 				require.ErrorIs(t, err, context.Canceled)

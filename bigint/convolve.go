@@ -17,13 +17,15 @@ func Convolve(a, b []*big.Int) ([]*big.Int, error) { return Calculator{}.Convolv
 
 // Convolve is the function [Convolve].
 func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
-	var longest, total [2]float64 // in bits, and in words
+	var longest, total, terms [2]float64 // in bits; in words; and the coefficients that are not 0
 	for i, operand := range [2][]*big.Int{a, b} {
 		for _, x := range operand {
 			if err := c.check(x, x); err != nil {
 				return nil, err
 			}
-			longest[i], total[i] = max(longest[i], float64(x.BitLen())), total[i]+float64(size(x))
+			if size(x) > 0 {
+				longest[i], total[i], terms[i] = max(longest[i], float64(bitLen(x))), total[i]+float64(size(x)), terms[i]+1
+			}
 		}
 	}
 	if err := c.ready(); err != nil || len(a) == 0 || len(b) == 0 {
@@ -32,16 +34,16 @@ func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
 	// A slot holds any coefficient of the product, with its sign.
 	count, lenA, lenB := len(a)+len(b)-1, float64(len(a)), float64(len(b))
 	slot := longest[0] + longest[1] + float64(word.CeilLog2(min(len(a), len(b)))+1)
-	packed, sparse := slot*(lenA+lenB)/bits.UintSize, lenB*total[0]+lenA*total[1]
+	packed, sparse := slot*(lenA+lenB)/bits.UintSize, terms[1]*total[0]+terms[0]*total[1]
 	const termNanos, wordTermNanos, transformNanos, packNanos, startNanos = 25, 0.7, 40, 50, 600
-	byTerms := termNanos*lenA*lenB + min(wordTermNanos*total[0]*total[1], transformNanos*sparse)
+	byTerms := terms[0]*(lenB+termNanos*terms[1]) + min(wordTermNanos*total[0]*total[1], transformNanos*sparse)
 	byPacking := startNanos + packNanos*(lenA+lenB) + min(wordTermNanos*packed*packed*lenA*lenB/(lenA+lenB)/(lenA+lenB), transformNanos*packed)
 	words := packed
 	if byTerms < byPacking {
 		words = min(packed, sparse+float64(count))
 	}
-	if words*bits.UintSize > float64(MaxBits) {
-		return nil, tooLong("the product", words*bits.UintSize)
+	if bitLength := max(words*bits.UintSize, longest[0]+longest[1]); bitLength > float64(MaxBits) {
+		return nil, tooLong("the product", bitLength)
 	}
 	n := need{int(words), uint64(words) + uint64(count)*(2+intWords), 12 * uint64(words)}
 	if byTerms < byPacking {
@@ -78,8 +80,11 @@ func (c Calculator) convolveByTerms(a, b []*big.Int, n need, slotWords int) ([]*
 	product := newInts(len(a) + len(b) - 1)
 	var term big.Int
 	for i, x := range a {
-		for j, y := range b {
-			sum, z := product[i+j], &term
+		for j := 0; j < len(b) && size(x) > 0; j++ {
+			y, sum, z := b[j], product[i+j], &term
+			if size(y) == 0 {
+				continue
+			}
 			if sum.Sign() == 0 {
 				z = sum
 			}

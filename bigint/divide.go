@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -23,7 +24,7 @@ func (c Calculator) QuoRem(q, r, x, y *big.Int) (*big.Int, *big.Int, error) {
 		return nil, nil, errSameOutputs
 	case size(y) == 0:
 		return nil, nil, ErrZeroDivisor
-	case size(x) <= limit.unchecked && !byReciprocal(x, y):
+	case size(x)|size(y) <= limit.piece && !byReciprocal(x, y):
 		q.QuoRem(x, y, r)
 		return q, r, nil
 	}
@@ -31,7 +32,17 @@ func (c Calculator) QuoRem(q, r, x, y *big.Int) (*big.Int, *big.Int, error) {
 }
 
 func (c Calculator) longQuoRem(q, r, x, y *big.Int) (*big.Int, *big.Int, error) {
-	err := c.run(need{size(x), uint64(size(x) + 1), 3*uint64(size(x)) + 24*uint64(min(size(x), size(y)))}, func(w *work) {
+	if err := checkSize(x, y); err != nil {
+		return nil, nil, err
+	}
+	n, m := uint64(size(x)), uint64(quotientWords(x, y))
+	if c.ctx == nil && size(y) < limit.schoolbook { // the copies in pieces would cost a quarter more
+		if err := memory.Grow(2*n*bits.UintSize/8, func() { q.QuoRem(x, y, r) }); err != nil {
+			return nil, nil, err
+		}
+		return q, r, nil
+	}
+	err := c.run(need{size(x), n + 1, 3*n + min(24*min(n, uint64(size(y))), 2*n+300*m)}, func(w *work) {
 		quotient, rest := w.divide(abs(x), abs(y))
 		w.deliver(result{q, signed(quotient, x.Sign() != y.Sign())}, result{r, signed(rest, x.Sign() < 0)})
 	})
@@ -54,15 +65,23 @@ func (w *work) divide(x, d *big.Int) (q, r *big.Int) {
 	q, r = w.temp(m), w.temp(size(x))
 	defer w.release(w.mark())
 	switch {
-	case !byReciprocal(x, d):
+	case !byReciprocal(x, d) && m <= limit.piece:
 		q.QuoRem(x, d, r)
+	case !byReciprocal(x, d):
+		// On a whole long dividend math/big cannot be stopped, and may take quadratic time.
+		w.divideInBlocks(q, r, x, d, limit.piece, size(d)+limit.piece, func(w *work, rest *big.Int) *big.Int {
+			digit, remainder := w.temp(limit.piece+1).QuoRem(rest, d, w.temp(size(rest)))
+			rest.Set(remainder)
+			return digit
+		})
 	case 2*m < size(d):
 		// Keep m+1 words of d and 2m of x. Then x′/d′² < 1, so ⌊x′/d′⌋ is the quotient or one more.
 		dropped := size(d) - m - 1
 		estimate, _ := w.divide(high(x, dropped), high(d, dropped))
 		correct(q.Set(estimate), r.Sub(x, w.mul(r, q, d)), d)
 	default:
-		w.divideInBlocks(q, r, x, d)
+		by := w.newDivisor(d, word.CeilDiv(m, max(word.CeilDiv(m, size(d)), 2))) // two digits or more, none longer than d
+		w.divideInBlocks(q, r, x, d, by.block, by.room(), by.reduce)
 	}
 	return q, r
 }
@@ -79,15 +98,15 @@ func correct(q, r, d *big.Int) {
 	}
 }
 
-// divideInBlocks is long division, in two digits or more, each no longer than d. q has room for [quotientWords].
-func (w *work) divideInBlocks(q, r, x, d *big.Int) {
+// divideInBlocks is long division, with digits of block words. q has room for [quotientWords]. reduce
+// takes a number below d·B^block, which has the given room, modulo d, and returns the digit.
+func (w *work) divideInBlocks(q, r, x, d *big.Int, block, room int, reduce func(w *work, rest *big.Int) *big.Int) {
 	m := quotientWords(x, d)
-	by := w.newDivisor(d, word.CeilDiv(m, max(word.CeilDiv(m, size(d)), 2)))
-	quotient, rest := q.Bits()[:m], w.temp(by.room()).Set(high(x, m))
-	for end := m; end > 0; end -= by.block {
-		mark, start := w.mark(), max(end-by.block, 0)
+	quotient, rest := q.Bits()[:m], w.temp(room).Set(high(x, m))
+	for end := m; end > 0; end -= block {
+		mark, start := w.mark(), max(end-block, 0)
 		rest.Lsh(rest, uint(end-start)*bits.UintSize).Add(rest, number(x.Bits()[start:end]))
-		put(quotient[start:end], by.reduce(w, rest))
+		put(quotient[start:end], reduce(w, rest))
 		w.release(mark)
 	}
 	q.SetBits(quotient)

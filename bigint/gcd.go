@@ -23,6 +23,9 @@ func (c Calculator) GCD(z, s, t, a, b *big.Int) (*big.Int, error) {
 	case min(size(a), size(b)) <= limit.gcd && n <= limit.unchecked:
 		return smallGCD(z, s, t, a, b), nil
 	}
+	if err := checkSize(a, b); err != nil {
+		return nil, err
+	}
 	return unlessError(z, c.run(needs(3*n, 28, n), func(w *work) {
 		g, u, v := w.gcd(abs(a), abs(b), s != nil || t != nil)
 		w.deliver(result{z, g}, result{s, signed(u, a.Sign() < 0)}, result{t, signed(v, b.Sign() < 0)})

@@ -1,12 +1,12 @@
 package bigint
 
 // This file is Schönhage's half-GCD in the form of Möller, "On Schönhage's algorithm and subquadratic integer gcd computation".
-// It never takes a step back, by one lemma. Let steps with the matrix M leave two numbers below B^n at B^s or more,
+// It never takes a step back, by one lemma. Let some steps, as [matrix] defines them, have the matrix M and leave two numbers below B^n at B^s or more,
 // where s > n/2. Then the entries of M are below B^(n−s) ≤ B^(s−1). So the same steps suit any numbers with k more
 // words below those: they leave both above B^(k+s) − B^(k+s−1), which is at least B^(k+s−1).
 
-// halfGCD takes steps on p, of n words, that leave both numbers at B^s or more, for s = ⌊n/2⌋ + 1. It stops once both have
-// s+1 words, or when no step is left. It returns their matrix in scratch, or nil if there were none.
+// halfGCD takes steps on p, of n words, that leave both numbers at B^s or more, for s = ⌊n/2⌋ + 1. It stops when
+// [work.step] finds no more. It returns their matrix in scratch, or nil if there were none.
 func (w *work) halfGCD(p pair) *matrix {
 	p = p.trimmed()
 	n := len(p[0])
@@ -64,7 +64,7 @@ func (w *work) reduceTop(p pair, k int, total *matrix) *matrix {
 }
 
 // step takes some steps on p, which is trimmed, that leave both numbers at B^s or more. It records them in m
-// unless that is nil, and reports whether there were any. Once the numbers have s+1 words it may leave some out.
+// unless that is nil, and reports whether there were any. On s+1 words it takes only those of Lehmer, and no division.
 func (w *work) step(p pair, s int, m *matrix) bool {
 	n := len(p[0])
 	if n <= s {

@@ -11,8 +11,9 @@ type wordMatrix struct{ m00, m01, m10, m11 uint }
 // lehmer returns steps that the top two words of p show, and that leave both numbers at B^s or more. They take off
 // nearly one word. p is trimmed, and has over s ≥ 2 words. ok is false if there are none.
 //
-// It applies the lemma of halfgcd.go three times, in bits. With W bits in a word, each of two rounds takes the top
-// word of the two, from bit W/2 + 1 or higher, down to 2^(W/2+1) or more. So the two words stay at 2B or more, the
+// It applies the lemma of halfgcd.go three times, in bits. With W bits in a word, each of two rounds cuts the W highest bits
+// out of the two words, though none below bit W/2 + 1, and takes steps on those that leave 2^(W/2+1) or more.
+// So the two words stay at 2B or more, the
 // entries below B/2, and the whole numbers above B times the unit of the lower word, which is at least B^(s−1).
 func lehmer(p pair, s int) (m wordMatrix, ok bool) {
 	const half = bits.UintSize/2 + 1

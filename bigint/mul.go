@@ -46,15 +46,15 @@ func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
 
 func (c Calculator) longPow(z, x *big.Int, e uint64) (*big.Int, error) {
 	bitLength := float64(e) * log2(x)
-	if bitLength >= float64(MaxBits) {
-		return nil, tooLong("the power", bitLength)
+	// Factors of 2 cost only a shift. The logarithm is exact if there are no others.
+	twos := x.TrailingZeroBits()
+	if bitLength > float64(MaxBits) || float64(e)*float64(twos) >= float64(MaxBits) {
+		return nil, tooLong("the power", bitLength+1)
 	}
-	n := wordsFor(int64(bitLength)) + 1
-	err := c.run(needs(n, 12, n), func(w *work) {
-		// Factors of 2 cost only a shift.
-		twos := x.TrailingZeroBits()
-		power := w.pow(w.temp(size(x)).Rsh(abs(x), twos), e, n)
-		w.deliver(result{z, signed(power.Lsh(power, twos*uint(e)), x.Sign() < 0 && e%2 == 1)})
+	n, oddWords := wordsFor(int64(bitLength))+1, wordsFor(int64(bitLength-float64(e)*float64(twos)))+1
+	err := c.run(need{oddWords, uint64(n), 2*uint64(n) + 12*uint64(oddWords)}, func(w *work) {
+		odd := w.pow(w.temp(size(x)).Rsh(abs(x), twos), e, oddWords)
+		w.deliver(result{z, signed(w.temp(n).Lsh(odd, twos*uint(e)), x.Sign() < 0 && e%2 == 1)})
 	})
 	return unlessError(z, err)
 }

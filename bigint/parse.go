@@ -31,7 +31,7 @@ func (c Calculator) SetString(z *big.Int, s string, base int) (*big.Int, error) 
 	if err != nil {
 		return nil, err
 	}
-	if bitLength := float64(len(n.digits)) * n.digitBits; bitLength > float64(MaxBits) {
+	if bitLength := float64(len(n.digits)-1)*n.digitBits + 1; bitLength > float64(MaxBits) {
 		return nil, tooLong("the number", bitLength)
 	}
 	z = orNew(z)

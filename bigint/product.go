@@ -50,11 +50,10 @@ func (c Calculator) Product(z *big.Int, factors []*big.Int) (*big.Int, error) {
 
 // weight returns the bits that a factor may add to a product.
 func weight(f *big.Int) int64 {
-	words := f.Bits()
-	if len(words) == 0 || len(words) == 1 && words[0] == 1 {
-		return 0
+	if n := bitLen(f); n > 1 {
+		return n
 	}
-	return int64(len(words))*bits.UintSize - int64(bits.LeadingZeros(uint(words[len(words)-1])))
+	return 0
 }
 
 // productTree returns the size of the product as z·2^twos, with z in scratch that has room for all of it.

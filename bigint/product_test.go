@@ -116,6 +116,12 @@ func TestConvolve(t *testing.T) {
 				}
 			}
 		}
+		// Packed, this would be far past MaxBits.
+		sparse := slices.Repeat([]*big.Int{new(big.Int)}, 1<<16)
+		sparse[0], sparse[len(sparse)-1] = twoTo(1<<19, 0), one
+		got, err := t.Convolve(sparse, sparse)
+		require.NoError(t, err)
+		t.equal(twoTo(1<<19+1, 0), got[len(sparse)-1], nil)
 	})
 }
 

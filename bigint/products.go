@@ -46,7 +46,7 @@ func (p *products) keep(w *work, x *big.Int) factor {
 	return f
 }
 
-// mul returns x·y in scratch. It is exact if it has under period words, and else only serves [products.remainder].
+// mul returns x·y in scratch. It is exact if it is below B^period − 1, and else only serves [products.remainder].
 func (p *products) mul(w *work, x *big.Int, y factor) *big.Int {
 	if !p.byTransforms || x.Sign() == 0 {
 		return w.mul(w.temp(p.room), x, y.value)
@@ -64,8 +64,8 @@ func (p *products) remainder(w *work, a, x *big.Int, y factor) {
 	}
 }
 
-// middle sets z to the words of x·y from the given one on, or to one less, modulo B^len(z). They lie within
-// lenX + lenY words and within the period. The period also holds all the words of the product from that one on.
+// middle sets z to the words of x·y from the given one on, modulo B^len(z): right or one less, or if the product wraps
+// perhaps one more. They lie within lenX + lenY words and within the period. The period also holds all the words of the product from that one on.
 func (p *products) middle(w *work, z []big.Word, x *big.Int, y factor, from int) {
 	if p.byTransforms && x.Sign() != 0 {
 		w.check(p.wrapped.Middle(w.team(), z, x.Bits(), y.transform, from))

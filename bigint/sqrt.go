@@ -23,6 +23,9 @@ func (c Calculator) Sqrt(z, x *big.Int) (*big.Int, error) {
 	case size(x) <= limit.sqrt:
 		return z.Sqrt(x), nil
 	}
+	if err := checkSize(x, x); err != nil {
+		return nil, err
+	}
 	return unlessError(z, c.run(needs(size(x)/2+1, 10, size(x)), func(w *work) {
 		root, _ := w.sqrt(x)
 		w.deliver(result{z, root})

@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // Text returns x in a base from 2 to 62, as x.Text does: the digits are 0 to 9, a to z and A to Z, after
@@ -33,16 +34,19 @@ func (c Calculator) Text(x *big.Int, base int) (string, error) {
 }
 
 func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
-	digits := int(float64(x.BitLen())/r.digitBits) + 2
-	if r.isPowerOfTwo() { // math/big takes linear time, and makes a copy
-		err = memory.Grow(2*uint64(digits), func() { text = x.Text(int(r.base)) })
-		return text, err
+	if err := checkSize(x, x); err != nil {
+		return "", err
 	}
-	t := newDigitTree(r, max(digits, (limit.textLeaf+1)*r.groupDigits), limit.textLeaf) // of two leaves or more
-	err = c.run(needs(t.digits(t.levels)/(bits.UintSize/8), 26, size(x)), func(w *work) {
+	// The tree has two leaves or more.
+	t := newDigitTree(r, max(int(float64(bitLen(x))/r.digitBits)+2, (limit.textLeaf+1)*r.groupDigits), limit.textLeaf)
+	times, write := 26, t.print
+	if r.isPowerOfTwo() {
+		times, write = 0, r.printBits
+	}
+	err = c.run(needs(t.digits(t.levels)/(bits.UintSize/8), times, size(x)), func(w *work) {
 		out, err := memory.New[byte](1 + t.digits(t.levels))
 		w.check(err)
-		t.print(w, out[1:], abs(x))
+		write(w, out[1:], abs(x))
 		start := len(out) - len(bytes.TrimLeft(out[1:], "0"))
 		if x.Sign() < 0 {
 			start--
@@ -51,6 +55,28 @@ func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
 		text = unsafe.String(&out[start], len(out)-start)
 	})
 	return text, err
+}
+
+// printBits writes all the digits of x in a base that is a power of two.
+func (r *radix) printBits(w *work, out []byte, x *big.Int) {
+	const run = 1 << 16 // digits, which start at a whole word
+	words, each := x.Bits(), bits.TrailingZeros(r.base)
+	w.each(word.CeilDiv(len(out), run), func(_ *work, task int) {
+		// The low bits of rest, as many as left says, come before word next.
+		first := int64(task*run) * int64(each)
+		next, rest, left := int(first/bits.UintSize), big.Word(0), 0
+		digits := out[max(len(out)-(task+1)*run, 0) : len(out)-task*run]
+		for i := len(digits) - 1; i >= 0; i-- {
+			digit := rest
+			if rest, left = rest>>(each%bits.UintSize), left-each; left < 0 {
+				if rest = 0; next < len(words) {
+					digit, rest = digit|words[next]<<(left+each), words[next]>>-left
+				}
+				next, left = next+1, left+bits.UintSize
+			}
+			digits[i] = digitNames[uint(digit)&(r.base-1)]
+		}
+	})
 }
 
 // print writes all the digits of the tree by Bernstein's scaled remainder tree, which divides only at its root.
@@ -104,7 +130,7 @@ func (t *digitTree) splitByDivision(w *work, nodes []big.Word, x *big.Int, p pow
 func (t *digitTree) split(w *work, children, nodes []big.Word, level int, p power) {
 	defer w.release(w.mark())
 	n, half, count := t.fractionWords(t.digits(level+1)), t.fractionWords(t.digits(level)), 1<<(t.levels-level-1)
-	// The top words of a fraction, times p, are whole numbers.
+	// As p has the factor B^zeros, that many top words of a fraction add only to the whole part of its product.
 	used := n - p.zeros
 	plan := planProducts(used, size(p.top), max(used, half+size(p.top)), w.threadsEach(count))
 	kept := plan.keep(w, p.top)

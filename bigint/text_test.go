@@ -37,6 +37,7 @@ func TestTextAndSetString(t *testing.T) {
 		for base := 2; base <= big.MaxBase; base++ {
 			t.checkText(t.integer(40), base)
 		}
+		t.checkText(t.natural(12000, 0), 8) // its digits take several tasks
 		t.checkText(parse("170581728179578208255"), 36)
 		t.checkText(sub(pow(36, 13*1000), one), 36)
 	})
@@ -45,7 +46,11 @@ func TestTextAndSetString(t *testing.T) {
 func TestSetStringTakesWhatMathBigTakes(t *testing.T) {
 	const alphabet = "0017 9_-+xXboaZ.é"
 	strs := []string{""}
-	for from, length := 0, 0; length < 4; length++ {
+	longest := 4
+	if testing.Short() {
+		longest = 3
+	}
+	for from, length := 0, 0; length < longest; length++ {
 		shorter := strs[from:]
 		from = len(strs)
 		for _, s := range shorter {

@@ -13,6 +13,8 @@ type thresholds struct {
 	alwaysTransforms bool
 	// newton is the least divisor for a division by its reciprocal, and shortQuotient the least quotient.
 	newton, shortQuotient int
+	// piece is the longest quotient that math/big takes at once. Its divisors below schoolbook take it linear time at any length.
+	piece, schoolbook int
 	// reciprocal is the longest reciprocal that comes from one division, and at least 2.
 	reciprocal int
 	// sqrt is the longest number whose root math/big takes.
@@ -29,7 +31,7 @@ type thresholds struct {
 	gcd int
 	// halfGCD is the longest operand that a half-GCD reduces by Lehmer's steps alone, and at least 4. lehmerGCD is that of a GCD.
 	halfGCD, lehmerGCD int
-	// unchecked is the most words that go to math/big with no check of the memory.
+	// unchecked is the most words that go to math/big in a GCD or a copy, with no check of the memory.
 	unchecked int
 	// perThread is the words that are worth one more thread.
 	perThread int
@@ -39,9 +41,10 @@ type thresholds struct {
 var limit = thresholds{
 	transforms: 40 * wordsPer64,
 	newton:     240 * wordsPer64, shortQuotient: 24 * wordsPer64, reciprocal: 100 * wordsPer64,
+	piece: 1 << 11, schoolbook: 40,
 	sqrt: 22 * wordsPer64, pow: 200 * wordsPer64,
 	text: 400 * wordsPer64, textLeaf: 150, parseLeaf: 150,
 	productLeaf: 128, crtLeaf: 32,
 	gcd: 32, halfGCD: 200, lehmerGCD: 600,
-	unchecked: 1 << 16, perThread: 1 << 11,
+	unchecked: 1 << 12, perThread: 1 << 11,
 }

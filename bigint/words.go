@@ -10,6 +10,15 @@ import (
 
 func size(x *big.Int) int { return len(x.Bits()) }
 
+// bitLen is x.BitLen, which can overflow an int of 32 bits.
+func bitLen(x *big.Int) int64 {
+	words := x.Bits()
+	if len(words) == 0 {
+		return 0
+	}
+	return int64(len(words))*bits.UintSize - int64(bits.LeadingZeros(uint(words[len(words)-1])))
+}
+
 // wordsFor returns the words that hold a number of bits.
 func wordsFor(bitLength int64) int { return int((bitLength + bits.UintSize - 1) / bits.UintSize) }
 

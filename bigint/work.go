@@ -4,12 +4,13 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/product"
 	"github.com/kummer/kummer/internal/word"
-	"github.com/kummer/kummer/ntt"
 )
 
 // A work is the threads and the scratch of one call, or of one part of it.
@@ -36,11 +37,8 @@ type need struct {
 // needs returns the need of a call on n words that takes times·n of scratch.
 func needs(results, times, n int) need { return need{n, uint64(results), uint64(times) * uint64(n)} }
 
-// run checks the size of a call, and then calls body.
+// run checks the memory for a call, and then calls body.
 func (c Calculator) run(n need, body func(w *work)) (err error) {
-	if bitLength := int64(n.longest-1) * bits.UintSize; bitLength > MaxBits {
-		return tooLong("an operand", float64(bitLength))
-	}
 	// Short buffers are on the heap, where those of each size wait for their next use.
 	const mostWaiting = 64 << 20 / 8
 	scratch := n.scratch / wordsPer64
@@ -113,9 +111,15 @@ func (w *work) mul(z, x, y *big.Int) *big.Int {
 	if w == nil || min(size(x), size(y)) <= cost.SmallIntWords {
 		return z.Mul(x, y)
 	}
-	_, err := ntt.MulIntContext(w.ctx, z, x, y, ntt.IntOptions{Threads: w.threads})
+	plan := product.NewNaturals(x.Bits(), y.Bits(), w.threads)
+	if w.check(nil); !plan.BeatsKaratsuba() {
+		return z.Mul(x, y)
+	}
+	n, negative := size(x)+size(y), x.Sign() != y.Sign()
+	words := slices.Grow(z.Bits()[:0], n)[:n]
+	_, err := plan.Multiply(w.team(), words)
 	w.check(err)
-	return z
+	return signed(z.SetBits(words), negative)
 }
 
 // A result is an output of a call, or nil, and the value that it is to have.
@@ -126,6 +130,9 @@ func (w *work) deliver(results ...result) {
 	var rooms [3][]big.Word
 	for i, r := range results {
 		if r.z != nil {
+			if n := bitLen(r.value); n > MaxBits { // by so little that the estimate before the work could not tell
+				w.check(tooLong("the result", float64(n)))
+			}
 			var err error
 			if rooms[i] = r.z.Bits()[:0]; cap(rooms[i]) < size(r.value) {
 				err = memory.Grow(uint64(size(r.value))*bits.UintSize/8, func() { rooms[i] = make([]big.Word, 0, size(r.value)) })

@@ -24,8 +24,9 @@ type Wrapped struct {
 const guardChunks = 2
 
 // NewWrapped plans products of a number of up to lenX words by one of up to lenY, and sums of two such products.
-// Words is at least period, or else so large that twice any of them fits. Neither operand is longer than the period.
+// Words is at least period, or else holds any such sum, with its sign. Neither operand is longer than the period.
 func NewWrapped(lenX, lenY, period, threads int) Wrapped {
+	// A sum has twice the terms of a product, and a transform a few more chunks than the period. Both may round up.
 	return newWrapped(lenX, lenY, period, chunkingFor(2*chunksIn(min(lenX, lenY), 64)+2, chunksIn(period, 64)+8), threads)
 }
 
@@ -99,13 +100,15 @@ func (w *Wrapped) Multiply(team parallel.Team, z, x []big.Word, y Transform) err
 	})
 }
 
-// Middle sets z to the words of x·y from the given one on, or to one less, modulo B^len(z). Those words lie within
-// the product, and within the period. The period also holds all the words from that one on. x is not empty.
+// Middle sets z to the words of x·y from the given one on, modulo B^len(z): right or one less, or if the product wraps
+// perhaps one more. Those words lie within the product, and within the period.
+// The period also holds all the words from that one on. x is not empty.
 func (w *Wrapped) Middle(team parallel.Team, z, x []big.Word, y Transform, from int) error {
 	return w.withChunks(team, x, first, true, func(c *chunkCodec, room []uint64) error {
 		c.job.state, c.job.kept, c.job.lens[second] = fft.Transformed, y.words, y.chunks
 		c.product = room[:chunksIn(from+len(z), w.bits)]
-		if err := c.job.multiply(team, max(chunksIn(from+1, w.bits)-2-guardChunks, 0), len(c.product)); err != nil || team.Stopped() {
+		lowest := int(int64(from) * bits.UintSize / int64(w.bits)) // the chunk in which z begins
+		if err := c.job.multiply(team, max(lowest-guardChunks, 0), len(c.product)); err != nil || team.Stopped() {
 			return err
 		}
 		c.addCarries(false)
