@@ -56,7 +56,10 @@ func (c Calculator) longQuoRem(q, r, x, y *big.Int) (*big.Int, *big.Int, error) 
 func quotientWords(x, d *big.Int) int { return max(size(x)-size(d)+1, 0) }
 
 func byReciprocal(x, d *big.Int) bool {
-	return size(d) >= limit.newton && quotientWords(x, d) >= limit.shortQuotient
+	if m := quotientWords(x, d); m < 2*limit.newton {
+		return size(d) >= limit.newton && m >= limit.shortQuotient
+	}
+	return size(d) > limit.newton/2 // many digits share the reciprocal
 }
 
 // divide returns the quotient and the remainder, in scratch.
@@ -138,12 +141,10 @@ func (by *divisor) room() int { return max(size(by.d.value)+by.block, by.timesD.
 //
 // The low n−2 words of x, which it leaves out, change the quotient by under 1/B, and the error of the reciprocal
 // by under 2/B. Rounding down takes under 1 more, and the middle product 1 more at most.
+// That does not wrap and only leaves out terms, so it is never below 0.
 func (by *divisor) estimate(w *work, x *big.Int) *big.Int {
 	q := w.words(by.block + 1)
 	by.timesReciprocal.middle(w, q, high(x, size(by.d.value)-2), by.reciprocal, by.block+3)
-	if q[by.block] > 1 { // it is −1
-		clear(q)
-	}
 	return new(big.Int).SetBits(q)
 }
 

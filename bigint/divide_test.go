@@ -18,7 +18,7 @@ func (t trial) checkQuoRem(x, y *big.Int) {
 
 // The remainders at both ends of their range take an estimate of the quotient to either side of it.
 func TestQuoRem(t *testing.T) {
-	eachTrial(t, []int{limit.newton, limit.shortQuotient, 2 * limit.reciprocal, limit.piece}, func(t trial) {
+	eachTrial(t, []int{limit.newton / 2, limit.newton, 2 * limit.newton, limit.shortQuotient, 2 * limit.reciprocal, limit.piece}, func(t trial) {
 		for _, n := range t.sizes[1:] {
 			for _, m := range t.sizes {
 				y := t.integer(n)

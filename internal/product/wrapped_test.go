@@ -1,6 +1,7 @@
 package product
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"testing"
@@ -64,4 +65,21 @@ func checkWrapped(t *testing.T, w *Wrapped, seed uint64, lenX, lenY, period int)
 		lack.Mod(lack.Sub(lack, number(middle)), new(big.Int).Lsh(one, uint(len(middle)*bits.UintSize)))
 		require.LessOrEqual(t, lack.BitLen(), 1, "from word %d of %d by %d, in chunks of %d bits", from, lenX, lenY, w.bits)
 	}
+}
+
+// The coefficients of a sum, and of a difference with its offset, go up to twice those of a product.
+func TestThePrimesOfAWrappedSumHoldItsCoefficients(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for log := range 14 + bits.UintSize/8 {
+			for _, n := range []int{2 << log, 3<<log - 1, 3 << log} {
+				w, span := NewWrapped(n, n, 2*n+1, 1), big.NewInt(1)
+				for _, q := range w.primes {
+					span.Mul(span, new(big.Int).SetUint64(q))
+				}
+				largest := new(big.Int).SetUint64(math.MaxUint64 >> (64 - w.bits))
+				largest.Mul(largest, largest).Mul(largest, big.NewInt(2*int64(w.terms)))
+				require.Negative(t, largest.Cmp(span), "%d words", n)
+			}
+		}
+	})
 }
