@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/ntt"
 )
 
@@ -36,12 +37,22 @@ func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
 	case x.CmpAbs(one) <= 0:
 		return z.Exp(x, big.NewInt(int64(2-e%2)), nil), nil
 	case size(x) <= limit.pow && e < 1<<20 && e*uint64(x.BitLen()) <= uint64(limit.pow)*bits.UintSize:
-		var power, spare big.Int
-		n := wordsFor(int64(e)*int64(x.BitLen())) + 1
-		words := make([]big.Word, 2*n)
-		return z.Set(raise(power.SetBits(words[:0:n]), spare.SetBits(words[n:n]), x, e, nil)), nil
+		return shortPow(z, x, e)
 	}
 	return c.longPow(z, x, e)
+}
+
+// shortPow needs no [work], whose set-up would show.
+func shortPow(z, x *big.Int, e uint64) (*big.Int, error) {
+	n := wordsFor(int64(e)*int64(x.BitLen())) + 1
+	buffer, err := memory.Get(uint64(2 * n))
+	if err != nil {
+		return nil, err
+	}
+	defer buffer.Put()
+	var power, spare big.Int
+	words := memory.Cast[big.Word](buffer.Words)
+	return z.Set(raise(power.SetBits(words[:0:n]), spare.SetBits(words[n:n]), x, e, nil)), nil
 }
 
 func (c Calculator) longPow(z, x *big.Int, e uint64) (*big.Int, error) {

@@ -19,7 +19,7 @@ type thresholds struct {
 	reciprocal int
 	// sqrt is the longest number whose root math/big takes.
 	sqrt int
-	// pow is the longest power that needs no scratch.
+	// pow is the longest power that is left to the products of math/big.
 	pow int
 	// text is the longest number that math/big prints.
 	text int
@@ -42,7 +42,7 @@ var limit = thresholds{
 	transforms: 40 * wordsPer64,
 	newton:     240 * wordsPer64, shortQuotient: 24 * wordsPer64, reciprocal: 100 * wordsPer64,
 	piece: 1 << 11, schoolbook: 40,
-	sqrt: 22 * wordsPer64, pow: 200 * wordsPer64,
+	sqrt: 22 * wordsPer64, pow: 400 * wordsPer64,
 	text: 400 * wordsPer64, textLeaf: 150, parseLeaf: 150,
 	productLeaf: 128, crtLeaf: 32,
 	gcd: 32, halfGCD: 200, lehmerGCD: 600,

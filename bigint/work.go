@@ -108,7 +108,7 @@ func (w *work) powerOfB(k int) *big.Int { return w.temp(k+1).Lsh(one, uint(k)*bi
 
 // mul sets z to x·y, for any signs, and returns it. A nil work leaves that to math/big.
 func (w *work) mul(z, x, y *big.Int) *big.Int {
-	if w == nil || min(size(x), size(y)) <= cost.SmallIntWords {
+	if w == nil || min(size(x), size(y)) <= cost.SmallIntWords*wordsPer64 || size(x)+size(y) <= cost.SmallProductWords*wordsPer64 {
 		return z.Mul(x, y)
 	}
 	plan := product.NewNaturals(x.Bits(), y.Bits(), w.threads)

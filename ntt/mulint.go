@@ -48,7 +48,7 @@ func MulInt(z, x, y *big.Int) (*big.Int, error) {
 				a, b = b, a
 			}
 			return setInt(z, timesWord(z.Bits(), a, b[0]), x.Sign() != y.Sign()), nil
-		case len(a)+len(b) <= 4*smallWords:
+		case len(a)+len(b) <= cost.SmallProductWords*64/bits.UintSize:
 			return z.Mul(x, y), nil
 		}
 	}

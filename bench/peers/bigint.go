@@ -25,7 +25,7 @@ type bigJob struct {
 func randomInteger(n int) *big.Int {
 	words := integer(n).Bits()
 	for i := range words {
-		words[i] ^= big.Word(rand.Uint64()) * big.Word(min(len(words)-1-i, 1))
+		words[i] ^= big.Word(rand.Uint64()) & (words[i] >> 1) // which keeps the top bit
 	}
 	return new(big.Int).SetBits(words)
 }
@@ -68,7 +68,7 @@ var bigFunctions = []struct {
 	{"Mul", func(n int) bigJob {
 		x, y, z := randomInteger(n), randomInteger(n), new(big.Int)
 		return bigJob{func(c *bigint.Calculator) error {
-			if *c == (bigint.Calculator{}) { // the only function that takes one call less than its method
+			if c == oneThread { // the only function that takes one call less than its method
 				return errorOf(bigint.Mul(z, x, y))
 			}
 			return errorOf(c.Mul(z, x, y))
@@ -148,11 +148,14 @@ func crtJob(n int) bigJob {
 	}, n}
 }
 
-func (j bigJob) onBigint(name string, c bigint.Calculator) maker {
+// oneThread is the calculator behind the functions of the package.
+var oneThread = new(bigint.Calculator)
+
+func (j bigJob) onBigint(name string, c *bigint.Calculator) maker {
 	return ready(&runner{name: name, time: func(count int) (float64, error) {
 		start := time.Now()
 		for range count {
-			if err := j.ours(&c); err != nil {
+			if err := j.ours(c); err != nil {
 				return 0, err
 			}
 		}
@@ -187,7 +190,7 @@ func (c *contest) eachBigJob(count int, sizes []int, compare func(i, n int, job 
 func (c *contest) longBigints() error {
 	return c.eachBigJob(7, []int{1e6, 2e6, 1e7, 3e7, 1e8}, func(i, n int, job bigJob) error {
 		name := bigFunctions[i].name
-		makers := []maker{job.onBigint("kummer", bigint.Calculator{}), c.peer("FLINT", name, job.length, 0), integerProduct("product", n, n, byKummer)}
+		makers := []maker{job.onBigint("kummer", oneThread), c.peer("FLINT", name, job.length, 0), integerProduct("product", n, n, byKummer)}
 		if i < 5 && n <= 1e7 { // further on, these take minutes
 			makers = append(makers, c.peer("GMP", name, job.length, 0))
 		}
@@ -204,13 +207,13 @@ func (c *contest) shortBigints() error {
 		sizes[i] *= 64
 	}
 	return c.eachBigJob(len(bigFunctions), sizes, func(i, n int, job bigJob) error {
-		return errorOf(c.compare(fmt.Sprintf("%s, %d", bigFunctions[i].name, n/64), 1, job.onBigint("kummer", bigint.Calculator{}), job.onMathBig()))
+		return errorOf(c.compare(fmt.Sprintf("%s, %d", bigFunctions[i].name, n/64), 1, job.onBigint("kummer", oneThread), job.onMathBig()))
 	})
 }
 
 func (c *contest) bigintThreads() error {
 	two := bigint.With(context.Background(), bigint.Options{Threads: 2})
 	return c.eachBigJob(len(bigFunctions), []int{1e8}, func(i, _ int, job bigJob) error {
-		return errorOf(c.compare(bigFunctions[i].name, 1e6, job.onBigint("two threads", two), job.onBigint("one", bigint.Calculator{})))
+		return errorOf(c.compare(bigFunctions[i].name, 1e6, job.onBigint("two threads", &two), job.onBigint("one", oneThread)))
 	})
 }

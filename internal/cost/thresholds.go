@@ -29,6 +29,8 @@ const (
 	FewIntWords = 8
 	// SmallIntWords is the longest short operand, in words of 64 bits, that always goes to math/big.
 	SmallIntWords = 32
+	// SmallProductWords is the longest product, in words of 64 bits, that always goes to math/big.
+	SmallProductWords = 190
 	// KaratsubaWords is the length from which math/big gains by Karatsuba's method.
 	KaratsubaWords = 56
 	// RecurrenceTerms is the longest power series that is fastest to divide by one term at a time.
