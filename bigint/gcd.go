@@ -96,8 +96,12 @@ func (w *work) gcdStep(p pair, wantsMatrix bool) *matrix {
 	n, mark := len(p[0]), w.mark()
 	switch {
 	case n > limit.lehmerGCD:
-		// The half-GCD of the top quarter takes an eighth off. A larger part is no faster, and takes more memory.
-		if m := w.reduceTop(p, 3*n/4, nil); m != nil {
+		// A half-GCD takes off half of its part. A quarter is fastest, and an eighth needs half the memory.
+		part := n / 4
+		if n > limit.leanGCD {
+			part = n / 8
+		}
+		if m := w.reduceTop(p, n-part, nil); m != nil {
 			return m
 		}
 	case wantsMatrix:

@@ -15,7 +15,7 @@ import (
 // smallest has every threshold as low as it may be, so that numbers of a few words take every method.
 var smallest = thresholds{
 	transforms: 1, newton: 2, shortQuotient: 1, piece: 3, reciprocal: 2, sqrt: 1, textLeaf: 16, parseLeaf: 16,
-	productLeaf: 1, crtLeaf: 1, gcd: 4, halfGCD: 4, lehmerGCD: 4, perThread: 1,
+	productLeaf: 1, crtLeaf: 1, gcd: 4, halfGCD: 4, lehmerGCD: 4, leanGCD: 80, perThread: 1,
 }
 
 // A trial is one setting for a property test.

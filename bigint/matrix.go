@@ -68,11 +68,11 @@ type keptMatrix struct {
 	piece   int
 }
 
-// keepMatrix prepares m for numbers of n words. Long ones go in up to eight pieces, which bounds the memory.
+// keepMatrix prepares m for numbers of n words. Long ones go in up to twelve pieces, which bounds the memory.
 func (w *work) keepMatrix(m *matrix, n int) *keptMatrix {
-	const mostPieces = 8
+	const mostPieces = 12
 	entry := m.size()
-	k := &keptMatrix{piece: word.CeilDiv(n, min(max(word.CeilDiv(3*n, 4*entry), 1), mostPieces))}
+	k := &keptMatrix{piece: word.CeilDiv(n, min(max(word.CeilDiv(n-n/4, entry), 1), mostPieces))}
 	k.products = planProducts(k.piece, entry, k.piece+entry+1, w.threads)
 	for i, row := range m {
 		k.entries[i] = [2]factor{k.keep(w, number(row[0])), k.keep(w, number(row[1]))}

@@ -31,6 +31,8 @@ type thresholds struct {
 	gcd int
 	// halfGCD is the longest operand that a half-GCD reduces by Lehmer's steps alone, and at least 4. lehmerGCD is that of a GCD.
 	halfGCD, lehmerGCD int
+	// leanGCD is the longest operand of a GCD whose memory does not matter.
+	leanGCD int
 	// unchecked is the most words that go to math/big in a GCD or a copy, with no check of the memory.
 	unchecked int
 	// perThread is the words that are worth one more thread.
@@ -45,6 +47,6 @@ var limit = thresholds{
 	sqrt: 22 * wordsPer64, pow: 400 * wordsPer64,
 	text: 400 * wordsPer64, textLeaf: 150, parseLeaf: 150,
 	productLeaf: 128, crtLeaf: 32,
-	gcd: 32, halfGCD: 200, lehmerGCD: 600,
+	gcd: 32, halfGCD: 200, lehmerGCD: 600, leanGCD: 1 << 21,
 	unchecked: 1 << 12, perThread: 1 << 11,
 }
