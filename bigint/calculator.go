@@ -4,7 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"math/bits"
 
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -63,7 +66,7 @@ var (
 
 // checkSize returns the error for an operand of over [MaxBits]. Calls on short operands leave it out.
 func checkSize(x, y *big.Int) error {
-	if n := max(bitLen(x), bitLen(y)); n > MaxBits {
+	if n := max(nat.BitLen(x), nat.BitLen(y)); n > MaxBits {
 		return tooLong("an operand", float64(n))
 	}
 	return nil
@@ -80,3 +83,35 @@ func orNew(z *big.Int) *big.Int {
 	}
 	return z
 }
+
+// run checks the memory for a call, and then calls body.
+func (c Calculator) run(n nat.Need, body func(w *nat.Work)) error {
+	return nat.Run(c.ctx, c.threads, n, body)
+}
+
+// A result is an output of a call, or nil, and the value that it is to have.
+type result struct{ z, value *big.Int }
+
+// deliver sets the outputs, all or none.
+func deliver(w *nat.Work, results ...result) {
+	var rooms [3][]big.Word
+	for i, r := range results {
+		if r.z != nil {
+			if n := nat.BitLen(r.value); n > MaxBits { // by so little that the estimate before the work could not tell
+				w.Check(tooLong("the result", float64(n)))
+			}
+			var err error
+			if rooms[i] = r.z.Bits()[:0]; cap(rooms[i]) < nat.Size(r.value) {
+				err = memory.Grow(uint64(nat.Size(r.value))*bits.UintSize/8, func() { rooms[i] = make([]big.Word, 0, nat.Size(r.value)) })
+			}
+			w.Check(err)
+		}
+	}
+	for i, r := range results {
+		if r.z != nil {
+			r.z.SetBits(rooms[i]).Set(r.value)
+		}
+	}
+}
+
+var one = big.NewInt(1)

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/stretchr/testify/require"
 )
 
@@ -50,18 +51,18 @@ func (f function) arguments(words int) (x []*big.Int) {
 		x = append(x, big.NewInt(7))
 	}
 	for i := range f.inputs {
-		x = append(x, signed(t.natural(words-i*words/3, 0), i > 0))
+		x = append(x, nat.Signed(t.natural(words-i*words/3, 0), i > 0))
 	}
 	return x
 }
 
 // Each output is an Int of its own or any input, and the inputs are the same Int or not.
 func TestEveryAliasing(t *testing.T) {
-	for _, l := range []thresholds{limit, smallest} {
+	for _, l := range []limits{{limit, nat.Limit}, smallest} {
 		useLimit(t, l)
 		t := trial{T: t}
 		for _, f := range functions[:8] {
-			for _, words := range []int{1, 2, 6, 40, 4 * l.newton} {
+			for _, words := range []int{1, 2, 6, 40, 4 * l.Newton} {
 				for choice := range 2 << (2 * f.outputs) {
 					want, got := f.arguments(words), f.arguments(words)
 					if choice&1 != 0 {
@@ -137,7 +138,7 @@ func TestTheLimitOfSizeIsExact(t *testing.T) {
 		t.Skip("takes gigabytes, unless words have 32 bits")
 	}
 	ofBits := func(n int64) *big.Int {
-		words := make([]big.Word, wordsFor(n))
+		words := make([]big.Word, nat.WordsFor(n))
 		words[len(words)-1] = 1 << ((n - 1) % bits.UintSize)
 		return new(big.Int).SetBits(words)
 	}
@@ -196,7 +197,7 @@ func (c *countdown) Err() error {
 
 func TestACancelledCallChangesNothing(t *testing.T) {
 	l := smallest
-	l.alwaysTransforms = true
+	l.AlwaysTransforms = true
 	useLimit(t, l)
 	for _, f := range functions {
 		want := f.arguments(40)
@@ -230,7 +231,7 @@ func TestLongNumbersOnThreads(t *testing.T) {
 		require.NoError(t, err)
 		return z
 	}
-	x, y := c.natural(150000*wordsPer64, 0), c.natural(150000*wordsPer64, 1)
+	x, y := c.natural(150000*nat.WordsPer64, 0), c.natural(150000*nat.WordsPer64, 1)
 	product := must(Mul(nil, x, y))
 	var wg sync.WaitGroup
 	wg.Go(func() { _, _, _ = QuoRem(nil, nil, product, y) }) // the inputs are only read

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -23,8 +24,8 @@ func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
 			if err := c.check(x, x); err != nil {
 				return nil, err
 			}
-			if size(x) > 0 {
-				longest[i], total[i], terms[i] = max(longest[i], float64(bitLen(x))), total[i]+float64(size(x)), terms[i]+1
+			if nat.Size(x) > 0 {
+				longest[i], total[i], terms[i] = max(longest[i], float64(nat.BitLen(x))), total[i]+float64(nat.Size(x)), terms[i]+1
 			}
 		}
 	}
@@ -45,17 +46,17 @@ func (c Calculator) Convolve(a, b []*big.Int) (product []*big.Int, err error) {
 	if bitLength := max(words*bits.UintSize, longest[0]+longest[1]); bitLength > float64(MaxBits) {
 		return nil, tooLong("the product", bitLength)
 	}
-	n := need{int(words), uint64(words) + uint64(count)*(2+intWords), 12 * uint64(words)}
+	n := nat.Need{Longest: int(words), Results: uint64(words) + uint64(count)*(2+intWords), Scratch: 12 * uint64(words)}
 	if byTerms < byPacking {
-		return c.convolveByTerms(a, b, n, wordsFor(int64(slot)))
+		return c.convolveByTerms(a, b, n, nat.WordsFor(int64(slot)))
 	}
-	err = c.run(n, func(w *work) {
-		x := w.pack(a, int64(slot))
+	err = c.run(n, func(w *nat.Work) {
+		x := pack(w, a, int64(slot))
 		y := x
 		if !memory.Same(a, b) {
-			y = w.pack(b, int64(slot))
+			y = pack(w, b, int64(slot))
 		}
-		product = w.unpack(w.mul(w.temp(wordsFor(int64(slot)*int64(count+1))+2), x, y), count, int64(slot))
+		product = unpack(w, w.Mul(w.Temp(nat.WordsFor(int64(slot)*int64(count+1))+2), x, y), count, int64(slot))
 	})
 	return product, err
 }
@@ -73,16 +74,16 @@ func newInts(count int) []*big.Int {
 }
 
 // convolveByTerms is the schoolbook method, for few terms or for coefficients of very different lengths.
-func (c Calculator) convolveByTerms(a, b []*big.Int, n need, slotWords int) ([]*big.Int, error) {
-	if err := memory.Check(2*n.results/wordsPer64, 12*uint64(slotWords)/wordsPer64); err != nil {
+func (c Calculator) convolveByTerms(a, b []*big.Int, n nat.Need, slotWords int) ([]*big.Int, error) {
+	if err := memory.Check(2*n.Results/nat.WordsPer64, 12*uint64(slotWords)/nat.WordsPer64); err != nil {
 		return nil, err
 	}
 	product := newInts(len(a) + len(b) - 1)
 	var term big.Int
 	for i, x := range a {
-		for j := 0; j < len(b) && size(x) > 0; j++ {
+		for j := 0; j < len(b) && nat.Size(x) > 0; j++ {
 			y, sum, z := b[j], product[i+j], &term
-			if size(y) == 0 {
+			if nat.Size(y) == 0 {
 				continue
 			}
 			if sum.Sign() == 0 {
@@ -100,15 +101,15 @@ func (c Calculator) convolveByTerms(a, b []*big.Int, n need, slotWords int) ([]*
 }
 
 // pack returns the polynomial at 2^slot, of either sign, in scratch. That is Kronecker's substitution.
-func (w *work) pack(a []*big.Int, slot int64) *big.Int {
-	n := wordsFor(slot*int64(len(a))) + 1
-	positive := w.words(n)
-	defer w.release(w.mark())
-	negative := w.words(n)
+func pack(w *nat.Work, a []*big.Int, slot int64) *big.Int {
+	n := nat.WordsFor(slot*int64(len(a))) + 1
+	positive := w.Words(n)
+	defer w.Release(w.Mark())
+	negative := w.Words(n)
 	clear(positive)
 	clear(negative)
 	// The tasks start at whole words. A coefficient leaves the top bit of its slot free, and so ends within its task.
-	w.inSlots(len(a), slot, func(from, to int) {
+	inSlots(w, len(a), slot, func(from, to int) {
 		for i, x := range a[from:to] {
 			at, sum := slot*int64(from+i), positive
 			if x.Sign() < 0 {
@@ -118,13 +119,13 @@ func (w *work) pack(a []*big.Int, slot int64) *big.Int {
 		}
 	})
 	z := new(big.Int).SetBits(positive)
-	return z.Sub(z, number(negative))
+	return z.Sub(z, nat.Number(negative))
 }
 
 // inSlots cuts count slots into runs that start at whole words, and shares those between the threads.
-func (w *work) inSlots(count int, slot int64, body func(from, to int)) {
-	run := bits.UintSize * int(1+int64(limit.perThread)/slot)
-	w.each(word.CeilDiv(count, run), func(_ *work, i int) { body(i*run, min((i+1)*run, count)) })
+func inSlots(w *nat.Work, count int, slot int64, body func(from, to int)) {
+	run := bits.UintSize * int(1+int64(nat.Limit.PerThread)/slot)
+	w.Each(word.CeilDiv(count, run), func(_ *nat.Work, i int) { body(i*run, min((i+1)*run, count)) })
 }
 
 // orShifted adds x·2^shift to dst, which has zeros there. It touches no word past the top bit.
@@ -142,16 +143,16 @@ func orShifted(dst, x []big.Word, shift uint) {
 // unpack returns the count coefficients of the polynomial that is z at 2^slot. Each is below 2^slot/2 in size.
 // z has room for all the slots and two more words.
 // A slot of |z| with its top bit set is a negative coefficient, and has borrowed 1 from the next.
-func (w *work) unpack(z *big.Int, count int, slot int64) (product []*big.Int) {
-	each := wordsFor(slot)
+func unpack(w *nat.Work, z *big.Int, count int, slot int64) (product []*big.Int) {
+	each := nat.WordsFor(slot)
 	var words []big.Word
-	w.check(memory.Grow(uint64(count)*(uint64(each)+intWords)*bits.UintSize/8, func() {
+	w.Check(memory.Grow(uint64(count)*(uint64(each)+intWords)*bits.UintSize/8, func() {
 		product, words = newInts(count), make([]big.Word, count*each)
 	}))
-	packed, mask := z.Bits()[:wordsFor(slot*int64(count))+2], ^big.Word(0)>>(uint(-slot)%bits.UintSize)
-	clear(packed[size(z):])
+	packed, mask := z.Bits()[:nat.WordsFor(slot*int64(count))+2], ^big.Word(0)>>(uint(-slot)%bits.UintSize)
+	clear(packed[nat.Size(z):])
 	bitAt := func(at int64) big.Word { return packed[at/bits.UintSize] >> (at % bits.UintSize) & 1 }
-	w.inSlots(count, slot, func(from, to int) {
+	inSlots(w, count, slot, func(from, to int) {
 		for i := from; i < to; i++ {
 			at, x := slot*int64(i), words[i*each:][:each:each]
 			// With the slot v and the borrow c, the size is v + c, or else 2^slot − v − c = ^v + (1 − c).
@@ -166,7 +167,7 @@ func (w *work) unpack(z *big.Int, count int, slot int64) (product []*big.Int) {
 					break
 				}
 			}
-			signed(product[i].SetBits(x), (negative != 0) != (z.Sign() < 0))
+			nat.Signed(product[i].SetBits(x), (negative != 0) != (z.Sign() < 0))
 		}
 	})
 	return product

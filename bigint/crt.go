@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -41,26 +42,26 @@ func (c Calculator) CRT(z *big.Int, residues, moduli []uint64) (*big.Int, error)
 		}
 		return z.Set(x), nil
 	}
-	n := wordsFor(bitsIn(moduli)) + 1
-	return unlessError(z, c.run(need{n, uint64(n), 32*uint64(n) + wordsPer64*uint64(len(moduli))}, func(w *work) {
+	n := nat.WordsFor(bitsIn(moduli)) + 1
+	return unlessError(z, c.run(nat.Need{Longest: n, Results: uint64(n), Scratch: 32*uint64(n) + nat.WordsPer64*uint64(len(moduli))}, func(w *nat.Work) {
 		// With P the product of the moduli, x/P ≡ Σ cᵢ/mᵢ modulo 1, where cᵢ = rᵢ/(P/mᵢ) mod mᵢ. And P/mᵢ ≡ Σ P/mⱼ modulo mᵢ.
-		values := w.store(uint64(len(moduli)))
+		values := w.Store(uint64(len(moduli)))
 		for i := range values {
 			values[i] = 1
 		}
-		mark := w.mark()
-		w.remainders(values, moduli, w.cofactorSum(values, moduli), nil, topLevels)
-		w.release(mark)
-		w.each(word.CeilDiv(len(moduli), limit.crtLeaf), func(w *work, run int) {
+		mark := w.Mark()
+		remainders(w, values, moduli, cofactorSum(w, values, moduli), nil)
+		w.Release(mark)
+		w.Each(word.CeilDiv(len(moduli), limit.crtLeaf), func(w *nat.Work, run int) {
 			for i := run * limit.crtLeaf; i < min((run+1)*limit.crtLeaf, len(moduli)); i++ {
 				m := word.NewModulus(moduli[i])
 				inverse, err := invert(&m, values[i], moduli, i)
-				w.check(err)
+				w.Check(err)
 				values[i] = m.Mul(m.Reduce(residues[i]), inverse)
 			}
 		})
-		_, x := w.divide(w.sumOfFractions(values, moduli))
-		w.deliver(result{z, x})
+		_, x := w.Divide(sumOfFractions(w, values, moduli))
+		deliver(w, result{z, x})
 	}))
 }
 
@@ -74,7 +75,7 @@ func bitsIn(moduli []uint64) (bitLength int64) {
 // garner is the CRT of a few moduli, one after another. It is 3 times as fast as a tree on two of them.
 func garner(residues, moduli []uint64) (*big.Int, error) {
 	var x, product, term, small big.Int
-	n := (len(moduli) + 1) * wordsPer64
+	n := (len(moduli) + 1) * nat.WordsPer64
 	words := make([]big.Word, 4*n)
 	for i, z := range [...]*big.Int{&x, &product, &term, &small} {
 		z.SetBits(words[i*n:][:0:n])
@@ -113,12 +114,12 @@ func invert(m *word.Modulus, product uint64, moduli []uint64, i int) (uint64, er
 }
 
 // sumOfFractions returns Σ values[i]/moduli[i] in scratch, over the product of the moduli. No value exceeds its modulus.
-func (w *work) sumOfFractions(values, moduli []uint64) (numerator, denominator *big.Int) {
-	n := wordsFor(bitsIn(moduli)) + 2*wordsPer64
-	numerator, denominator = w.temp(n), w.temp(n)
-	defer w.release(w.mark())
+func sumOfFractions(w *nat.Work, values, moduli []uint64) (numerator, denominator *big.Int) {
+	n := nat.WordsFor(bitsIn(moduli)) + 2*nat.WordsPer64
+	numerator, denominator = w.Temp(n), w.Temp(n)
+	defer w.Release(w.Mark())
 	if len(moduli) <= limit.crtLeaf {
-		term, small := w.temp(n), w.temp(wordsPer64)
+		term, small := w.Temp(n), w.Temp(nat.WordsPer64)
 		denominator.SetInt64(1)
 		for i, m := range moduli {
 			term.Mul(denominator, small.SetUint64(values[i]))
@@ -129,16 +130,16 @@ func (w *work) sumOfFractions(values, moduli []uint64) (numerator, denominator *
 	}
 	var a, b, c, d *big.Int
 	k := len(moduli) / 2
-	w.both(func(w *work) { a, b = w.sumOfFractions(values[:k], moduli[:k]) }, func(w *work) { c, d = w.sumOfFractions(values[k:], moduli[k:]) })
-	w.mul(numerator, a, d).Add(numerator, w.mul(denominator, c, b))
-	return numerator, w.mul(denominator, b, d)
+	w.Both(func(w *nat.Work) { a, b = sumOfFractions(w, values[:k], moduli[:k]) }, func(w *nat.Work) { c, d = sumOfFractions(w, values[k:], moduli[k:]) })
+	w.Mul(numerator, a, d).Add(numerator, w.Mul(denominator, c, b))
+	return numerator, w.Mul(denominator, b, d)
 }
 
-// cofactorSum returns the numerator of [work.sumOfFractions], and keeps no more scratch than that.
-func (w *work) cofactorSum(values, moduli []uint64) *big.Int {
-	z := w.temp(wordsFor(bitsIn(moduli)) + 2*wordsPer64)
-	defer w.release(w.mark())
-	numerator, _ := w.sumOfFractions(values, moduli)
+// cofactorSum returns the numerator of [sumOfFractions], and keeps no more scratch than that.
+func cofactorSum(w *nat.Work, values, moduli []uint64) *big.Int {
+	z := w.Temp(nat.WordsFor(bitsIn(moduli)) + 2*nat.WordsPer64)
+	defer w.Release(w.Mark())
+	numerator, _ := sumOfFractions(w, values, moduli)
 	return z.Set(numerator)
 }
 
@@ -148,13 +149,9 @@ type node struct {
 	left, right *node
 }
 
-// topLevels is the levels of a product tree that are kept at first. The trees below them are built again one at a
-// time, so that the whole takes some four times the memory of its root.
-const topLevels = 3
-
-// tree returns the product tree of the moduli in scratch, with the given levels below its root.
-func (w *work) tree(moduli []uint64, levels int) *node {
-	t := &node{product: w.temp(wordsFor(bitsIn(moduli)) + wordsPer64)}
+// newTree returns the product tree of the moduli in scratch, with the given levels below its root.
+func newTree(w *nat.Work, moduli []uint64, levels int) *node {
+	t := &node{product: w.Temp(nat.WordsFor(bitsIn(moduli)) + nat.WordsPer64)}
 	if len(moduli) <= limit.crtLeaf {
 		var small big.Int
 		t.product.SetInt64(1)
@@ -163,25 +160,25 @@ func (w *work) tree(moduli []uint64, levels int) *node {
 		}
 		return t
 	}
-	mark, halves := w.mark(), w.halves(moduli, levels)
-	if w.mul(t.product, halves.left.product, halves.right.product); levels > 0 {
+	mark, halves := w.Mark(), newHalves(w, moduli, levels)
+	if w.Mul(t.product, halves.left.product, halves.right.product); levels > 0 {
 		t.left, t.right = halves.left, halves.right
 	} else {
-		w.release(mark)
+		w.Release(mark)
 	}
 	return t
 }
 
-// halves is [work.tree] without the product at the root.
-func (w *work) halves(moduli []uint64, levels int) *node {
+// newHalves is [newTree] without the product at the root.
+func newHalves(w *nat.Work, moduli []uint64, levels int) *node {
 	t, k := new(node), len(moduli)/2
-	w.both(func(w *work) { t.left = w.tree(moduli[:k], levels-1) }, func(w *work) { t.right = w.tree(moduli[k:], levels-1) })
+	w.Both(func(w *nat.Work) { t.left = newTree(w, moduli[:k], levels-1) }, func(w *nat.Work) { t.right = newTree(w, moduli[k:], levels-1) })
 	return t
 }
 
-// remainders sets dst to x modulo each modulus. If t lacks the halves, it builds a tree with the given levels.
-func (w *work) remainders(dst, moduli []uint64, x *big.Int, t *node, levels int) {
-	defer w.release(w.mark())
+// remainders sets dst to x modulo each modulus. If t lacks the halves, it builds them.
+func remainders(w *nat.Work, dst, moduli []uint64, x *big.Int, t *node) {
+	defer w.Release(w.Mark())
 	if len(moduli) <= limit.crtLeaf {
 		for i, q := range moduli {
 			m := word.NewModulus(q)
@@ -190,20 +187,24 @@ func (w *work) remainders(dst, moduli []uint64, x *big.Int, t *node, levels int)
 		return
 	}
 	if t == nil || t.left == nil {
-		t = w.halves(moduli, levels)
+		levels := bits.UintSize
+		if len(moduli) > limit.wholeTree { // the trees below are built again, one at a time
+			levels = 2
+		}
+		t = newHalves(w, moduli, levels)
 	}
-	half := func(dst, moduli []uint64, t *node, x *big.Int) func(w *work) {
-		return func(w *work) { w.remainders(dst, moduli, x, t, bits.UintSize) }
+	half := func(dst, moduli []uint64, t *node, x *big.Int) func(w *nat.Work) {
+		return func(w *nat.Work) { remainders(w, dst, moduli, x, t) }
 	}
 	// The divisions take turns, on all the threads, as they take the most memory.
-	k, left, right := len(moduli)/2, w.mod(x, t.left.product), w.mod(x, t.right.product)
-	w.both(half(dst[:k], moduli[:k], t.left, left), half(dst[k:], moduli[k:], t.right, right))
+	k, left, right := len(moduli)/2, remainder(w, x, t.left.product), remainder(w, x, t.right.product)
+	w.Both(half(dst[:k], moduli[:k], t.left, left), half(dst[k:], moduli[k:], t.right, right))
 }
 
-// mod returns x mod d in scratch, and keeps no more of it than that.
-func (w *work) mod(x, d *big.Int) *big.Int {
-	z := w.temp(size(d))
-	defer w.release(w.mark())
-	_, r := w.divide(x, d)
+// remainder returns x mod d in scratch, and keeps no more of it than that.
+func remainder(w *nat.Work, x, d *big.Int) *big.Int {
+	z := w.Temp(nat.Size(d))
+	defer w.Release(w.Mark())
+	_, r := w.Divide(x, d)
 	return z.Set(r)
 }

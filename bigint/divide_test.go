@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"testing"
 
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/stretchr/testify/require"
 )
 
@@ -12,13 +13,13 @@ func (t trial) checkQuoRem(x, y *big.Int) {
 	t.Helper()
 	wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
 	q, r, err := t.QuoRem(nil, nil, x, y)
-	t.equal(wantQ, q, err, "the quotient of %d words by %d", size(x), size(y))
-	t.equal(wantR, r, err, "the remainder of %d words by %d", size(x), size(y))
+	t.equal(wantQ, q, err, "the quotient of %d words by %d", nat.Size(x), nat.Size(y))
+	t.equal(wantR, r, err, "the remainder of %d words by %d", nat.Size(x), nat.Size(y))
 }
 
 // The remainders at both ends of their range take an estimate of the quotient to either side of it.
 func TestQuoRem(t *testing.T) {
-	eachTrial(t, []int{limit.newton / 2, limit.newton, 2 * limit.newton, limit.shortQuotient, 2 * limit.reciprocal, limit.piece}, func(t trial) {
+	eachTrial(t, []int{nat.Limit.Newton / 2, nat.Limit.Newton, 2 * nat.Limit.Newton, nat.Limit.ShortQuotient, 2 * nat.Limit.Reciprocal, nat.Limit.Piece}, func(t trial) {
 		for _, n := range t.sizes[1:] {
 			for _, m := range t.sizes {
 				y := t.integer(n)
@@ -43,18 +44,18 @@ func TestQuotientsThatBrokeOtherLibraries(t *testing.T) {
 }
 
 func TestReciprocalsAndEstimatesKeepTheirBounds(t *testing.T) {
-	eachTrial(t, []int{limit.reciprocal}, func(t trial) {
+	eachTrial(t, []int{nat.Limit.Reciprocal}, func(t trial) {
 		for _, n := range t.sizes[1:] {
 			for kind := range kinds {
 				d, k := t.natural(n, kind), 1+t.IntN(n+1)
-				require.NoError(t, t.run(need{}, func(w *work) {
+				require.NoError(t, t.run(nat.Need{}, func(w *nat.Work) {
 					// |v·d/B^(n+k) − 1| < 2/B^k.
-					off := sub(mul(w.reciprocal(d, k), d), twoTo((n+k)*bits.UintSize, 0))
+					off := sub(mul(w.Reciprocal(d, k), d), twoTo((n+k)*bits.UintSize, 0))
 					require.Negative(t, off.CmpAbs(twoTo(n*bits.UintSize+1, 0)), "%d words of a reciprocal of %d", k, n)
 
 					for _, rest := range []*big.Int{new(big.Int), sub(d, one)} {
 						if q := t.natural(k*min(t.IntN(5), 1), t.IntN(kinds)); n > 1 {
-							off := sub(w.newDivisor(d, k).estimate(w, add(mul(q, d), rest)), q)
+							off := sub(w.NewDivisor(d, k).Estimate(w, add(mul(q, d), rest)), q)
 							require.True(t, off.IsInt64() && -2 <= off.Int64() && off.Int64() <= 1, "%d words by %d", k, n)
 						}
 					}
@@ -65,7 +66,7 @@ func TestReciprocalsAndEstimatesKeepTheirBounds(t *testing.T) {
 }
 
 func TestSqrt(t *testing.T) {
-	eachTrial(t, []int{limit.sqrt / 2, limit.sqrt, 2 * limit.newton}, func(t trial) {
+	eachTrial(t, []int{limit.sqrt / 2, limit.sqrt, 2 * nat.Limit.Newton}, func(t trial) {
 		for _, n := range t.sizes {
 			for kind := range kinds {
 				// The least and the greatest number with this root, and one between.

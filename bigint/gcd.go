@@ -3,6 +3,8 @@ package bigint
 import (
 	"math/big"
 	"slices"
+
+	"github.com/kummer/kummer/internal/nat"
 )
 
 // GCD sets z to the greatest common divisor of a and b, which is not negative, and returns it. If s or t is
@@ -16,19 +18,19 @@ func (c Calculator) GCD(z, s, t, a, b *big.Int) (*big.Int, error) {
 	if err := c.check(a, b); err != nil {
 		return nil, err
 	}
-	n := max(size(a), size(b))
+	n := max(nat.Size(a), nat.Size(b))
 	switch z = orNew(z); {
 	case z == s || z == t || s == t && s != nil:
 		return nil, errSameOutputs
-	case min(size(a), size(b)) <= limit.gcd && n <= limit.unchecked:
+	case min(nat.Size(a), nat.Size(b)) <= limit.gcd && n <= limit.unchecked:
 		return smallGCD(z, s, t, a, b), nil
 	}
 	if err := checkSize(a, b); err != nil {
 		return nil, err
 	}
-	return unlessError(z, c.run(needs(3*n, 28, n), func(w *work) {
-		g, u, v := w.gcd(abs(a), abs(b), s != nil || t != nil)
-		w.deliver(result{z, g}, result{s, signed(u, a.Sign() < 0)}, result{t, signed(v, b.Sign() < 0)})
+	return unlessError(z, c.run(nat.Needs(3*n, 28, n), func(w *nat.Work) {
+		g, u, v := extendedGCD(w, nat.Abs(a), nat.Abs(b), s != nil || t != nil)
+		deliver(w, result{z, g}, result{s, nat.Signed(u, a.Sign() < 0)}, result{t, nat.Signed(v, b.Sign() < 0)})
 	}))
 }
 
@@ -36,37 +38,37 @@ func (c Calculator) GCD(z, s, t, a, b *big.Int) (*big.Int, error) {
 func smallGCD(z, s, t, a, b *big.Int) *big.Int {
 	z.GCD(s, t, a, b)
 	for _, cofactor := range [2]*big.Int{s, t} {
-		if cofactor != nil && size(cofactor) == 0 {
+		if cofactor != nil && nat.Size(cofactor) == 0 {
 			cofactor.SetInt64(0)
 		}
 	}
 	return z
 }
 
-// gcd returns g = s·x + t·y. The cofactors have either sign, and are 0 unless they are wanted.
+// extendedGCD returns g = s·x + t·y. The cofactors have either sign, and are 0 unless they are wanted.
 //
 // Every step takes a multiple of one number from the other, and leaves both positive until the last. There is only
 // one such way from x and y to their GCD, so the cofactors are Euclid's.
-func (w *work) gcd(x, y *big.Int, wantsCofactors bool) (g, s, t *big.Int) {
-	n := max(size(x), size(y))
-	whole, g := pair{w.words(n + 1), w.words(n + 1)}, w.temp(n)
+func extendedGCD(w *nat.Work, x, y *big.Int, wantsCofactors bool) (g, s, t *big.Int) {
+	n := max(nat.Size(x), nat.Size(y))
+	whole, g := pair{w.Words(n + 1), w.Words(n + 1)}, w.Temp(n)
 	p := pair{whole[0][:n], whole[1][:n]}
-	put(whole[0], x)
-	put(whole[1], y)
+	nat.Put(whole[0], x)
+	nat.Put(whole[1], y)
 	var steps []*matrix
 	var marks []int
 	for ; !p.hasZero() && len(p[0]) > limit.gcd && !slices.Equal(p[0], p[1]); p = p.trimmed() {
-		mark := w.mark()
-		if m := w.gcdStep(p, wantsCofactors); wantsCofactors {
+		mark := w.Mark()
+		if m := gcdStep(w, p, wantsCofactors); wantsCofactors {
 			steps, marks = append(steps, m), append(marks, mark)
 		} else {
-			w.release(mark)
+			w.Release(mark)
 		}
 	}
 
 	s, t = new(big.Int), new(big.Int)
 	// With equal numbers, Euclid's last division takes the one that was last reduced on to 0.
-	switch a, b := number(p[0]), number(p[1]); {
+	switch a, b := nat.Number(p[0]), nat.Number(p[1]); {
 	case a.Sign() == 0 || a.Cmp(b) == 0 && (len(steps) == 0 || steps[len(steps)-1].endsOnFirst()):
 		g.Set(b)
 		t.SetInt64(1)
@@ -82,18 +84,18 @@ func (w *work) gcd(x, y *big.Int, wantsCofactors bool) (g, s, t *big.Int) {
 
 	// The row (s, t) goes back through each inverse, [m₁₁ −m₀₁; −m₁₀ m₀₀]. It too has opposite signs, so the sizes add up.
 	sIsNegative, row := s.Sign() < 0 || t.Sign() > 0, whole
-	put(row[0], s)
-	put(row[1], t)
+	nat.Put(row[0], s)
+	nat.Put(row[1], t)
 	for i, m := range slices.Backward(steps) {
-		w.timesMatrix(row, &matrix{pair{m[1][1], m[0][1]}, pair{m[1][0], m[0][0]}})
-		w.release(marks[i])
+		timesMatrix(w, row, &matrix{pair{m[1][1], m[0][1]}, pair{m[1][0], m[0][0]}})
+		w.Release(marks[i])
 	}
-	return g, signed(number(row[0]), sIsNegative), signed(number(row[1]), !sIsNegative)
+	return g, nat.Signed(nat.Number(row[0]), sIsNegative), nat.Signed(nat.Number(row[1]), !sIsNegative)
 }
 
 // gcdStep makes p smaller, and returns the matrix of that step in scratch if it is wanted.
-func (w *work) gcdStep(p pair, wantsMatrix bool) *matrix {
-	n, mark := len(p[0]), w.mark()
+func gcdStep(w *nat.Work, p pair, wantsMatrix bool) *matrix {
+	n, mark := len(p[0]), w.Mark()
 	switch {
 	case n > limit.lehmerGCD:
 		// A half-GCD takes off half of its part. A quarter is fastest, and an eighth needs half the memory.
@@ -101,27 +103,27 @@ func (w *work) gcdStep(p pair, wantsMatrix bool) *matrix {
 		if n > limit.leanGCD {
 			part = n / 8
 		}
-		if m := w.reduceTop(p, n-part, nil); m != nil {
+		if m := reduceTop(w, p, n-part, nil); m != nil {
 			return m
 		}
 	case wantsMatrix:
-		if m := w.halfGCD(p); m != nil {
+		if m := halfGCD(w, p); m != nil {
 			return m
 		}
 	default:
-		for w.step(p.trimmed(), 2, nil) {
+		for takeStep(w, p.trimmed(), 2, nil) {
 		}
 		if p = p.trimmed(); len(p[0]) < n {
 			return nil
 		}
 	}
 	// The next quotient is too large for the top words to tell, or the numbers are close to each other.
-	w.release(mark)
+	w.Release(mark)
 	larger := p.larger()
-	m := w.identity(quotientWords(number(p[larger]), number(p[1-larger])))
-	defer w.release(w.mark())
-	q, r := w.divide(number(p[larger]), number(p[1-larger]))
-	put(p[larger], r)
-	w.addMultiple(m, larger, q)
+	m := newIdentity(w, nat.QuotientWords(nat.Number(p[larger]), nat.Number(p[1-larger])))
+	defer w.Release(w.Mark())
+	q, r := w.Divide(nat.Number(p[larger]), nat.Number(p[1-larger]))
+	nat.Put(p[larger], r)
+	addMultiple(w, m, larger, q)
 	return m
 }

@@ -1,40 +1,42 @@
 package bigint
 
+import "github.com/kummer/kummer/internal/nat"
+
 // This file is Schönhage's half-GCD in the form of Möller, "On Schönhage's algorithm and subquadratic integer gcd computation".
 // It never takes a step back, by one lemma. Let some steps, as [matrix] defines them, have the matrix M and leave two numbers below B^n at B^s or more,
 // where s > n/2. Then the entries of M are below B^(n−s) ≤ B^(s−1). So the same steps suit any numbers with k more
 // words below those: they leave both above B^(k+s) − B^(k+s−1), which is at least B^(k+s−1).
 
 // halfGCD takes steps on p, of n words, that leave both numbers at B^s or more, for s = ⌊n/2⌋ + 1. It stops when
-// [work.step] finds no more. It returns their matrix in scratch, or nil if there were none.
-func (w *work) halfGCD(p pair) *matrix {
+// [takeStep] finds no more. It returns their matrix in scratch, or nil if there were none.
+func halfGCD(w *nat.Work, p pair) *matrix {
 	p = p.trimmed()
 	n := len(p[0])
 	s := n/2 + 1
-	if s < 2 || size(number(p[0])) <= s || size(number(p[1])) <= s {
+	if s < 2 || nat.Size(nat.Number(p[0])) <= s || nat.Size(nat.Number(p[1])) <= s {
 		return nil
 	}
-	m, hasStepped := w.identity(n-s), false
-	mark := w.mark()
+	m, hasStepped := newIdentity(w, n-s), false
+	mark := w.Mark()
 	if n > limit.halfGCD {
-		if first := w.reduceTop(p, n/2, nil); first != nil {
+		if first := reduceTop(w, p, n/2, nil); first != nil {
 			for i, row := range first {
-				put(m[i][0], number(row[0]))
-				put(m[i][1], number(row[1]))
+				nat.Put(m[i][0], nat.Number(row[0]))
+				nat.Put(m[i][1], nat.Number(row[1]))
 			}
 			hasStepped = true
 		}
-		w.release(mark)
-		for p = p.trimmed(); len(p[0]) > 3*n/4+2 && w.step(p, s, m); p = p.trimmed() {
+		w.Release(mark)
+		for p = p.trimmed(); len(p[0]) > 3*n/4+2 && takeStep(w, p, s, m); p = p.trimmed() {
 			hasStepped = true
 		}
 		// What is left is an odd number of top words, whose half-GCD leaves B^s by the lemma.
-		if left := len(p[0]); left > s+2 && left <= 3*n/4+2 && w.reduceTop(p, 2*s-left+1, m) != nil {
+		if left := len(p[0]); left > s+2 && left <= 3*n/4+2 && reduceTop(w, p, 2*s-left+1, m) != nil {
 			hasStepped = true
 		}
-		w.release(mark)
+		w.Release(mark)
 	}
-	for w.step(p.trimmed(), s, m) {
+	for takeStep(w, p.trimmed(), s, m) {
 		hasStepped = true
 	}
 	if !hasStepped {
@@ -45,17 +47,17 @@ func (w *work) halfGCD(p pair) *matrix {
 
 // reduceTop takes the steps of a half-GCD of the words of p from k on. It returns their matrix in
 // scratch, or nil if there were none. If total is not nil, it is multiplied by that matrix.
-func (w *work) reduceTop(p pair, k int, total *matrix) *matrix {
-	m := w.halfGCD(p.from(k))
+func reduceTop(w *nat.Work, p pair, k int, total *matrix) *matrix {
+	m := halfGCD(w, p.from(k))
 	if m == nil {
 		return nil
 	}
-	defer w.release(w.mark())
+	defer w.Release(w.Mark())
 	if total == nil {
-		w.keepMatrix(m, k).apply(w, p, k, true)
+		keepMatrix(w, m, k).apply(w, p, k, true)
 		return m
 	}
-	kept := w.keepMatrix(m, max(k, total.size()))
+	kept := keepMatrix(w, m, max(k, total.size()))
 	kept.apply(w, p, k, true)
 	for _, row := range total {
 		kept.apply(w, row, len(row.trimmed()[0]), false)
@@ -63,9 +65,9 @@ func (w *work) reduceTop(p pair, k int, total *matrix) *matrix {
 	return m
 }
 
-// step takes some steps on p, which is trimmed, that leave both numbers at B^s or more. It records them in m
+// takeStep takes some steps on p, which is trimmed, that leave both numbers at B^s or more. It records them in m
 // unless that is nil, and reports whether there were any. On s+1 words it takes only those of Lehmer, and no division.
-func (w *work) step(p pair, s int, m *matrix) bool {
+func takeStep(w *nat.Work, p pair, s int, m *matrix) bool {
 	n := len(p[0])
 	if n <= s {
 		return false
@@ -79,18 +81,18 @@ func (w *work) step(p pair, s int, m *matrix) bool {
 		return true
 	}
 	larger := p.larger()
-	x, d := number(p[larger]), number(p[1-larger])
-	if n == s+1 || size(d) <= s {
+	x, d := nat.Number(p[larger]), nat.Number(p[1-larger])
+	if n == s+1 || nat.Size(d) <= s {
 		return false
 	}
-	defer w.release(w.mark())
-	least := w.powerOfB(s)
-	q, r := w.divide(w.temp(n).Sub(x, least), d)
+	defer w.Release(w.Mark())
+	least := w.PowerOfB(s)
+	q, r := w.Divide(w.Temp(n).Sub(x, least), d)
 	if q.Sign() == 0 {
 		return false
 	}
-	if put(p[larger], r.Add(r, least)); m != nil {
-		w.addMultiple(m, larger, q)
+	if nat.Put(p[larger], r.Add(r, least)); m != nil {
+		addMultiple(w, m, larger, q)
 	}
 	return true
 }

@@ -10,12 +10,18 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/nat"
 )
 
 // smallest has every threshold as low as it may be, so that numbers of a few words take every method.
-var smallest = thresholds{
-	transforms: 1, newton: 2, shortQuotient: 1, piece: 3, reciprocal: 2, sqrt: 1, textLeaf: 16, parseLeaf: 16,
-	productLeaf: 1, crtLeaf: 1, gcd: 4, halfGCD: 4, lehmerGCD: 4, leanGCD: 80, perThread: 1,
+var smallest = limits{
+	thresholds{sqrt: 1, textLeaf: 16, parseLeaf: 16, productLeaf: 1, crtLeaf: 1, wholeTree: 4, gcd: 4, halfGCD: 4, lehmerGCD: 4, leanGCD: 80},
+	nat.Thresholds{Transforms: 1, Newton: 2, ShortQuotient: 1, Piece: 3, Reciprocal: 2, PerThread: 1},
+}
+
+type limits struct {
+	thresholds
+	nat.Thresholds
 }
 
 // A trial is one setting for a property test.
@@ -27,10 +33,10 @@ type trial struct {
 	sizes []int
 }
 
-func useLimit(t *testing.T, l thresholds) {
-	usual := limit
-	limit = l
-	t.Cleanup(func() { limit = usual })
+func useLimit(t *testing.T, l limits) {
+	usual := limits{limit, nat.Limit}
+	limit, nat.Limit = l.thresholds, l.Thresholds
+	t.Cleanup(func() { limit, nat.Limit = usual.thresholds, usual.Thresholds })
 }
 
 // eachTrial runs a test on small numbers with the smallest thresholds, with and without transforms. Then it runs
@@ -46,7 +52,7 @@ func eachTrial(t *testing.T, thresholds []int, test func(t trial)) {
 	for i, name := range []string{"plain products", "transforms"} {
 		t.Run(name, func(t *testing.T) {
 			l := smallest
-			l.alwaysTransforms = i == 1
+			l.AlwaysTransforms = i == 1
 			useLimit(t, l)
 			run(t, 1+2*i, small)
 		})
@@ -80,13 +86,15 @@ func (t trial) natural(n, kind int) *big.Int {
 }
 
 // integer returns one of n words, of any kind and sign.
-func (t trial) integer(n int) *big.Int { return signed(t.natural(n, t.IntN(kinds)), t.IntN(2) == 0) }
+func (t trial) integer(n int) *big.Int {
+	return nat.Signed(t.natural(n, t.IntN(kinds)), t.IntN(2) == 0)
+}
 
 func (t trial) equal(want, got *big.Int, err error, describe ...any) {
 	t.Helper()
 	require.NoError(t, err)
 	// The second test finds a negative zero, or zero words on top.
-	if want.Cmp(got) != 0 || want.Sign() != got.Sign() || size(want) != size(got) {
+	if want.Cmp(got) != 0 || want.Sign() != got.Sign() || nat.Size(want) != nat.Size(got) {
 		require.Fail(t, fmt.Sprintf("wrong by a number of %d bits", sub(got, want).BitLen()), describe...)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/big"
 
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -22,10 +23,10 @@ func (p pair) trimmed() pair {
 
 func (p pair) from(k int) pair { return pair{p[0][k:], p[1][k:]} }
 
-func (p pair) hasZero() bool { return number(p[0]).Sign() == 0 || number(p[1]).Sign() == 0 }
+func (p pair) hasZero() bool { return nat.Number(p[0]).Sign() == 0 || nat.Number(p[1]).Sign() == 0 }
 
 // larger returns the index of the larger number, or 0 if they are equal.
-func (p pair) larger() int { return max(number(p[1]).Cmp(number(p[0])), 0) }
+func (p pair) larger() int { return max(nat.Number(p[1]).Cmp(nat.Number(p[0])), 0) }
 
 // A matrix M has natural entries and the determinant 1. It stands for steps that take (a, b) to (a′, b′), each of which
 // subtracts a multiple of one number from the other:
@@ -34,10 +35,10 @@ func (p pair) larger() int { return max(number(p[1]).Cmp(number(p[0])), 0) }
 //	b = m₁₀·a′ + m₁₁·b′      b′ = m₀₀·b − m₁₀·a
 type matrix [2]pair
 
-// identity returns that matrix in scratch, with room for entries of n words and a carry.
-func (w *work) identity(n int) *matrix {
+// newIdentity returns that matrix in scratch, with room for entries of n words and a carry.
+func newIdentity(w *nat.Work, n int) *matrix {
 	each := n + 3
-	words := w.words(4 * each)
+	words := w.Words(4 * each)
 	clear(words)
 	entry := func(i int) []big.Word { return words[i*each:][: n+1 : each] }
 	words[0], words[3*each] = 1, 1
@@ -49,62 +50,62 @@ func (m *matrix) size() int { return max(len(m[0].trimmed()[0]), len(m[1].trimme
 
 // endsOnFirst reports whether the last step reduced a. That step added a multiple of the first column to the second.
 func (m *matrix) endsOnFirst() bool {
-	return cmp.Or(number(m[0][1]).Cmp(number(m[0][0])), number(m[1][1]).Cmp(number(m[1][0]))) > 0
+	return cmp.Or(nat.Number(m[0][1]).Cmp(nat.Number(m[0][0])), nat.Number(m[1][1]).Cmp(nat.Number(m[1][0]))) > 0
 }
 
 // addMultiple records a step that took q times the other number from number i.
-func (w *work) addMultiple(m *matrix, i int, q *big.Int) {
-	defer w.release(w.mark())
-	term := w.temp(len(m[0][0]) + size(q))
+func addMultiple(w *nat.Work, m *matrix, i int, q *big.Int) {
+	defer w.Release(w.Mark())
+	term := w.Temp(len(m[0][0]) + nat.Size(q))
 	for _, row := range m {
-		addTo(row[1-i], w.mul(term, q, number(row[i])))
+		nat.AddTo(row[1-i], w.Mul(term, q, nat.Number(row[i])))
 	}
 }
 
 // A keptMatrix is a matrix with the transforms of its entries, for products with numbers of up to piece words.
 type keptMatrix struct {
-	*products
-	entries [2][2]factor
+	*nat.Products
+	entries [2][2]nat.Factor
 	piece   int
 }
 
 // keepMatrix prepares m for numbers of n words. Long ones go in up to twelve pieces, which bounds the memory.
-func (w *work) keepMatrix(m *matrix, n int) *keptMatrix {
+func keepMatrix(w *nat.Work, m *matrix, n int) *keptMatrix {
 	const mostPieces = 12
 	entry := m.size()
 	k := &keptMatrix{piece: word.CeilDiv(n, min(max(word.CeilDiv(n-n/4, entry), 1), mostPieces))}
-	k.products = planProducts(k.piece, entry, k.piece+entry+1, w.threads)
+	k.Products = nat.PlanProducts(k.piece, entry, k.piece+entry+1, w.Threads())
 	for i, row := range m {
-		k.entries[i] = [2]factor{k.keep(w, number(row[0])), k.keep(w, number(row[1]))}
+		k.entries[i] = [2]nat.Factor{k.Keep(w, nat.Number(row[0])), k.Keep(w, nat.Number(row[1]))}
 	}
 	return k
 }
 
 // apply replaces the low n words of p by their product with the matrix, as a row, or by that of its inverse with them, as a column.
 // It adds the results to the higher words, piece by piece from the top. No partial sum may be negative.
-func (k *keptMatrix) apply(w *work, p pair, n int, inverse bool) {
+func (k *keptMatrix) apply(w *nat.Work, p pair, n int, inverse bool) {
 	m := &k.entries
 	for end := n; end > 0; end -= k.piece {
-		mark, start := w.mark(), max(end-k.piece, 0)
-		a, b := k.keep(w, number(p[0][start:end])), k.keep(w, number(p[1][start:end]))
+		mark, start := w.Mark(), max(end-k.piece, 0)
+		a, b := k.Keep(w, nat.Number(p[0][start:end])), k.Keep(w, nat.Number(p[1][start:end]))
 		var sums [2]*big.Int
 		if inverse {
-			sums = [2]*big.Int{k.sum(w, m[1][1], a, m[0][1], b, true), k.sum(w, m[0][0], b, m[1][0], a, true)}
+			sums = [2]*big.Int{k.Sum(w, m[1][1], a, m[0][1], b, true), k.Sum(w, m[0][0], b, m[1][0], a, true)}
 		} else {
-			sums = [2]*big.Int{k.sum(w, a, m[0][0], b, m[1][0], false), k.sum(w, a, m[0][1], b, m[1][1], false)}
+			sums = [2]*big.Int{k.Sum(w, a, m[0][0], b, m[1][0], false), k.Sum(w, a, m[0][1], b, m[1][1], false)}
 		}
 		for i, sum := range sums {
 			clear(p[i][start:end])
-			addTo(p[i][start:], sum)
+			nat.AddTo(p[i][start:], sum)
 		}
-		w.release(mark)
+		w.Release(mark)
 	}
 }
 
 // timesMatrix sets row to row·m, for which it has room.
-func (w *work) timesMatrix(row pair, m *matrix) {
-	defer w.release(w.mark())
+func timesMatrix(w *nat.Work, row pair, m *matrix) {
+	defer w.Release(w.Mark())
 	n := len(row.trimmed()[0])
 	end := min(n+m.size()+1, len(row[0]))
-	w.keepMatrix(m, n).apply(w, pair{row[0][:end], row[1][:end]}, n, false)
+	keepMatrix(w, m, n).apply(w, pair{row[0][:end], row[1][:end]}, n, false)
 }

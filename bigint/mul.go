@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/ntt"
 )
 
@@ -32,11 +33,11 @@ func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
 	switch {
 	case e == 0:
 		return z.SetInt64(1), nil
-	case e == 1 && size(x) <= limit.unchecked:
+	case e == 1 && nat.Size(x) <= limit.unchecked:
 		return z.Set(x), nil
 	case x.CmpAbs(one) <= 0:
 		return z.Exp(x, big.NewInt(int64(2-e%2)), nil), nil
-	case size(x) <= limit.pow && e < 1<<20 && e*uint64(x.BitLen()) <= uint64(limit.pow)*bits.UintSize:
+	case nat.Size(x) <= limit.pow && e < 1<<20 && e*uint64(x.BitLen()) <= uint64(limit.pow)*bits.UintSize:
 		return shortPow(z, x, e)
 	}
 	return c.longPow(z, x, e)
@@ -44,7 +45,7 @@ func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
 
 // shortPow needs no [work], whose set-up would show.
 func shortPow(z, x *big.Int, e uint64) (*big.Int, error) {
-	n := wordsFor(int64(e)*int64(x.BitLen())) + 1
+	n := nat.WordsFor(int64(e)*int64(x.BitLen())) + 1
 	buffer, err := memory.Get(uint64(2 * n))
 	if err != nil {
 		return nil, err
@@ -62,19 +63,21 @@ func (c Calculator) longPow(z, x *big.Int, e uint64) (*big.Int, error) {
 	if bitLength > float64(MaxBits) || float64(e)*float64(twos) >= float64(MaxBits) {
 		return nil, tooLong("the power", bitLength+1)
 	}
-	n, oddWords := wordsFor(int64(bitLength))+1, wordsFor(int64(bitLength-float64(e)*float64(twos)))+1
-	err := c.run(need{oddWords, uint64(n), 2*uint64(n) + 12*uint64(oddWords)}, func(w *work) {
-		odd := w.pow(w.temp(size(x)).Rsh(abs(x), twos), e, oddWords)
-		w.deliver(result{z, signed(w.temp(n).Lsh(odd, twos*uint(e)), x.Sign() < 0 && e%2 == 1)})
+	n, oddWords := nat.WordsFor(int64(bitLength))+1, nat.WordsFor(int64(bitLength-float64(e)*float64(twos)))+1
+	err := c.run(nat.Need{Longest: oddWords, Results: uint64(n), Scratch: 2*uint64(n) + 12*uint64(oddWords)}, func(w *nat.Work) {
+		odd := powIn(w, w.Temp(nat.Size(x)).Rsh(nat.Abs(x), twos), e, oddWords)
+		deliver(w, result{z, nat.Signed(w.Temp(n).Lsh(odd, twos*uint(e)), x.Sign() < 0 && e%2 == 1)})
 	})
 	return unlessError(z, err)
 }
 
-// pow returns x^e in scratch with room for n words, which hold it.
-func (w *work) pow(x *big.Int, e uint64, n int) *big.Int { return raise(w.temp(n), w.temp(n), x, e, w) }
+// powIn returns x^e in scratch with room for n words, which hold it.
+func powIn(w *nat.Work, x *big.Int, e uint64, n int) *big.Int {
+	return raise(w.Temp(n), w.Temp(n), x, e, w)
+}
 
 // raise returns x^e, for e > 0, in power or in spare. w may be nil for a short power.
-func raise(power, spare, x *big.Int, e uint64, w *work) *big.Int {
+func raise(power, spare, x *big.Int, e uint64, w *nat.Work) *big.Int {
 	i := bits.Len64(e) - 1
 	if power.Set(x); x.IsUint64() { // the first steps fit in a word
 		v := x.Uint64()
@@ -86,9 +89,9 @@ func raise(power, spare, x *big.Int, e uint64, w *work) *big.Int {
 		power.SetUint64(v)
 	}
 	for i--; i >= 0; i-- {
-		power, spare = w.mul(spare, power, power), power
+		power, spare = w.Mul(spare, power, power), power
 		if e>>i&1 != 0 {
-			power, spare = w.mul(spare, power, x), power
+			power, spare = w.Mul(spare, power, x), power
 		}
 	}
 	return power
@@ -96,8 +99,8 @@ func raise(power, spare, x *big.Int, e uint64, w *work) *big.Int {
 
 // log2 returns the logarithm of |x| > 0, to the precision of a float64.
 func log2(x *big.Int) float64 {
-	dropped := max(size(x)-3, 0)
-	top, _ := high(x, dropped).Float64()
+	dropped := max(nat.Size(x)-3, 0)
+	top, _ := nat.High(x, dropped).Float64()
 	return math.Log2(top) + float64(dropped)*bits.UintSize
 }
 

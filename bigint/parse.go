@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -37,13 +38,13 @@ func (c Calculator) SetString(z *big.Int, s string, base int) (*big.Int, error) 
 	z = orNew(z)
 	groups := word.CeilDiv(len(n.digits), n.groupDigits)
 	if groups <= limit.parseLeaf {
-		return signed(z.SetBits(n.read(slices.Grow(z.Bits()[:0], groups), n.digits)), n.negative), nil
+		return nat.Signed(z.SetBits(n.read(slices.Grow(z.Bits()[:0], groups), n.digits)), n.negative), nil
 	}
-	return unlessError(z, c.run(needs(groups, 12, groups), func(w *work) {
+	return unlessError(z, c.run(nat.Needs(groups, 12, groups), func(w *nat.Work) {
 		if n.isPowerOfTwo() {
-			w.deliver(result{z, signed(number(n.read(w.words(groups)[:0], n.digits)), n.negative)})
+			deliver(w, result{z, nat.Signed(nat.Number(n.read(w.Words(groups)[:0], n.digits)), n.negative)})
 		} else {
-			w.deliver(result{z, signed(n.readInTree(w), n.negative)})
+			deliver(w, result{z, nat.Signed(n.readInTree(w), n.negative)})
 		}
 	}))
 }
@@ -130,7 +131,7 @@ func (n *numeral) read(x []big.Word, digits string) []big.Word {
 		return n.readBits(x, digits)
 	}
 	for count := (len(digits)-1)%n.groupDigits + 1; digits != ""; digits, count = digits[count:], n.groupDigits {
-		if top := mulAddWord(x, n.group, n.value(digits[:count])); top != 0 {
+		if top := nat.MulAddWord(x, n.group, n.value(digits[:count])); top != 0 {
 			x = append(x, big.Word(top))
 		}
 	}
@@ -170,24 +171,24 @@ func (n *numeral) readBits(x []big.Word, digits string) []big.Word {
 }
 
 // readInTree returns the number in scratch. Each level joins its nodes two by two in place, with one transform of its power.
-func (n *numeral) readInTree(w *work) *big.Int {
+func (n *numeral) readInTree(w *nat.Work) *big.Int {
 	t := newDigitTree(n.radix, len(n.digits), limit.parseLeaf)
-	words := w.words(t.leafGroups << t.levels)
-	defer w.release(w.mark())
-	w.each(1<<t.levels, func(_ *work, i int) {
+	words := w.Words(t.leafGroups << t.levels)
+	defer w.Release(w.Mark())
+	w.Each(1<<t.levels, func(_ *nat.Work, i int) {
 		leaf, end := words[i*t.leafGroups:][:t.leafGroups], max(len(n.digits)-i*t.digits(0), 0)
 		clear(leaf[len(n.read(leaf[:0], n.digits[max(end-t.digits(0), 0):end])):])
 	})
 	for level, p := range t.powers(w, t.levels) {
-		mark, half, count := w.mark(), t.leafGroups<<level, 1<<(t.levels-level-1)
-		plan := planProducts(half, size(p.top), half+size(p.top), w.threadsEach(count))
-		kept := plan.keep(w, p.top)
-		w.each(count, func(w *work, i int) {
+		mark, half, count := w.Mark(), t.leafGroups<<level, 1<<(t.levels-level-1)
+		plan := nat.PlanProducts(half, nat.Size(p.top), half+nat.Size(p.top), w.ThreadsEach(count))
+		kept := plan.Keep(w, p.top)
+		w.Each(count, func(w *nat.Work, i int) {
 			node := words[2*i*half:][:2*half]
-			sum := plan.mul(w, number(node[half:]), kept)
-			put(node[p.zeros:], sum.Add(sum, number(node[p.zeros:half])))
+			sum := plan.Mul(w, nat.Number(node[half:]), kept)
+			nat.Put(node[p.zeros:], sum.Add(sum, nat.Number(node[p.zeros:half])))
 		})
-		w.release(mark)
+		w.Release(mark)
 	}
-	return number(words)
+	return nat.Number(words)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -21,7 +22,7 @@ func TestMulAndPow(t *testing.T) {
 			for _, x := range []*big.Int{x, big.NewInt(-3), big.NewInt(4), big.NewInt(10), t.integer(2)} {
 				for _, e := range []int{0, 1, 2, 3, n * bits.UintSize / max(x.BitLen(), 1)} {
 					got, err := t.Pow(nil, x, uint64(e))
-					t.equal(new(big.Int).Exp(x, big.NewInt(int64(e)), nil), got, err, "%d words to the power %d", size(x), e)
+					t.equal(new(big.Int).Exp(x, big.NewInt(int64(e)), nil), got, err, "%d words to the power %d", nat.Size(x), e)
 				}
 			}
 		}
@@ -96,7 +97,7 @@ func TestConvolve(t *testing.T) {
 				// The first two reach the largest coefficients of either sign. The last has one long coefficient.
 				for kind, next := range []func(operand, i int) *big.Int{
 					func(int, int) *big.Int { return twoTo(bitLength, -1) },
-					func(operand, _ int) *big.Int { return signed(twoTo(bitLength, -1), operand == 0) },
+					func(operand, _ int) *big.Int { return nat.Signed(twoTo(bitLength, -1), operand == 0) },
 					func(int, int) *big.Int {
 						return new(big.Int).Rsh(t.integer(bitLength/bits.UintSize+1), uint(-bitLength)%bits.UintSize)
 					},

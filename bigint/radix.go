@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -58,16 +59,16 @@ type power struct {
 
 func newPower(x *big.Int, zeros int) power {
 	more := int(x.TrailingZeroBits() / bits.UintSize)
-	return power{high(x, more), zeros + more}
+	return power{nat.High(x, more), zeros + more}
 }
 
 // powers returns base^digits(level) in scratch, for the first count levels.
-func (t *digitTree) powers(w *work, count int) []power {
-	leaf := w.pow(new(big.Int).SetUint64(uint64(t.group)), uint64(t.leafGroups), t.leafGroups)
+func (t *digitTree) powers(w *nat.Work, count int) []power {
+	leaf := powIn(w, new(big.Int).SetUint64(uint64(t.group)), uint64(t.leafGroups), t.leafGroups)
 	powers := []power{newPower(leaf, 0)}
 	for len(powers) < count {
 		last := powers[len(powers)-1]
-		powers = append(powers, newPower(w.mul(w.temp(2*size(last.top)), last.top, last.top), 2*last.zeros))
+		powers = append(powers, newPower(w.Mul(w.Temp(2*nat.Size(last.top)), last.top, last.top), 2*last.zeros))
 	}
 	return powers
 }

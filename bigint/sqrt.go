@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"github.com/kummer/kummer/internal/nat"
 )
 
 // Sqrt sets z to ⌊√x⌋ and returns it. The error wraps [ErrNegative] if x is negative.
@@ -20,36 +22,36 @@ func (c Calculator) Sqrt(z, x *big.Int) (*big.Int, error) {
 		return nil, fmt.Errorf("the square root of a %w", ErrNegative)
 	case x.IsUint64():
 		return z.SetUint64(sqrt64(x.Uint64())), nil
-	case size(x) <= limit.sqrt:
+	case nat.Size(x) <= limit.sqrt:
 		return z.Sqrt(x), nil
 	}
 	if err := checkSize(x, x); err != nil {
 		return nil, err
 	}
-	return unlessError(z, c.run(needs(size(x)/2+1, 10, size(x)), func(w *work) {
-		root, _ := w.sqrt(x)
-		w.deliver(result{z, root})
+	return unlessError(z, c.run(nat.Needs(nat.Size(x)/2+1, 10, nat.Size(x)), func(w *nat.Work) {
+		root, _ := sqrtRem(w, x)
+		deliver(w, result{z, root})
 	}))
 }
 
-// sqrt returns s = ⌊√x⌋ and r = x − s² in scratch, by Zimmermann's Karatsuba square root.
-func (w *work) sqrt(x *big.Int) (s, r *big.Int) {
-	s, r = w.temp(size(x)/2+1), w.temp(size(x)/2+2)
-	defer w.release(w.mark())
+// sqrtRem returns s = ⌊√x⌋ and r = x − s² in scratch, by Zimmermann's Karatsuba square root.
+func sqrtRem(w *nat.Work, x *big.Int) (s, r *big.Int) {
+	s, r = w.Temp(nat.Size(x)/2+1), w.Temp(nat.Size(x)/2+2)
+	defer w.Release(w.Mark())
 	if x.IsUint64() {
 		root := sqrt64(x.Uint64())
 		return s.SetUint64(root), r.SetUint64(x.Uint64() - root*root)
 	}
 	// Let x = a·4^k + a₁·2^k + a₀, where a ≥ 4^k/4, so that its root s′ is at least 2^k/2.
 	k := uint(x.BitLen()+1) / 4
-	spare := w.temp(size(x)/2 + 2)
-	top, rest := w.sqrt(spare.Rsh(x, 2*k))
+	spare := w.Temp(nat.Size(x)/2 + 2)
+	top, rest := sqrtRem(w, spare.Rsh(x, 2*k))
 	// One step of Newton's method gives s′·2^k + q, with q = ⌊(r′·2^k + a₁)/2s′⌋ ≤ 2^k. That is never
 	// too small. It is too large by at most 1, as q² ≤ 2s′·2^k.
 	r.Lsh(rest, k).Add(r, bitsOf(spare, x, k, k))
-	q, u := w.divide(r, top.Lsh(top, 1))
+	q, u := w.Divide(r, top.Lsh(top, 1))
 	s.Lsh(top, k-1).Add(s, q)
-	r.Lsh(u, k).Add(r, bitsOf(spare, x, 0, k)).Sub(r, w.mul(spare, q, q))
+	r.Lsh(u, k).Add(r, bitsOf(spare, x, 0, k)).Sub(r, w.Mul(spare, q, q))
 	if r.Sign() < 0 {
 		r.Add(r, s).Add(r, s.Sub(s, one))
 	}
@@ -67,8 +69,8 @@ func sqrt64(x uint64) uint64 {
 
 // bitsOf sets z to count bits of |x|, from the given one on.
 func bitsOf(z, x *big.Int, from, count uint) *big.Int {
-	n := wordsFor(int64(count))
-	words := z.Rsh(low(high(x, int(from/bits.UintSize)), n+1), from%bits.UintSize).Bits()
+	n := nat.WordsFor(int64(count))
+	words := z.Rsh(nat.Low(nat.High(x, int(from/bits.UintSize)), n+1), from%bits.UintSize).Bits()
 	if len(words) >= n {
 		words = words[:n]
 		words[n-1] &= ^big.Word(0) >> (-count % bits.UintSize)

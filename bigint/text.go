@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -27,7 +28,7 @@ func (c Calculator) Text(x *big.Int, base int) (string, error) {
 	if x.IsUint64() && base <= 36 {
 		return strconv.FormatUint(x.Uint64(), base), nil
 	}
-	if size(x) <= limit.text {
+	if nat.Size(x) <= limit.text {
 		return x.Text(base), nil
 	}
 	return c.longText(x, &radices[base])
@@ -38,15 +39,15 @@ func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
 		return "", err
 	}
 	// The tree has two leaves or more.
-	t := newDigitTree(r, max(int(float64(bitLen(x))/r.digitBits)+2, (limit.textLeaf+1)*r.groupDigits), limit.textLeaf)
+	t := newDigitTree(r, max(int(float64(nat.BitLen(x))/r.digitBits)+2, (limit.textLeaf+1)*r.groupDigits), limit.textLeaf)
 	times, write := 26, t.print
 	if r.isPowerOfTwo() {
 		times, write = 0, r.printBits
 	}
-	err = c.run(needs(t.digits(t.levels)/(bits.UintSize/8), times, size(x)), func(w *work) {
+	err = c.run(nat.Needs(t.digits(t.levels)/(bits.UintSize/8), times, nat.Size(x)), func(w *nat.Work) {
 		out, err := memory.New[byte](1 + t.digits(t.levels))
-		w.check(err)
-		write(w, out[1:], abs(x))
+		w.Check(err)
+		write(w, out[1:], nat.Abs(x))
 		start := len(out) - len(bytes.TrimLeft(out[1:], "0"))
 		if x.Sign() < 0 {
 			start--
@@ -58,10 +59,10 @@ func (c Calculator) longText(x *big.Int, r *radix) (text string, err error) {
 }
 
 // printBits writes all the digits of x in a base that is a power of two.
-func (r *radix) printBits(w *work, out []byte, x *big.Int) {
+func (r *radix) printBits(w *nat.Work, out []byte, x *big.Int) {
 	const run = 1 << 16 // digits, which start at a whole word
 	words, each := x.Bits(), bits.TrailingZeros(r.base)
-	w.each(word.CeilDiv(len(out), run), func(_ *work, task int) {
+	w.Each(word.CeilDiv(len(out), run), func(_ *nat.Work, task int) {
 		// The low bits of rest, as many as left says, come before word next.
 		first := int64(task*run) * int64(each)
 		next, rest, left := int(first/bits.UintSize), big.Word(0), 0
@@ -88,12 +89,12 @@ func (r *radix) printBits(w *work, out []byte, x *big.Int) {
 // So f′ is the fraction of the low half, and is the middle of a product. The fraction of the high half is f itself,
 // with f′ for its θ. Taking (f′ − 1/2)/base^h off it brings that θ back to 1/2, to within 2⁻¹².
 // Every other error moves θ by under 2⁻³⁰, once for each level and for each group of a leaf. So no digit is ever in doubt.
-func (t *digitTree) print(w *work, out []byte, x *big.Int) {
+func (t *digitTree) print(w *nat.Work, out []byte, x *big.Int) {
 	powers := t.powers(w, t.levels)
 	room := t.fractionWords(t.digits(0)) << t.levels
-	nodes := w.words(room)
+	nodes := w.Words(room)
 	t.splitByDivision(w, nodes, x, powers[t.levels-1])
-	children := w.words(room)
+	children := w.Words(room)
 	for level := t.levels - 2; level >= 0; level-- {
 		t.split(w, children, nodes, level, powers[level])
 		nodes, children = children, nodes
@@ -103,47 +104,47 @@ func (t *digitTree) print(w *work, out []byte, x *big.Int) {
 	for i := range pairs {
 		pairs[i] = [2]byte{digitNames[uint(i)/t.base], digitNames[uint(i)%t.base]}
 	}
-	w.each(1<<t.levels, func(_ *work, i int) { t.printLeaf(out[i*digits:][:digits], nodes[i*n:][:n], pairs) })
+	w.Each(1<<t.levels, func(_ *nat.Work, i int) { t.printLeaf(out[i*digits:][:digits], nodes[i*n:][:n], pairs) })
 }
 
 // fractionWords returns the words of a fraction of some digits. One unit in its last place is under 2⁻³³ of the last digit.
 func (r *radix) fractionWords(digits int) int {
-	return wordsFor(int64(float64(digits)*r.digitBits) + 35)
+	return nat.WordsFor(int64(float64(digits)*r.digitBits) + 35)
 }
 
 // splitByDivision sets the fractions of the two halves of x, to within 3 units in their last places. p is the power between them.
-func (t *digitTree) splitByDivision(w *work, nodes []big.Word, x *big.Int, p power) {
-	defer w.release(w.mark())
+func (t *digitTree) splitByDivision(w *nat.Work, nodes []big.Word, x *big.Int, p power) {
+	defer w.Release(w.Mark())
 	n := t.fractionWords(t.digits(t.levels - 1))
-	by := w.newDivisor(p.top, n)
-	rest := w.temp(by.room()).Set(high(x, p.zeros))
-	highHalf := by.reduce(w, rest)
-	lowHalf := rest.Lsh(rest, uint(p.zeros)*bits.UintSize).Add(rest, low(x, p.zeros))
-	scaled := w.temp(size(p.top) + n)
+	by := w.NewDivisor(p.top, n)
+	rest := w.Temp(by.Room()).Set(nat.High(x, p.zeros))
+	highHalf := by.Reduce(w, rest)
+	lowHalf := rest.Lsh(rest, uint(p.zeros)*bits.UintSize).Add(rest, nat.Low(x, p.zeros))
+	scaled := w.Temp(nat.Size(p.top) + n)
 	for i, v := range []*big.Int{highHalf, lowHalf} {
 		scaled.Lsh(v, 1).Add(scaled, one).Lsh(scaled, uint(n-p.zeros)*bits.UintSize-1) // (v + 1/2)·B^n/B^zeros
-		put(nodes[i*n:][:n], by.estimate(w, scaled))
+		nat.Put(nodes[i*n:][:n], by.Estimate(w, scaled))
 	}
 }
 
 // split sets the fractions of a level, the high half first, from those of the level above. p is base^digits(level).
-func (t *digitTree) split(w *work, children, nodes []big.Word, level int, p power) {
-	defer w.release(w.mark())
+func (t *digitTree) split(w *nat.Work, children, nodes []big.Word, level int, p power) {
+	defer w.Release(w.Mark())
 	n, half, count := t.fractionWords(t.digits(level+1)), t.fractionWords(t.digits(level)), 1<<(t.levels-level-1)
 	// As p has the factor B^zeros, that many top words of a fraction add only to the whole part of its product.
 	used := n - p.zeros
-	plan := planProducts(used, size(p.top), max(used, half+size(p.top)), w.threadsEach(count))
-	kept := plan.keep(w, p.top)
+	plan := nat.PlanProducts(used, nat.Size(p.top), max(used, half+nat.Size(p.top)), w.ThreadsEach(count))
+	kept := plan.Keep(w, p.top)
 	// The last digit of a child is 2^unitLog units in its last place. That logarithm is within 2⁻¹⁴.
 	unitLog := float64(half)*bits.UintSize - float64(t.digits(level))*t.digitBits
 	shift := uint(unitLog) - 30
 	unit := math.Exp2(unitLog - float64(shift))
-	w.each(count, func(w *work, i int) {
+	w.Each(count, func(w *nat.Work, i int) {
 		f, highHalf, lowHalf := nodes[i*n:][:n], children[2*i*half:][:half:half], children[(2*i+1)*half:][:half]
-		plan.middle(w, lowHalf, number(f[:used]), kept, used-half)
+		plan.Middle(w, lowHalf, nat.Number(f[:used]), kept, used-half)
 		theta := math.Ldexp(float64(lowHalf[half-1]), -bits.UintSize)
 		change := big.NewInt(int64((0.5 - theta) * unit))
-		put(highHalf, w.temp(half).Add(number(f[n-half:]), change.Lsh(change, shift)))
+		nat.Put(highHalf, w.Temp(half).Add(nat.Number(f[n-half:]), change.Lsh(change, shift)))
 	})
 }
 
@@ -154,7 +155,7 @@ func (r *radix) printLeaf(out []byte, f []big.Word, pairs [][2]byte) {
 	for ; len(out) > 0; out = out[r.groupDigits:] {
 		f = f[len(f)-r.fractionWords(len(out)):]
 		// As group < B, the fraction of one word that is next above value/group has the same first digits.
-		rest, _ := bits.Div(mulAddWord(f, r.group, 0), 0, r.group)
+		rest, _ := bits.Div(nat.MulAddWord(f, r.group, 0), 0, r.group)
 		rest++
 		digits, value := out[:r.groupDigits], uint(0)
 		for ; len(digits) >= 2; digits = digits[2:] {

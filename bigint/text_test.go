@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/stretchr/testify/require"
 )
 
@@ -14,12 +15,12 @@ func (t trial) checkText(x *big.Int, base int) {
 	want := x.Text(base)
 	got, err := t.Text(x, base)
 	require.NoError(t, err)
-	require.True(t, want == got, "%d words in base %d", size(x), base)
+	require.True(t, want == got, "%d words in base %d", nat.Size(x), base)
 	if base <= 36 && t.IntN(2) == 0 {
 		want = strings.ToUpper(want)
 	}
 	back, err := t.SetString(nil, want, base)
-	t.equal(x, back, err, "%d words from base %d", size(x), base)
+	t.equal(x, back, err, "%d words from base %d", nat.Size(x), base)
 }
 
 // Long runs of the least and of the greatest digit take the fraction of a node to both ends of its range.

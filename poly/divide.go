@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/product"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -41,7 +41,7 @@ func (f *field[W]) divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error) {
 	if quo, err = w.result(quotient); err != nil {
 		return nil, nil, err
 	}
-	product.Widen(rem, remainder, w.kernels.Q)
+	modulo.Widen(rem, remainder, w.kernels.Q)
 	return quo, rem, nil
 }
 

@@ -3,6 +3,7 @@ package poly
 import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/product"
 )
@@ -49,7 +50,7 @@ func (w *workspace[W]) end() { w.buffer.Put() }
 // load returns the residues of x in scratch, with zeros up to n.
 func (w *workspace[W]) load(s *memory.Stack, x []uint64, n int) []W {
 	dst := memory.Take[W](s, n)
-	product.Residues(dst, x, w.kernels.Q)
+	modulo.Residues(dst, x, w.kernels.Q)
 	clear(dst[len(x):])
 	return dst
 }
@@ -59,7 +60,7 @@ func (w *workspace[W]) result(x []W) ([]uint64, error) {
 	if w.err != nil {
 		return nil, w.err
 	}
-	product.Widen(w.dst, x, w.kernels.Q)
+	modulo.Widen(w.dst, x, w.kernels.Q)
 	return w.dst, nil
 }
 

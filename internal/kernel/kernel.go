@@ -19,6 +19,13 @@ import (
 // assembly, so a longer call would hold up the garbage collector and a request to stop.
 const MaxCall = 1 << 14
 
+// InRuns cuts [0, n) into runs of at most [MaxCall].
+func InRuns(n int, body func(from, to int)) {
+	for from := 0; from < n; from += MaxCall {
+		body(from, min(from+MaxCall, n))
+	}
+}
+
 // A Backend is a level of instruction-set support. Each includes all that [Backend.Lower] leads to.
 type Backend int32
 

@@ -66,7 +66,7 @@ func (c *integerCodec) read(f *kernel.Field[uint64], operand int, dst []uint64, 
 	for i, x := range c.operands[operand][t:][:len(dst)] {
 		dst[i] = uint64(x) + 1<<63
 	}
-	inRuns(len(dst), func(from, to int) {
+	kernel.InRuns(len(dst), func(from, to int) {
 		f.Residues(dst[from:to], dst[from:])
 		f.Offset(dst[from:to], dst[from:], f.Neg(f.Reduce(1<<63)))
 	})

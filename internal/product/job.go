@@ -153,7 +153,7 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 		}
 		j.top[i] = whole[n-1:]
 		if factor := j.basis.Factors[i]; factor != 1 {
-			inRuns(n, func(from, to int) { f.Scale(j.top[i][from:to], j.top[i][from:], f.Const(factor)) })
+			kernel.InRuns(n, func(from, to int) { f.Scale(j.top[i][from:to], j.top[i][from:], f.Const(factor)) })
 		}
 	}
 	if err := j.multiplyAtOnce(team); err != nil || team.Stopped() {
@@ -171,13 +171,6 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 		j.codec.write(0, x, size+from)
 	}
 	return nil
-}
-
-// inRuns cuts [0, n) into runs for the kernels.
-func inRuns(n int, body func(from, to int)) {
-	for from := 0; from < n; from += kernel.MaxCall {
-		body(from, min(from+kernel.MaxCall, n))
-	}
 }
 
 // multiplyInWindows is the overlap-save method: it transforms the second operand once, and multiplies each window by it.

@@ -5,6 +5,7 @@ import (
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -54,11 +55,11 @@ func (c largeCodec[W]) write(worker int, x crt.Residues[uint64], t int) {
 	t -= c.job.from
 	large := x[0]
 	dst, small := c.dst[t:][:len(large)], c.mixed.spare[worker*fft.MaxRun:][:len(large)]
-	c.mod.ring32.Widen(small, c.mixed.small[t:])
+	c.mod.Ring32.Widen(small, c.mixed.small[t:])
 	if kernel.Bits[W]() == 64 {
 		c.mixed.crt.Reduce(memory.Cast[uint64](dst), small, large, large)
 		return
 	}
 	c.mixed.crt.Reduce(small, small, large, large)
-	convert(c.mod, dst, small)
+	modulo.Convert(c.mod, dst, small)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -28,18 +29,22 @@ func (b *basis) has32() bool { return b.On32 > 0 }
 func (b *basis) has64() bool { return b.On32 < len(b.Primes) }
 
 type basisKey struct {
-	modulusKey
+	modulus       uint64
+	backend       kernel.Backend
 	log, termsLog int
 	negacyclic    bool
 }
+
+// cachedBases is the pairs of a modulus and a length whose constants are kept.
+const cachedBases = 64
 
 var bases cache.Cache[basisKey, *basis]
 
 // basisFor returns the basis for transforms of the given length, whose coefficients are sums of up to terms products.
 func basisFor(modulus uint64, length, terms int, negacyclic bool) *basis {
 	log := max(word.CeilLog2(length), fft.MinLog[uint64]())
-	key := basisKey{modulusKey{modulus, kernel.Active()}, log, word.CeilLog2(terms), negacyclic}
-	return bases.Get(key, modulus+uint64(log), cachedModuli, func() *basis {
+	key := basisKey{modulus, kernel.Active(), log, word.CeilLog2(terms), negacyclic}
+	return bases.Get(key, modulus+uint64(log), cachedBases, func() *basis {
 		return newBasis(modulus, crt.Cheapest(crt.Candidates(modulus, log, key.termsLog, negacyclic)), log, key.termsLog, negacyclic)
 	})
 }
@@ -65,7 +70,7 @@ func newBasis(modulus uint64, c crt.Candidate, log, termsLog int, negacyclic boo
 // one call, and then goes back to a pool with its tasks, so that a call allocates nothing.
 type modular[W, T kernel.Word] struct {
 	job        job[T]
-	mod        *modulus
+	mod        *modulo.Modulus
 	holdsWords bool
 	operands   [2][]W
 	reducer    *crt.Reducer[T]
@@ -123,7 +128,7 @@ func (m *modular[W, T]) read(_ *kernel.Field[T], operand int, dst []T, t int) []
 	if m.holdsWords {
 		return memory.Cast[T](x)
 	}
-	return reduced(m.mod, x, dst)
+	return modulo.Reduced(m.mod, x, dst)
 }
 
 func (m *modular[W, T]) write(_ int, x crt.Residues[T], t int) {
@@ -135,5 +140,5 @@ func (m *modular[W, T]) write(_ int, x crt.Residues[T], t int) {
 	if !m.reducer.IsDirect() {
 		m.reducer.Reduce(x[0], &x)
 	}
-	convert(m.mod, dst, x[0])
+	modulo.Convert(m.mod, dst, x[0])
 }

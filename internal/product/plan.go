@@ -6,6 +6,7 @@ import (
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -37,7 +38,7 @@ func (k Kind) Len(lenA, lenB int) int {
 // A Plan multiplies polynomials of given lengths modulo any integer, in words of type W. It is immutable once b is kept.
 type Plan[W kernel.Word] struct {
 	kind  Kind
-	mod   *modulus
+	mod   *modulo.Modulus
 	basis *basis // nil for the schoolbook method
 	// layouts has one for each size of word that the basis uses, by [kernel.WordIndex].
 	layouts   [2]layout
@@ -74,7 +75,7 @@ type extent struct {
 
 // choose fills in a plan that is zero.
 func (p *Plan[W]) choose(kind Kind, e extent, modulus uint64, threads int) {
-	p.kind, p.mod = kind, modulusFor(modulus)
+	p.kind, p.mod = kind, modulo.For(modulus)
 	if e.short <= cost.SchoolbookTerms {
 		return
 	}
@@ -222,7 +223,7 @@ func (p *Plan[W]) Multiply(team parallel.Team, dst, a, b []W) error {
 	if err := p.coefficients(team, whole, a, b, 0); err != nil {
 		return err
 	}
-	addTo(p.mod, whole[:n-1], whole[n:], p.kind == Negacyclic)
+	modulo.AddTo(p.mod, whole[:n-1], whole[n:], p.kind == Negacyclic)
 	copy(dst, whole)
 	return nil
 }

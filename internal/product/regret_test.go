@@ -11,6 +11,7 @@ import (
 	"github.com/kummer/kummer/internal/cost/regrettest"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/word"
@@ -38,7 +39,7 @@ func BenchmarkRegret(b *testing.B) {
 
 // everyPlan returns the plans for a product with each choice of primes, and with none if the schoolbook method can do it.
 func everyPlan[W uint32 | uint64](kind Kind, e extent, modulus uint64, threads int) (plans []Plan[W]) {
-	schoolbook := Plan[W]{kind: kind, mod: modulusFor(modulus)}
+	schoolbook := Plan[W]{kind: kind, mod: modulo.For(modulus)}
 	if e.short <= cost.TransformTerms {
 		plans = append(plans, schoolbook)
 	}

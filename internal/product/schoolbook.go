@@ -6,6 +6,7 @@ import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -18,7 +19,7 @@ func short[W kernel.Word](dst, a, b []W, q uint64) bool {
 		return false
 	}
 	dst = dst[:len(a)+len(b)-1]
-	s, terms := modulusFor(q).schoolbook, len(a)*len(b)
+	s, terms := modulo.For(q).Schoolbook, len(a)*len(b)
 	wordsFit := kernel.Bits[W]() == 64 && terms <= cost.ShortWordTerms && !memory.Overlap(dst, a) && !memory.Overlap(dst, b)
 	if s.HasQuads() && terms > cost.ShortQuadTerms {
 		return false
@@ -45,14 +46,14 @@ type schoolbookScratch struct {
 var schoolbookPool = sync.Pool{New: func() any { return new(schoolbookScratch) }}
 
 // schoolbookNanos estimates the time for count coefficients of short terms each.
-func schoolbookNanos(r *modulus, short, count int) float64 {
+func schoolbookNanos(r *modulo.Modulus, short, count int) float64 {
 	terms := float64(short) * float64(count)
 	switch {
-	case r.schoolbook.HasQuads():
+	case r.Schoolbook.HasQuads():
 		return terms * cost.Term16Nanos
-	case r.schoolbook.HasVectors() && r.Q >= kernel.Limit31:
+	case r.Schoolbook.HasVectors() && r.Q >= kernel.Limit31:
 		return terms * cost.Tuned().TopBitTermNanos
-	case r.schoolbook.HasVectors():
+	case r.Schoolbook.HasVectors():
 		return terms * cost.Term32Nanos
 	}
 	return terms * cost.Tuned().Term64Nanos
@@ -60,10 +61,10 @@ func schoolbookNanos(r *modulus, short, count int) float64 {
 
 // schoolbook sets dst to the coefficients of a product from the given one on. The short operand has at most
 // [cost.TransformTerms] values. dst may overlap the long one only if it is at most one run.
-func schoolbook[W kernel.Word](team parallel.Team, r *modulus, dst, long, short []W, from int) {
+func schoolbook[W kernel.Word](team parallel.Team, r *modulo.Modulus, dst, long, short []W, from int) {
 	s := schoolbookPool.Get().(*schoolbookScratch)
 	x := withMargins(r, s.short[:], short)
-	r.schoolbook.Prepare(x)
+	r.Schoolbook.Prepare(x)
 	for at := 0; at < len(dst) && !team.Stopped(); at += schoolbookRun {
 		run := dst[at:min(at+schoolbookRun, len(dst))]
 		first := max(from+at-len(short)+1, 0)
@@ -72,25 +73,25 @@ func schoolbook[W kernel.Word](team parallel.Team, r *modulus, dst, long, short 
 		if kernel.Bits[W]() == 64 {
 			sums = memory.Cast[uint64](run)
 		}
-		if r.schoolbook.HasVectors() {
-			r.schoolbook.InVectors(sums, s.low[:], s.high[:], x, y, from+at-first)
+		if r.Schoolbook.HasVectors() {
+			r.Schoolbook.InVectors(sums, s.low[:], s.high[:], x, y, from+at-first)
 		} else {
-			r.schoolbook.Coefficients(sums, withoutMargins(x), withoutMargins(y), from+at-first)
+			r.Schoolbook.Coefficients(sums, withoutMargins(x), withoutMargins(y), from+at-first)
 		}
 		if kernel.Bits[W]() == 32 {
-			convert(r, run, sums)
+			modulo.Convert(r, run, sums)
 		}
 	}
 	schoolbookPool.Put(s)
 }
 
 // withMargins copies x into room, reduced if the sums need that, and returns it with a margin at either end.
-func withMargins[W kernel.Word](r *modulus, room []uint64, x []W) []uint64 {
+func withMargins[W kernel.Word](r *modulo.Modulus, room []uint64, x []W) []uint64 {
 	room = room[:len(x)+2*kernel.Margin]
 	dst := withoutMargins(room)
-	if kernel.Bits[W]() == 64 && !r.schoolbook.HasVectors() {
+	if kernel.Bits[W]() == 64 && !r.Schoolbook.HasVectors() {
 		copy(dst, memory.Cast[uint64](x))
-	} else if values := reduced(r, x, dst); &values[0] != &dst[0] {
+	} else if values := modulo.Reduced(r, x, dst); &values[0] != &dst[0] {
 		copy(dst, values)
 	}
 	return room

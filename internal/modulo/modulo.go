@@ -1,4 +1,5 @@
-package product
+// Package modulo is the arithmetic on slices that products need, modulo any integer up to 2⁶⁴.
+package modulo
 
 import (
 	"math"
@@ -9,14 +10,14 @@ import (
 	"github.com/kummer/kummer/internal/memory"
 )
 
-// A modulus is slice arithmetic modulo any modulus, in the kernels where they take it. It is immutable.
-type modulus struct {
+// A Modulus is any modulus, with the kernels that take it. It is immutable.
+type Modulus struct {
 	crt.Modulus
-	schoolbook *kernel.Schoolbook
+	Schoolbook *kernel.Schoolbook
 	field      *kernel.Field[uint64]
-	// field32 and ring32 are nil from 2³² on.
+	// field32 and Ring32 are nil from 2³² on.
 	field32 *kernel.Field[uint32]
-	ring32  *kernel.Ring32
+	Ring32  *kernel.Ring32
 }
 
 type modulusKey struct {
@@ -24,18 +25,19 @@ type modulusKey struct {
 	backend kernel.Backend
 }
 
-var moduli cache.Cache[modulusKey, *modulus]
+var moduli cache.Cache[modulusKey, *Modulus]
 
-// cachedModuli is the moduli, and the pairs of a modulus and a length, whose constants are kept.
+// cachedModuli is the moduli whose constants are kept.
 const cachedModuli = 64
 
-func modulusFor(q uint64) *modulus {
+// For returns the modulus q, or 2⁶⁴ for 0, on the active back end.
+func For(q uint64) *Modulus {
 	key := modulusKey{q, kernel.Active()}
 	if r, found := moduli.Recent(key, q); found { // a call of Get would show in a short product
 		return r
 	}
-	return moduli.Get(key, q, cachedModuli, func() *modulus {
-		r := &modulus{Modulus: crt.NewModulus(q), schoolbook: kernel.NewSchoolbook(q)}
+	return moduli.Get(key, q, cachedModuli, func() *Modulus {
+		r := &Modulus{Modulus: crt.NewModulus(q), Schoolbook: kernel.NewSchoolbook(q)}
 		if crt.HasField(64, q) {
 			r.field = kernel.NewField[uint64](q)
 		}
@@ -43,22 +45,22 @@ func modulusFor(q uint64) *modulus {
 			r.field32 = kernel.NewField[uint32](q)
 		}
 		if q-1 < math.MaxUint32 {
-			r.ring32 = kernel.NewRing32(uint32(q))
+			r.Ring32 = kernel.NewRing32(uint32(q))
 		}
 		return r
 	})
 }
 
 // fieldOf returns the field on words of type T, or nil.
-func fieldOf[T kernel.Word](r *modulus) *kernel.Field[T] {
+func fieldOf[T kernel.Word](r *Modulus) *kernel.Field[T] {
 	if kernel.Bits[T]() == 32 {
 		return any(r.field32).(*kernel.Field[T])
 	}
 	return any(r.field).(*kernel.Field[T])
 }
 
-// reduced returns the residues of x as words of type T: x itself if it can, and else spare.
-func reduced[T, W kernel.Word](r *modulus, x []W, spare []T) []T {
+// Reduced returns the residues of x as words of type T: x itself if it can, and else spare.
+func Reduced[T, W kernel.Word](r *Modulus, x []W, spare []T) []T {
 	f, isItself := fieldOf[T](r), kernel.Bits[T]() == kernel.Bits[W]()
 	for at := 0; at < len(x) && isItself && r.Q != 0; at += kernel.MaxCall {
 		isItself = f != nil && f.Reduced(memory.Cast[T](x[at:min(at+kernel.MaxCall, len(x))]))
@@ -66,16 +68,16 @@ func reduced[T, W kernel.Word](r *modulus, x []W, spare []T) []T {
 	if isItself {
 		return memory.Cast[T](x)
 	}
-	inRuns(len(x), func(from, to int) {
+	kernel.InRuns(len(x), func(from, to int) {
 		dst, words := spare[from:to], spare[from:to]
 		switch {
 		case kernel.Bits[T]() == kernel.Bits[W]():
 			words = memory.Cast[T](x[from:to])
 		case kernel.Bits[T]() == 32:
-			r.ring32.PackResidues(memory.Cast[uint32](dst), memory.Cast[uint64](x[from:to]), r.field)
+			r.Ring32.PackResidues(memory.Cast[uint32](dst), memory.Cast[uint64](x[from:to]), r.field)
 			return
 		default:
-			r.ring32.Widen(memory.Cast[uint64](dst), memory.Cast[uint32](x[from:to]))
+			r.Ring32.Widen(memory.Cast[uint64](dst), memory.Cast[uint32](x[from:to]))
 			if f.Reduced(dst) {
 				return
 			}
@@ -91,17 +93,17 @@ func reduced[T, W kernel.Word](r *modulus, x []W, spare []T) []T {
 	return spare[:len(x)]
 }
 
-// convert sets dst to residues that are in the other type of word.
-func convert[W, T kernel.Word](r *modulus, dst []W, x []T) {
+// Convert sets dst to residues that are in the other type of word.
+func Convert[W, T kernel.Word](r *Modulus, dst []W, x []T) {
 	if kernel.Bits[W]() == 32 {
-		r.ring32.Pack(memory.Cast[uint32](dst), memory.Cast[uint64](x))
+		r.Ring32.Pack(memory.Cast[uint32](dst), memory.Cast[uint64](x))
 	} else {
-		r.ring32.Widen(memory.Cast[uint64](dst), memory.Cast[uint32](x))
+		r.Ring32.Widen(memory.Cast[uint64](dst), memory.Cast[uint32](x))
 	}
 }
 
-// addTo adds x to dst, or subtracts it. Both are fully reduced.
-func addTo[W kernel.Word](r *modulus, dst, x []W, subtract bool) {
+// AddTo adds x to dst, or subtracts it. Both are fully reduced.
+func AddTo[W kernel.Word](r *Modulus, dst, x []W, subtract bool) {
 	f := fieldOf[W](r)
 	if f == nil {
 		for i, v := range x[:len(dst)] {
@@ -113,7 +115,7 @@ func addTo[W kernel.Word](r *modulus, dst, x []W, subtract bool) {
 		}
 		return
 	}
-	inRuns(len(dst), func(from, to int) {
+	kernel.InRuns(len(dst), func(from, to int) {
 		if subtract {
 			f.Minus(dst[from:to], dst[from:], x[from:])
 		} else {
@@ -124,7 +126,7 @@ func addTo[W kernel.Word](r *modulus, dst, x []W, subtract bool) {
 
 // Residues sets dst to x modulo a modulus q that fits in a W. They lie apart.
 func Residues[W kernel.Word](dst []W, x []uint64, q uint64) {
-	if values := reduced(modulusFor(q), x, dst); len(x) > 0 && &values[0] != &dst[0] {
+	if values := Reduced(For(q), x, dst); len(x) > 0 && &values[0] != &dst[0] {
 		copy(dst, values)
 	}
 }
@@ -135,6 +137,6 @@ func Widen[W kernel.Word](dst []uint64, x []W, q uint64) {
 		copy(dst, memory.Cast[uint64](x))
 		return
 	}
-	r := modulusFor(q)
-	inRuns(len(dst), func(from, to int) { convert(r, dst[from:to], x[from:]) })
+	r := For(q)
+	kernel.InRuns(len(dst), func(from, to int) { Convert(r, dst[from:to], x[from:]) })
 }
