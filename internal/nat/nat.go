@@ -1,5 +1,5 @@
 // Package nat is what the algorithms of package bigint stand on: natural numbers in scratch, with the threads and the
-// cancellation of a call ([Work]), products that keep their transforms ([Products]), and division.
+// cancellation of a call ([Work]), products that keep their transforms ([Products]), division and the square root.
 package nat
 
 import "math/bits"
