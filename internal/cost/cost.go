@@ -95,6 +95,8 @@ type Tuning struct {
 	Term64Nanos float64
 	// TopBitTermNanos is [Term32Nanos] from 2³¹ on, where a sum has room for under four terms and is split that often.
 	TopBitTermNanos float64
+	// SmallPrimesOverhead multiplies [CRTOverhead] for primes that are all on 32-bit words, which have no explicit CRT.
+	SmallPrimesOverhead float64
 	// ExplicitCRT allows the explicit CRT, and with it primes of two sizes in one product.
 	ExplicitCRT bool
 	// TopPasses gives products the shapes of fft.NewTopShape, and lets all that are untruncated read and write in their top passes.
@@ -105,9 +107,9 @@ type Tuning struct {
 // slower beside their vectors. The routes that only they take have not been timed on any other.
 func Tuned() Tuning {
 	if kernel.Active() == kernel.AVX2 {
-		return Tuning{BigTermNanos: 0.76, Term64Nanos: 0.58, TopBitTermNanos: 1.5 * Term32Nanos, ExplicitCRT: true, TopPasses: true}
+		return Tuning{BigTermNanos: 0.76, Term64Nanos: 0.58, TopBitTermNanos: 1.5 * Term32Nanos, SmallPrimesOverhead: 1.2, ExplicitCRT: true, TopPasses: true}
 	}
-	return Tuning{BigTermNanos: 0.47, Term64Nanos: 0.45, TopBitTermNanos: Term32Nanos}
+	return Tuning{BigTermNanos: 0.47, Term64Nanos: 0.45, TopBitTermNanos: Term32Nanos, SmallPrimesOverhead: 1}
 }
 
 // TripNanos returns the time for a word to come into L2 and go back, in a loop over the given words.

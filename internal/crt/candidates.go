@@ -33,8 +33,11 @@ func newCandidate(primes []uint64, on32 int, own bool) Candidate {
 // Cheapest returns the first of the candidates that are estimated to be fastest.
 func Cheapest(candidates []Candidate) Candidate {
 	price := func(c Candidate) float64 {
-		if c.Own {
+		switch {
+		case c.Own:
 			return c.ButterflyNanos
+		case c.On32 == len(c.Primes):
+			return cost.Tuned().SmallPrimesOverhead * cost.CRTOverhead * c.ButterflyNanos
 		}
 		return cost.CRTOverhead * c.ButterflyNanos
 	}
