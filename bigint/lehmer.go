@@ -13,8 +13,8 @@ type wordMatrix struct{ m00, m01, m10, m11 uint }
 //
 // It applies the lemma of halfgcd.go three times, in bits. With W bits in a word, each of two rounds cuts the W highest bits
 // out of the two words, though none below bit W/2 + 1, and takes steps on those that leave 2^(W/2+1) or more.
-// So the two words stay at 2B or more, the
-// entries below B/2, and the whole numbers above B times the unit of the lower word, which is at least B^(s−1).
+// So the two words stay at 2B or more, the entries below B/2, and the whole numbers above B times
+// the unit of the lower word, which is at least B^(s−1).
 func lehmer(p pair, s int) (m wordMatrix, ok bool) {
 	const half = bits.UintSize/2 + 1
 	n := len(p[0])

@@ -43,7 +43,7 @@ func (c Calculator) Pow(z, x *big.Int, e uint64) (*big.Int, error) {
 	return c.longPow(z, x, e)
 }
 
-// shortPow needs no [work], whose set-up would show.
+// shortPow needs no [nat.Work], whose set-up would show.
 func shortPow(z, x *big.Int, e uint64) (*big.Int, error) {
 	n := nat.WordsFor(int64(e)*int64(x.BitLen())) + 1
 	buffer, err := memory.Get(uint64(2 * n))

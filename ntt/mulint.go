@@ -10,6 +10,7 @@ import (
 
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/product"
 	"github.com/kummer/kummer/internal/word"
@@ -42,12 +43,13 @@ func MulInt(z, x, y *big.Int) (*big.Int, error) {
 		case len(a) == 1 && len(b) == 1: // buys 38% over the next case
 			negative := x != y && x.Sign() != y.Sign()
 			high, low := bits.Mul(uint(a[0]), uint(b[0]))
-			return setInt(z, append(z.Bits()[:0], big.Word(low), big.Word(high)), negative), nil
+			return nat.Signed(z.SetBits(append(z.Bits()[:0], big.Word(low), big.Word(high))), negative), nil
 		case (len(a) == 1 || len(b) == 1) && len(a)+len(b) <= cost.FewIntWords: // buys 27 to 45% over a call of math/big
 			if len(b) != 1 {
 				a, b = b, a
 			}
-			return setInt(z, timesWord(z.Bits(), a, b[0]), x.Sign() != y.Sign()), nil
+			negative := x.Sign() != y.Sign()
+			return nat.Signed(z.SetBits(timesWord(z.Bits(), a, b[0])), negative), nil
 		case len(a)+len(b) <= cost.SmallProductWords*64/bits.UintSize:
 			return z.Mul(x, y), nil
 		}
@@ -65,14 +67,6 @@ func timesWord(dst, a []big.Word, w big.Word) []big.Word {
 	}
 	dst[len(a)] = carry
 	return dst
-}
-
-func setInt(z *big.Int, words []big.Word, negative bool) *big.Int {
-	z.SetBits(words)
-	if negative {
-		z.Neg(z)
-	}
-	return z
 }
 
 // MulIntContext is [MulInt] with threads. A bad option is an error that wraps
@@ -97,7 +91,8 @@ func MulIntContext(ctx context.Context, z, x, y *big.Int, opts IntOptions) (*big
 			if done, err := plan.Multiply(team, words); !done {
 				return nil, cmp.Or(err, ctx.Err())
 			}
-			return setInt(z, words, x.Sign() != y.Sign()), nil
+			negative := x.Sign() != y.Sign()
+			return nat.Signed(z.SetBits(words), negative), nil
 		}
 	}
 	// Package math/big takes new memory for a z that is short, or is an operand.
@@ -115,17 +110,8 @@ func checkInts(x, y *big.Int) error {
 	if x == nil || y == nil {
 		return fmt.Errorf("an operand that is nil is %w", ErrRange)
 	}
-	if a, b := bitLength(x), bitLength(y); a+b > MaxIntBits {
+	if a, b := nat.BitLen(x), nat.BitLen(y); a+b > MaxIntBits {
 		return fmt.Errorf("%w: operands of %d and %d bits, and a product may have %d", ErrLength, a, b, MaxIntBits)
 	}
 	return nil
-}
-
-// bitLength is x.BitLen, which can overflow an int of 32 bits.
-func bitLength(x *big.Int) int64 {
-	words := x.Bits()
-	if len(words) == 0 {
-		return 0
-	}
-	return int64(len(words))*bits.UintSize - int64(bits.LeadingZeros(uint(words[len(words)-1])))
 }

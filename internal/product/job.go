@@ -220,42 +220,46 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 		result = j.result[from-j.from : to-j.from]
 	}
 	from, to = from-t.start, to-t.start
-	untruncated := j.isUntruncated() && j.sum.A == nil
+	untruncated := j.isUntruncated()
 	for i, prime := range j.basis.Primes {
 		if team.Stopped() {
 			return
 		}
-		u := t.polys[i*words:][:words]
-		v, factor, isLast := u, j.basis.Factors[i], i == len(j.basis.Primes)-1
-		t.prime = prime
-		if s := &j.sum; s.A != nil {
-			at := i * words
+		u, at := t.polys[i*words:][:words], i*words
+		if t.prime = prime; j.sum.A != nil {
+			s := &j.sum
 			prime.SumRows(team, fft.In(j.shape, u, 1), fft.Sum[T]{A: s.A[at:], B: s.B[at:], C: s.C[at:], D: s.D[at:], Subtract: s.Subtract})
 			t.inverse(team, u, i, from, to, result)
 			continue
 		}
 		t.forward(team, u, first, untruncated)
+		v := u
 		switch j.state {
 		case fft.AfterColumns:
-			v = t.polys[(i+1)*words:][:words]
+			v = t.polys[at+words:][:words]
 			t.forward(team, v, second, untruncated)
 		case fft.Transformed:
-			v = j.kept[i*words:][:words]
-		}
-		if untruncated && result != nil {
-			prime.MultiplyAfterTop(team, &j.shape, result, u, v, j.state, from, 1)
-			return
+			v = j.kept[at:][:words]
 		}
 		if untruncated {
-			if prime.MultiplyAfterTop(team, &j.shape, u[from:to], u, v, j.state, from, factor); isLast {
-				for at := from; at < to; at += fft.MaxRun {
-					t.write(0, 0, u[at:min(at+fft.MaxRun, to)], at)
-				}
-			}
-			continue
+			t.finishUntruncated(team, u, v, i, from, to, result)
+		} else {
+			prime.MultiplyRows(team, fft.In(j.shape, u, 1), fft.In(j.shape, v, 1), j.state)
+			t.inverse(team, u, i, from, to, result)
 		}
-		prime.MultiplyRows(team, fft.In(j.shape, u, 1), fft.In(j.shape, v, 1), j.state)
-		t.inverse(team, u, i, from, to, result)
+	}
+}
+
+// finishUntruncated multiplies u by v modulo prime i, and then does as [task.inverse] does.
+func (t *task[T]) finishUntruncated(team parallel.Team, u, v []T, i, from, to int, result []T) {
+	j := t.job
+	if result != nil {
+		t.prime.MultiplyAfterTop(team, &j.shape, result, u, v, j.state, from, 1)
+		return
+	}
+	t.prime.MultiplyAfterTop(team, &j.shape, u[from:to], u, v, j.state, from, j.basis.Factors[i])
+	for at := from; at < to && i == len(j.basis.Primes)-1; at += fft.MaxRun {
+		t.write(0, 0, u[at:min(at+fft.MaxRun, to)], at)
 	}
 }
 

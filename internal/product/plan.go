@@ -41,8 +41,7 @@ type Plan[W kernel.Word] struct {
 	mod   *modulo.Modulus
 	basis *basis // nil for the schoolbook method
 	// layouts has one for each size of word that the basis uses, by [kernel.WordIndex].
-	layouts   [2]layout
-	inWindows bool
+	layouts [2]layout
 	// wraps says that the transform itself is cyclic or negacyclic.
 	wraps   bool
 	kept    []uint64                  // the transforms of b, or nil
@@ -88,7 +87,7 @@ func (p *Plan[W]) choose(kind Kind, e extent, modulus uint64, threads int) {
 
 // useBasis makes p a plan by transforms.
 func (p *Plan[W]) useBasis(b *basis, t transforms, threads int) {
-	p.basis, p.inWindows, p.wraps = b, t.inWindows, t.wraps
+	p.basis, p.wraps = b, t.wraps
 	negacyclic := t.wraps && p.kind == Negacyclic
 	if b.has32() {
 		setLayout[uint32](&p.layouts[on32], t, b.Primes[0], negacyclic, threads)
@@ -133,7 +132,7 @@ func (p *Plan[W]) words64() uint64 {
 
 // keptWords returns the memory for the transforms of b, or 0 if it is not transformed in one piece.
 func (p *Plan[W]) keptWords(b []W) uint64 {
-	if p.basis == nil || p.inWindows && len(b) > max(p.layouts[on32].shape.Len(), p.layouts[on64].shape.Len()) {
+	if p.basis == nil || p.inWindows() && len(b) > max(p.layouts[on32].shape.Len(), p.layouts[on64].shape.Len()) {
 		return 0
 	}
 	return p.words32() + p.words64()
@@ -154,7 +153,7 @@ func (p *Plan[W]) scratchWords(threads, lenA, lenB int) (words uint64) {
 		count = Linear.Len(lenA, lenB)
 		words = uint64(memory.WordsFor[W](count))
 	}
-	if p.basis == nil || p.inWindows { // the longer operand may have to be copied
+	if p.basis == nil || p.inWindows() { // the longer operand may have to be copied
 		words += uint64(memory.WordsFor[W](max(lenA, lenB)))
 	}
 	if p.basis == nil {
@@ -171,6 +170,8 @@ func (p *Plan[W]) scratchWords(threads, lenA, lenB int) (words uint64) {
 	}
 	return words
 }
+
+func (p *Plan[W]) inWindows() bool { return p.layouts[on32].inWindows || p.layouts[on64].inWindows }
 
 // isFolded reports whether a cyclic or negacyclic product is made from the linear one.
 func (p *Plan[W]) isFolded() bool { return (p.kind == Cyclic || p.kind == Negacyclic) && !p.wraps }
@@ -234,7 +235,7 @@ func (p *Plan[W]) coefficients(team parallel.Team, dst, a, b []W, from int) erro
 		a, b = b, a
 	}
 	// These two methods write some coefficients before they have read all of a.
-	if (p.inWindows || p.basis == nil && len(dst) > schoolbookRun) && memory.Overlap(dst, a) {
+	if (p.inWindows() || p.basis == nil && len(dst) > schoolbookRun) && memory.Overlap(dst, a) {
 		buffer, copied, err := memory.Borrow[W](len(a))
 		if err != nil {
 			return err
