@@ -23,6 +23,7 @@ var callers = []struct{ name, imports, body string }{
 		o, _ := ntt.NewOperand(x, 8, 17, ntt.ProductOptions{}); x, _ = o.Convolve(x, x)
 		o32, _ := ntt.NewOperand32(y, 8, 17, ntt.ProductOptions{}); o32.Convolve(y, y); ntt.Convolve(x, x, x, 17)`},
 	{"modarith", "modarith", `m, _ := modarith.NewModulus(17); m.MulSlice(x, x, x); m.AddSlice(x, x, x)`},
+	{"bigint", "bigint", `z, _ := bigint.CRT(nil, x, x); bigint.Mul(z, z, z); bigint.QuoRem(z, nil, z, z); bigint.Text(z, 10)`},
 	{"poly", "poly", `r, _ := poly.NewRing(17); r.Inverse(x, x, 8); r.DivMod(x, x, x, x)`},
 	{"goodthomas", "goodthomas", `m, _ := goodthomas.NewMultiPlan(nil, 17, goodthomas.MultiOptions{}); m.Forward(x, x)`},
 	{"rader", "rader", `new(rader.Plan).Forward(x, x); new(rader.Plan).Operands(x)`},

@@ -27,20 +27,7 @@ func explicitFactors(primes []uint64) (factors [maxPrimes]uint64) {
 	return factors
 }
 
-// A Mixed is a basis of one prime on 32-bit words and one on 64-bit words. Each has a [Basis] of its own for its
-// transforms, with the factor that CRT needs.
-type Mixed struct {
-	Small *Basis[uint32]
-	Large *Basis[uint64]
-	CRT   *kernel.ExplicitCRT
-}
-
-// NewMixed loads the two primes of a mixed [Candidate], for lengths up to 2^log.
-func NewMixed(primes []uint64, log int, signed bool, modulus uint64) *Mixed {
-	factors := explicitFactors(primes)
-	return &Mixed{
-		Small: &Basis[uint32]{Primes: []*fft.Prime[uint32]{Load[uint32](primes[0], log)}, Factors: [maxPrimes]uint64{factors[0]}},
-		Large: &Basis[uint64]{Primes: []*fft.Prime[uint64]{Load[uint64](primes[1], log)}, Factors: [maxPrimes]uint64{factors[1]}},
-		CRT:   kernel.NewExplicitCRT(kernel.Active(), primes, modulus, signed),
-	}
+// NewExplicitPart loads prime i alone, for lengths up to 2^log, with the factor that the explicit CRT of all the primes needs.
+func NewExplicitPart[T kernel.Word](primes []uint64, i, log int) *Basis[T] {
+	return &Basis[T]{Primes: []*fft.Prime[T]{Load[T](primes[i], log)}, Factors: [maxPrimes]uint64{explicitFactors(primes)[i]}}
 }

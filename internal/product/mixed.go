@@ -12,6 +12,20 @@ import (
 // This file runs a [Plan] with a mixed basis as two jobs. The one on 32-bit words only stores its residues,
 // and the one on 64-bit words puts them together with its own.
 
+// A mixedBasis is one prime on 32-bit words and one on 64-bit words.
+type mixedBasis struct {
+	small *crt.Basis[uint32]
+	large *crt.Basis[uint64]
+	crt   *kernel.ExplicitCRT
+}
+
+func newMixedBasis(primes []uint64, log int, signed bool, modulus uint64) *mixedBasis {
+	return &mixedBasis{
+		crt.NewExplicitPart[uint32](primes, 0, log), crt.NewExplicitPart[uint64](primes, 1, log),
+		kernel.NewExplicitCRT(kernel.Active(), primes, modulus, signed),
+	}
+}
+
 // mixedResidues is what the first job hands to the second.
 type mixedResidues struct {
 	small []uint32
@@ -32,11 +46,11 @@ func (p *Plan[W]) multiplyMixed(team parallel.Team, dst, a, b []W, from int) err
 	defer buffer.Put()
 	spare, primes := memory.Stack(buffer.Words), p.basis.mixed
 	small := memory.Take[uint32](&spare, len(dst))
-	job32, job64 := newModular(p, primes.Small, a, b), newModular(p, primes.Large, a, b)
+	job32, job64 := newModular(p, primes.small, a, b), newModular(p, primes.large, a, b)
 	defer job32.release()
 	defer job64.release()
 	job32.job.codec, job32.mixed.small = smallCodec[W]{job32}, small
-	job64.job.codec, job64.mixed, job64.dst = largeCodec[W]{job64}, mixedResidues{small, spare, primes.CRT}, dst
+	job64.job.codec, job64.mixed, job64.dst = largeCodec[W]{job64}, mixedResidues{small, spare, primes.crt}, dst
 	if err := job32.job.multiply(team, from, from+len(dst)); err != nil || team.Stopped() {
 		return err
 	}

@@ -20,7 +20,7 @@ type basis struct {
 	crt.Candidate
 	on32  *crt.Reducer[uint32]
 	on64  *crt.Reducer[uint64]
-	mixed *crt.Mixed
+	mixed *mixedBasis
 	// holdsWords says that the operands need no reduction by the modulus.
 	holdsWords bool
 }
@@ -61,7 +61,7 @@ func newBasis(modulus uint64, c crt.Candidate, log, termsLog int, negacyclic boo
 	case !b.has32():
 		b.on64 = crt.NewBasis[uint64](c.Primes, log, signed).Reducer(modulus)
 	default:
-		b.mixed = crt.NewMixed(c.Primes, log, signed, modulus)
+		b.mixed = newMixedBasis(c.Primes, log, signed, modulus)
 	}
 	return b
 }

@@ -180,8 +180,8 @@ func (p *Plan[W]) isFolded() bool { return (p.kind == Cyclic || p.kind == Negacy
 func (p *Plan[W]) keep(team parallel.Team, store []uint64, b []W) {
 	switch primes := p.basis; {
 	case primes.mixed != nil:
-		newModular(p, primes.mixed.Small, nil, b).keep(team, store)
-		newModular(p, primes.mixed.Large, nil, b).keep(team, p.keptFor(store, 64))
+		newModular(p, primes.mixed.small, nil, b).keep(team, store)
+		newModular(p, primes.mixed.large, nil, b).keep(team, p.keptFor(store, 64))
 	case primes.on32 != nil:
 		newModular(p, primes.on32.Basis, nil, b).keep(team, store)
 	default:

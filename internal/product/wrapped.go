@@ -14,6 +14,8 @@ import (
 
 // Wrapped is products of natural numbers modulo B^Words − 1, where B is the base of a big.Word, by transforms that
 // the caller keeps. It is immutable. Its methods leave garbage in z if the team stops.
+//
+// No method names a codec in its signature or is inlined with one, or else an importer would compile the transforms again.
 type Wrapped struct {
 	layout
 	chunking
@@ -62,7 +64,7 @@ type Transform struct {
 func (w *Wrapped) TransformWords() uint64 { return crt.ChunkPrimes * w.polyWords(64) }
 
 // withChunks calls body with a codec for x as an operand, and with scratch for all the chunks of a product if it is wanted.
-func (w *Wrapped) withChunks(team parallel.Team, x []big.Word, operand int, needsRoom bool, body func(c *chunkCodec, room []uint64) error) error {
+func withChunks(w *Wrapped, team parallel.Team, x []big.Word, operand int, needsRoom bool, body func(c *chunkCodec, room []uint64) error) error {
 	var room []uint64
 	if needsRoom || w.regroups() {
 		buffer, err := memory.Get(uint64(w.shape.Len()))
@@ -86,25 +88,29 @@ func (w *Wrapped) Transform(team parallel.Team, store []uint64, x []big.Word) (T
 		clear(store) // a lazy zero in every set of kernels
 		return t, nil
 	}
-	return t, w.withChunks(team, x, second, false, func(c *chunkCodec, _ []uint64) error {
+	return t, withChunks(w, team, x, second, false, func(c *chunkCodec, _ []uint64) error {
 		c.job.keep(team, store)
 		return nil
 	})
 }
 
 // Multiply sets z, of length Words, to x·y modulo B^Words − 1. A zero may come as the modulus. x is not empty, and lies apart from z.
+//
+//go:noinline
 func (w *Wrapped) Multiply(team parallel.Team, z, x []big.Word, y Transform) error {
-	return w.withChunks(team, x, first, false, func(c *chunkCodec, room []uint64) error {
+	return withChunks(w, team, x, first, false, func(c *chunkCodec, room []uint64) error {
 		c.job.state, c.job.kept, c.job.lens[second] = fft.Transformed, y.words, y.chunks
-		return w.whole(team, c, z, room, min(c.job.lens[first]+y.chunks, w.shape.Len()))
+		return c.whole(team, w, z, room, min(c.job.lens[first]+y.chunks, w.shape.Len()))
 	})
 }
 
 // Middle sets z to the words of x·y from the given one on, modulo B^len(z): right or one less, or if the product wraps
 // perhaps one more. Those words lie within the product, and within the period.
 // The period also holds all the words from that one on. x is not empty.
+//
+//go:noinline
 func (w *Wrapped) Middle(team parallel.Team, z, x []big.Word, y Transform, from int) error {
-	return w.withChunks(team, x, first, true, func(c *chunkCodec, room []uint64) error {
+	return withChunks(w, team, x, first, true, func(c *chunkCodec, room []uint64) error {
 		c.job.state, c.job.kept, c.job.lens[second] = fft.Transformed, y.words, y.chunks
 		c.product = room[:chunksIn(from+len(z), w.bits)]
 		lowest := int(int64(from) * bits.UintSize / int64(w.bits)) // the chunk in which z begins
@@ -118,19 +124,21 @@ func (w *Wrapped) Middle(team parallel.Team, z, x []big.Word, y Transform, from 
 }
 
 // Sum sets z, of length Words, to a·b + c·d, or to a·b − c·d, modulo B^Words − 1. A zero may come as the modulus.
+//
+//go:noinline
 func (w *Wrapped) Sum(team parallel.Team, z []big.Word, a, b, c, d Transform, subtract bool) error {
-	return w.withChunks(team, nil, first, false, func(codec *chunkCodec, room []uint64) error {
+	return withChunks(w, team, nil, first, false, func(codec *chunkCodec, room []uint64) error {
 		codec.job.state = fft.Transformed
 		codec.job.sum = fft.Sum[uint64]{A: a.words, B: b.words, C: c.words, D: d.words, Subtract: subtract}
 		if subtract {
 			codec.setOffset(w.terms)
 		}
-		return w.whole(team, codec, z, room, w.shape.Len())
+		return codec.whole(team, w, z, room, w.shape.Len())
 	})
 }
 
 // whole runs a job whose coefficients from count on are zero, and sets z to their sum.
-func (w *Wrapped) whole(team parallel.Team, c *chunkCodec, z []big.Word, room []uint64, count int) error {
+func (c *chunkCodec) whole(team parallel.Team, w *Wrapped, z []big.Word, room []uint64, count int) error {
 	if c.product = room; !w.regroups() {
 		c.product = asChunks(z)
 	}
