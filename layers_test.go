@@ -33,7 +33,7 @@ var layers = []string{
 	"internal/cyclic", "internal/product",
 	"internal/modulo",
 	"internal/crt",
-	"internal/mixedradix", "internal/fft",
+	"internal/mixedradix", "internal/interleaved", "internal/fft",
 	"internal/cost",
 	"internal/kernel",
 	"internal/word", "internal/cache", "internal/memory", "internal/parallel", "internal/fault",

@@ -107,6 +107,7 @@ var (
 
 	calculator = of(bigint.With, background, bigint.Options{Threads: 2})
 	modulus    = of(modarith.NewModulus, anyPrime)
+	modulus32  = of(modarith.NewModulus32, smoothPrime)
 	montgomery = of(modarith.NewMontgomery, anyPrime)
 	form       = of((*modarith.Montgomery).ToForm, montgomery, 2)
 	ring       = of(poly.NewRing, anyPrime)
@@ -121,6 +122,11 @@ var (
 	indexMap   = of(goodthomas.NewMap, 1<<15, 1<<15-1)
 )
 
+// batch returns a plan for about long values.
+func batch(n int, interleaved bool) call {
+	return of(ntt.NewPlan, n, smoothPrime, ntt.Options{Shift: 3, Batch: long / n, Interleaved: interleaved})
+}
+
 // largeCalls take memory that grows with their arguments.
 var largeCalls = []call{
 	of((*modarith.Modulus).AddSlice, modulus, nil, words(long), words(long)),
@@ -128,6 +134,15 @@ var largeCalls = []call{
 	of((*modarith.Modulus).MulSlice, modulus, nil, words(long), words(long)),
 	of((*modarith.Modulus).ScaleSlice, modulus, nil, words(long), 3),
 	of((*modarith.Modulus).ReduceSlice, modulus, nil, words(long)),
+	of((*modarith.Modulus).MulAddSlice, modulus, nil, words(long), words(long), words(long)),
+	of((*modarith.Modulus).InvSlice, modulus, nil, words(long)),
+	of((*modarith.Modulus32).AddSlice, modulus32, nil, words32(2*long), words32(2*long)),
+	of((*modarith.Modulus32).SubSlice, modulus32, nil, words32(2*long), words32(2*long)),
+	of((*modarith.Modulus32).MulSlice, modulus32, nil, words32(2*long), words32(2*long)),
+	of((*modarith.Modulus32).MulAddSlice, modulus32, nil, words32(2*long), words32(2*long), words32(2*long)),
+	of((*modarith.Modulus32).ScaleSlice, modulus32, nil, words32(2*long), 3),
+	of((*modarith.Modulus32).ReduceSlice, modulus32, nil, words32(2*long)),
+	of((*modarith.Modulus32).InvSlice, modulus32, nil, words32(2*long)),
 	of(mulSliceOverlapping, modulus, words(long)),
 
 	of(ntt.Convolve, nil, words(long/2), words(long/2), anyPrime),
@@ -161,6 +176,10 @@ var largeCalls = []call{
 	of((*ntt.Plan).InverseBitReversed, plan, nil, words(long)),
 	of((*ntt.Plan).ForwardTruncated, plan, nil, words(9), long-9),
 	of((*ntt.Plan).InverseTruncated, plan, nil, words(long-9)),
+	of((*ntt.Plan).Forward, batch(1<<10, true), nil, words(long)),
+	of((*ntt.Plan).Forward, batch(7<<8, true), nil, words(long/(7<<8)*7<<8)),
+	of((*ntt.Plan).ForwardTruncated, batch(1<<10, true), nil, words(long/4*3), 999),
+	of((*ntt.Plan).ForwardTruncated, batch(1<<10, false), nil, words(long/4*3), 999),
 	of((*ntt.Plan32).Forward, plan32, nil, words32(2*long)),
 	of((*ntt.Plan32).Inverse, plan32, nil, words32(2*long)),
 	of((*ntt.Plan32).ForwardBitReversed, plan32, nil, words32(2*long)),
@@ -231,6 +250,11 @@ var smallCalls = []call{
 	of((*modarith.Modulus).Add, modulus, 2, 3), of((*modarith.Modulus).Sub, modulus, 2, 3), of((*modarith.Modulus).Neg, modulus, 2),
 	of((*modarith.Modulus).Mul, modulus, 2, 3), of((*modarith.Modulus).Pow, modulus, 2, 3), of((*modarith.Modulus).Inv, modulus, 2),
 	of((*modarith.Modulus).Shoup, modulus, 2), of(modarith.Shoup.Mul, of((*modarith.Modulus).Shoup, modulus, 2), 3),
+	of((*modarith.Modulus).Dot, modulus, words(9), words(9)), of((*modarith.Modulus32).Dot, modulus32, words32(9), words32(9)),
+	modulus32, of((*modarith.Modulus32).Modulus, modulus32), of((*modarith.Modulus32).Reduce, modulus32, 2),
+	of((*modarith.Modulus32).Add, modulus32, 2, 3), of((*modarith.Modulus32).Sub, modulus32, 2, 3), of((*modarith.Modulus32).Neg, modulus32, 2),
+	of((*modarith.Modulus32).Mul, modulus32, 2, 3), of((*modarith.Modulus32).Pow, modulus32, 2, 3), of((*modarith.Modulus32).Inv, modulus32, 2),
+	of((*modarith.Modulus32).Shoup, modulus32, 2), of(modarith.Shoup32.Mul, of((*modarith.Modulus32).Shoup, modulus32, 2), 3),
 	montgomery, form, of((*modarith.Montgomery).Modulus, montgomery), of((*modarith.Montgomery).FromForm, montgomery, form),
 	of((*modarith.Montgomery).Add, montgomery, form, form), of((*modarith.Montgomery).Sub, montgomery, form, form),
 	of((*modarith.Montgomery).Mul, montgomery, form, form), of((*modarith.Montgomery).Pow, montgomery, form, 3),

@@ -22,7 +22,7 @@ var callers = []struct{ name, imports, body string }{
 		p32, _ := ntt.NewPlan32(8, 17, ntt.Options{}); y, _ := p32.Forward(nil, nil)
 		o, _ := ntt.NewOperand(x, 8, 17, ntt.ProductOptions{}); x, _ = o.Convolve(x, x)
 		o32, _ := ntt.NewOperand32(y, 8, 17, ntt.ProductOptions{}); o32.Convolve(y, y); ntt.Convolve(x, x, x, 17)`},
-	{"modarith", "modarith", `m, _ := modarith.NewModulus(17); m.MulSlice(x, x, x); m.AddSlice(x, x, x)`},
+	{"modarith", "modarith", `m, _ := modarith.NewModulus(17); m.MulSlice(x, x, x); m.InvSlice(x, x); m32, _ := modarith.NewModulus32(17); m32.Dot(nil, nil)`},
 	{"bigint", "bigint", `z, _ := bigint.CRT(nil, x, x); bigint.Mul(z, z, z); bigint.QuoRem(z, nil, z, z); bigint.Text(z, 10)`},
 	{"poly", "poly", `r, _ := poly.NewRing(17); r.Inverse(x, x, 8); r.DivMod(x, x, x, x)`},
 	{"goodthomas", "goodthomas", `m, _ := goodthomas.NewMultiPlan(nil, 17, goodthomas.MultiOptions{}); m.Forward(x, x)`},

@@ -19,7 +19,7 @@ import (
 )
 
 // A Plan is the DFT of one length modulo one prime, with the conventions of
-// [ntt.Plan] for dst and for [ntt.Options.Negacyclic]. It holds its fixed operand transformed, up to 64 bytes for each value. It is
+// [ntt.Plan] for dst, and for all the [ntt.Options]. It holds its fixed operand transformed, up to 64 bytes for each value. It is
 // immutable and safe for concurrent use.
 type Plan struct{ line anylength.Line }
 
@@ -40,7 +40,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	return &Plan{line}, nil
 }
 
-// Len returns n.
+// Len returns n, the length of one transform.
 func (p *Plan) Len() int { return p.line.N }
 
 // Modulus returns q.
@@ -67,7 +67,7 @@ func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
 // the product is cyclic. For even n they are u[k] = ω^(k(k+1)/2)·src[k] and
 // v[k] = ω^−(k(k−1)/2), and it is negacyclic. Either way, value l of the DFT is
 // coefficient l of the product over v[l].
-// In a negacyclic plan, src[k] stands for ψ^k·src[k].
+// src is one transform, even of a batch. In a negacyclic or shifted plan, src[k] stands for (Shift·ψ)^k·src[k].
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Operands(src []uint64) (u, v []uint64, err error) { return p.line.Operands(src) }

@@ -26,6 +26,10 @@ func TestConventions(t *testing.T) {
 	transformtest.Conventions(t, newPlan, 6)
 }
 
+func TestBatches(t *testing.T) {
+	transformtest.Batches(t, newPlan, []transformtest.Shape{{N: 1, Batch: 3}, {N: 13, Batch: 1}, {N: 16, Batch: 9}, {N: 150, Batch: 120}}...)
+}
+
 func TestOperands(t *testing.T) {
 	for i, n := range []int{1, 2, 13, 14, 15, 1500} {
 		q := transformtest.Primes(t, 2*n)[1]

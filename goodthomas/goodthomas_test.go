@@ -38,6 +38,10 @@ func TestNoAllocation(t *testing.T) {
 
 func TestConventions(t *testing.T) { transformtest.Conventions(t, newPlan, 6*67) }
 
+func TestBatches(t *testing.T) {
+	transformtest.Batches(t, newPlan, []transformtest.Shape{{N: 1, Batch: 3}, {N: 16, Batch: 3}, {N: 11, Batch: 9}, {N: 2 * 67, Batch: 1}, {N: 6 * 67, Batch: 50}}...)
+}
+
 func TestMap(t *testing.T) {
 	for _, size := range [][2]int{{1, 1}, {1, 7}, {8, 1}, {10, 13}, {9, 4}} {
 		m, err := goodthomas.NewMap(size[0], size[1])

@@ -16,7 +16,7 @@ import (
 )
 
 // A Plan is the DFT of one length modulo one prime, with the conventions of
-// [ntt.Plan] for dst and for [ntt.Options.Negacyclic]. It is immutable and safe for concurrent use.
+// [ntt.Plan] for dst, and for all the [ntt.Options]. It is immutable and safe for concurrent use.
 type Plan struct{ plan transform.Plan[uint64] }
 
 // NewPlan returns the plan for a prime q and any length n that divides
@@ -36,7 +36,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	return &Plan{plan}, nil
 }
 
-// Len returns n.
+// Len returns n, the length of one transform.
 func (p *Plan) Len() int { return p.plan.N }
 
 // Modulus returns q.

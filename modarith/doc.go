@@ -1,9 +1,9 @@
 // Package modarith is modular arithmetic on words and slices, and the
 // elementary number theory that transforms need.
 //
-// [Modulus] adds and multiplies modulo any q from 2 to 2⁶²−1, one word or one
-// slice at a time; the slice operations run in vector assembly where the CPU
-// has it. [Shoup] multiplies many words by one constant, and [Montgomery] suits
+// [Modulus] adds and multiplies modulo any q from 2 to 2⁶⁴−1, one word or one
+// slice at a time, and [Modulus32] on 32-bit words. The slice operations run in vector
+// assembly where the CPU has it. [Shoup] multiplies many words by one constant, and [Montgomery] suits
 // long chains of products modulo an odd q. [IsPrime], [Factor], [Order],
 // [PrimitiveRoot], [RootOfUnity], [CRT] and [PrimeBelow] take any uint64.
 //

@@ -19,6 +19,21 @@ func ExampleModulus() {
 	// [100 99 98] <nil>
 }
 
+func ExampleModulus32() {
+	m, err := modarith.NewModulus32(101)
+	if err != nil {
+		log.Fatal(err)
+	}
+	a, b := []uint32{1, 2, 3}, []uint32{10, 20, 101}
+	fmt.Println(m.Dot(a, b))
+	fmt.Println(m.InvSlice(nil, a))
+	fmt.Println(m.InvSlice(nil, b))
+	// Output:
+	// 50 <nil>
+	// [1 51 34] <nil>
+	// [] entry 2: 101 is not invertible modulo 101: 101 divides both
+}
+
 func ExampleMontgomery() {
 	m, err := modarith.NewMontgomery(101)
 	if err != nil {

@@ -3,18 +3,14 @@ package modarith_test
 import (
 	"errors"
 	"flag"
-	"fmt"
 	"math"
 	"math/big"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/reference"
-	"github.com/kummer/kummer/internal/transform/transformtest"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -26,11 +22,15 @@ func init() {
 
 func toBig(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
 
-var moduli = []uint64{2, 3, 4, 2145390593, 1 << 32, 1<<50 - 1, 1 << 50, 1<<50 + 1, 4503599627370486, 1<<52 + 1, 1<<62 - 2, 1<<62 - 1}
+var moduli = []uint64{
+	2, 3, 4, 1<<30 - 1, 1<<30 + 1, 2013265921, 2145390593, 1<<31 - 2, 1 << 31, 1<<31 + 1, 1<<32 - 5, 1<<32 - 2, 1<<32 - 1,
+	1 << 32, 1<<48 - 59, 1<<50 - 1, 1 << 50, 1<<50 + 1, 4503599627370486, 1<<52 + 1, 1<<62 - 2, 1<<62 - 1,
+	1 << 62, 1<<62 + 1, 1<<63 - 1, 1 << 63, 1<<63 + 1, 16458071311883748506, 1<<64 - 1<<32 + 1, 1<<64 - 59, 1<<64 - 2, 1<<64 - 1,
+}
 
 func TestWordsAgainstBig(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		q := rapid.OneOf(rapid.SampledFrom(moduli), rapid.Uint64Range(2, modarith.MaxModulus)).Draw(t, "q")
+		q := rapid.OneOf(rapid.SampledFrom(moduli), rapid.Uint64Min(2)).Draw(t, "q")
 		m, err := modarith.NewModulus(q)
 		require.NoError(t, err)
 		word := rapid.OneOf(rapid.Uint64(), rapid.SampledFrom([]uint64{0, 1, q - 1, q, q + 1, math.MaxUint64}))
@@ -61,63 +61,33 @@ func TestWordsAgainstBig(t *testing.T) {
 			require.Equal(t, mont.ToForm(want[i]), got)
 		}
 	})
-	for _, q := range []uint64{0, 1, 1 << 62, math.MaxUint64} {
+	for _, q := range []uint64{0, 1} {
 		_, err := modarith.NewModulus(q)
+		require.ErrorIs(t, err, modarith.ErrRange)
+		_, err = modarith.NewModulus32(uint32(q))
 		require.ErrorIs(t, err, modarith.ErrRange)
 		_, err = modarith.NewMontgomery(q)
 		require.ErrorIs(t, err, modarith.ErrRange)
 	}
 }
 
-func TestSlices(t *testing.T) {
-	kerneltest.Each(t, func(t *testing.T) {
-		for _, q := range moduli {
-			m, err := modarith.NewModulus(q)
-			require.NoError(t, err)
-			for _, n := range []int{0, 1, 3, 4, 7, 8, 9, 17, 2500} {
-				for _, limit := range []uint64{q, math.MaxUint64} {
-					a, b := reference.Random(1, n, limit), reference.Random(2, n, limit)
-					check := func(got []uint64, err error) func(func(a, b, q uint64) uint64) {
-						return func(op func(a, b, q uint64) uint64) {
-							require.NoError(t, err)
-							want := make([]uint64, n)
-							for i := range want {
-								want[i] = op(a[i], b[i], q)
-							}
-							require.True(t, slices.Equal(want, got), "%d values modulo %d", n, q)
-						}
-					}
-					check(m.AddSlice(nil, a, b))(reference.Add)
-					check(m.SubSlice(nil, a, b))(reference.Sub)
-					check(m.MulSlice(nil, a, b))(reference.Mul)
-					check(m.ScaleSlice(nil, a, limit-2))(func(a, _, q uint64) uint64 { return reference.Mul(a, limit-2, q) })
-					check(m.ReduceSlice(nil, a))(func(a, _, q uint64) uint64 { return a % q })
-				}
-			}
+func TestWords32(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		q, a, b, e := rapid.Uint32Min(2).Draw(t, "q"), rapid.Uint32().Draw(t, "a"), rapid.Uint32().Draw(t, "b"), rapid.Uint64().Draw(t, "e")
+		m, err := modarith.NewModulus32(q)
+		require.NoError(t, err)
+		x, y, wide := uint64(a), uint64(b), uint64(q)
+		require.Equal(t,
+			reference.Words[uint32]([]uint64{
+				wide, x % wide, reference.Add(x, y, wide), reference.Sub(x, y, wide), reference.Sub(0, x, wide), x * y % wide, x * y % wide, reference.Pow(x, e, wide),
+			}),
+			[]uint32{m.Modulus(), m.Reduce(a), m.Add(a, b), m.Sub(a, b), m.Neg(a), m.Mul(a, b), m.Shoup(b).Mul(a), m.Pow(a, e)})
+		inv, err := m.Inv(a)
+		if exact := new(big.Int).ModInverse(toBig(x), toBig(wide)); exact == nil {
+			require.ErrorIs(t, err, modarith.ErrNotInvertible)
+		} else {
+			require.Equal(t, exact.Uint64(), uint64(inv))
 		}
-		for _, c := range [][4]uint64{
-			{1852004666, 1852004666, 2145390593, 364272609},
-			{3780255914740878, 3724197286470134, 4503599627370486, 229641522601752},
-		} {
-			m, err := modarith.NewModulus(c[2])
-			require.NoError(t, err)
-			a, want := slices.Repeat(c[:1], 9), slices.Repeat(c[3:], 9)
-			product, _ := m.MulSlice(nil, a, slices.Repeat(c[1:2], 9))
-			scaled, _ := m.ScaleSlice(nil, a, c[1])
-			require.Equal(t, [][]uint64{want, want, c[3:]}, [][]uint64{product, scaled, {m.Mul(c[0], c[1])}})
-		}
-	})
-}
-
-func TestSliceAliasing(t *testing.T) {
-	m, err := modarith.NewModulus(1000000007)
-	require.NoError(t, err)
-	transformtest.Aliasing(t, reference.Random(1, 2500, math.MaxUint64), func(dst, src []uint64) ([]uint64, error) {
-		if len(src) != 2500 {
-			_, err := m.MulSlice(dst, src, make([]uint64, 2500))
-			return nil, fmt.Errorf("src: %w", err)
-		}
-		return m.MulSlice(dst, src, src)
 	})
 }
 

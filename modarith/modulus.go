@@ -7,27 +7,29 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// MaxModulus is the largest q in a [Modulus], 2⁶²−1. The two spare bits let
-// butterflies put off their reductions.
+// MaxModulus is 2⁶²−1. It is no limit, as every modulus below 2⁶⁴ works. Up to it a word has two bits to spare, and slices
+// have vector kernels. Beyond it only 2⁶⁴−2³²+1 has them.
 const MaxModulus uint64 = kernel.WordLimit - 1
 
 // A Modulus is arithmetic modulo q, which need not be prime or odd. Its methods
 // take any words and return values in [0, q). Make one with [NewModulus].
 type Modulus struct {
-	mod word.Modulus
-	// field is a *kernel.Field[uint64]. An importer that saw that type would compile its methods again.
-	field any
+	mod    word.Modulus
+	slices slicer[uint64]
 }
 
-// NewModulus returns the arithmetic modulo q. The error wraps [ErrRange] unless
-// 2 ≤ q ≤ [MaxModulus].
+// NewModulus returns the arithmetic modulo any q from 2 to 2⁶⁴−1. The error wraps [ErrRange].
 //
 //go:noinline
 func NewModulus(q uint64) (*Modulus, error) {
-	if q < 2 || q > MaxModulus {
-		return nil, fmt.Errorf("modulus %d is %w: it must be from 2 to 2^62-1", q, ErrRange)
+	if q < 2 {
+		return nil, tooSmall(q)
 	}
-	return &Modulus{word.NewModulus(q), kernel.NewField[uint64](q)}, nil
+	return &Modulus{word.NewModulus(q), newVectors[uint64](q)}, nil
+}
+
+func tooSmall(q uint64) error {
+	return fmt.Errorf("modulus %d is %w: it must be at least 2", q, ErrRange)
 }
 
 // Modulus returns q.
@@ -70,7 +72,4 @@ func (m *Modulus) Shoup(w uint64) Shoup {
 }
 
 // Mul returns a·w mod q, for any a.
-func (s Shoup) Mul(a uint64) uint64 {
-	r := word.MulShoup(a, s.w, s.companion, s.q)
-	return min(r, r-s.q)
-}
+func (s Shoup) Mul(a uint64) uint64 { return word.MulShoupReduced(a, s.w, s.companion, s.q) }

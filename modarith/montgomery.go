@@ -18,10 +18,10 @@ type Montgomery struct {
 type Form struct{ x uint64 }
 
 // NewMontgomery returns the arithmetic modulo q. The error wraps [ErrRange]
-// unless q is odd and 3 ≤ q ≤ [MaxModulus].
+// unless q is odd and at least 3.
 func NewMontgomery(q uint64) (*Montgomery, error) {
-	if q < 3 || q > MaxModulus || q%2 == 0 {
-		return nil, fmt.Errorf("modulus %d is %w: it must be odd, from 3 to 2^62-1", q, ErrRange)
+	if q < 3 || q%2 == 0 {
+		return nil, fmt.Errorf("modulus %d is %w: it must be odd, and at least 3", q, ErrRange)
 	}
 	m := word.NewModulus(q)
 	return &Montgomery{m, word.InvPow2(q), m.Pow(2, 128)}, nil

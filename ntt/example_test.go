@@ -5,6 +5,7 @@ import (
 	"log"
 	"math/big"
 
+	"github.com/kummer/kummer/modarith"
 	"github.com/kummer/kummer/ntt"
 )
 
@@ -106,6 +107,57 @@ func ExamplePlan32_negacyclic() {
 	}
 	fmt.Println(x[:2])
 	// Output: [1753 8378664]
+}
+
+// The transform of FIPS 203 is two negacyclic ones of length 128, on the even and on the odd coefficients.
+// Nothing here runs in constant time, so it must not be given a secret key.
+func ExamplePlan32_interleaved() {
+	plan := must(ntt.NewPlan32(128, 3329, ntt.Options{Root: 17, Negacyclic: true, Batch: 2, Interleaved: true}))
+	x := make([]uint32, 256)
+	x[2], x[3] = 1, 2 // X² + 2X³
+	must(plan.ForwardBitReversed(x, x))
+	fmt.Println(x[0:2], x[2:4], x[4:6]) // modulo X² − 17, X² + 17 and X² − 17⁶⁵
+	// Output: [17 34] [3312 3295] [2761 2193]
+}
+
+// The low-degree extension of a proof system. A trace has a column for each register, and row i holds their values at ω^i.
+// Here the third column is the product of the other two, so a·b − c vanishes at every ω^i, and xⁿ − 1 divides it.
+func ExamplePlan32_extension() {
+	const q, n, columns, shift = 2013265921, 4, 3, 31
+	trace := []uint32{
+		1, 1, 1,
+		1, 2, 2,
+		2, 3, 6,
+		3, 5, 15,
+	}
+	m := must(modarith.NewModulus32(q))
+	subgroup := must(ntt.NewPlan32(n, q, ntt.Options{Batch: columns, Interleaved: true}))
+	coset := must(ntt.NewPlan32(2*n, q, ntt.Options{Shift: shift, Batch: columns, Interleaved: true}))
+
+	// The polynomials through the columns, and then their values at twice as many points, in bit-reversed order.
+	coefficients := must(subgroup.Inverse(nil, trace))
+	extension := must(coset.ForwardTruncated(nil, coefficients, 2*n))
+
+	// The quotient, point by point. Off the subgroup, xⁿ − 1 has no zeros.
+	line := must(ntt.NewPlan32(2*n, q, ntt.Options{Shift: shift}))
+	vanishing := must(line.ForwardTruncated(nil, []uint32{0: q - 1, n: 1}, 2*n))
+	quotient := make([]uint32, 2*n)
+	for i := range quotient {
+		row := extension[i*columns:]
+		quotient[i] = m.Sub(m.Mul(row[0], row[1]), row[2])
+	}
+	must(m.MulSlice(quotient, quotient, must(m.InvSlice(vanishing, vanishing))))
+
+	// The division was exact: the quotient has the degree n − 2.
+	fmt.Println(must(line.InverseBitReversed(quotient, quotient)))
+	// Output: [1635778562 1223885779 378689614 0 0 0 0 0]
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
 }
 
 func ExampleMulInt() {

@@ -5,22 +5,33 @@ import (
 )
 
 // Options are the choices in a DFT plan, here and in packages goodthomas, rader
-// and bluestein. The zero value is the default root on one thread.
+// and bluestein. The zero value is one transform, with the default root, on one thread.
 type Options struct {
 	// Root is the root of unity ω. Its order must be the length, and is checked.
 	// 0 means modarith.RootOfUnity(n, q). With Negacyclic it is ψ, and its order is 2n.
 	Root uint64
-	// Threads is the most goroutines inside one transform, up to 4096. 0 means 1.
+	// Threads is the most goroutines inside one call, up to 4096. 0 means 1.
 	Threads int
 	// Negacyclic makes value j the input, as a polynomial, at ψ^(2j+1) in place of ω^j.
 	// Pointwise products of such values are then products modulo x^n + 1, and 2n must
 	// divide q−1. For a power of two it costs nothing more.
 	Negacyclic bool
+	// Shift puts the points on a coset: value j is the input at Shift·ω^j, or at Shift·ψ^(2j+1). 0 means 1,
+	// and any other multiple of q is an error. For a power of two it goes into the twiddle factors.
+	Shift uint64
+	// Batch is the number of transforms in one slice, which lie one after another. 0 means 1.
+	// A slice then has Batch·n values, at most [MaxLength].
+	Batch int
+	// Interleaved puts entry i of transform k at i·Batch + k, so that the transforms are the columns of a matrix.
+	// For a power of two nothing is transposed, and a Batch that is a multiple of 16 is the fastest.
+	Interleaved bool
 }
 
 // A Plan is the DFT of one length n modulo one prime q:
 //
 //	dst[j] = Σ src[i]·ω^(i·j)
+//
+// With [Options.Batch], each method does to every transform of a slice what it says of one.
 //
 // Its methods take dst first and return the result. A nil or empty dst lends its
 // capacity if that is enough, and is replaced if not; any other must have the
@@ -47,7 +58,7 @@ func NewPlan(n int, q uint64, opts Options) (*Plan, error) {
 	return &Plan{plan}, nil
 }
 
-// Len returns n.
+// Len returns n, the length of one transform.
 func (p *Plan) Len() int { return p.plan.N }
 
 // Modulus returns q.
@@ -85,14 +96,16 @@ func (p *Plan) InverseBitReversed(dst, src []uint64) ([]uint64, error) {
 // gives for src padded with zeros. Both count and len(src) are from 0 to n, and
 // the time follows the larger of them with no jump at a power of two.
 //
+// In a batch, count is for one transform: src has Batch·z values for a z from 0 to n, and the result has Batch·count.
+//
 // The error wraps [ErrLength] or [ErrMemory].
 func (p *Plan) ForwardTruncated(dst, src []uint64, count int) ([]uint64, error) {
-	return p.plan.Truncated(false, dst, src, count)
+	return p.plan.ForwardTruncated(dst, src, count)
 }
 
 // InverseTruncated returns the len(src) coefficients that [Plan.ForwardTruncated]
 // turns into src. So it recovers any polynomial, such as a product, from as many
 // values as it has coefficients. It has the same errors.
 func (p *Plan) InverseTruncated(dst, src []uint64) ([]uint64, error) {
-	return p.plan.Truncated(true, dst, src, len(src))
+	return p.plan.InverseTruncated(dst, src)
 }

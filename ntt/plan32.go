@@ -20,7 +20,7 @@ func NewPlan32(n int, q uint32, opts Options) (*Plan32, error) {
 	return &Plan32{plan}, nil
 }
 
-// Len returns n.
+// Len returns n, the length of one transform.
 func (p *Plan32) Len() int { return p.plan.N }
 
 // Modulus returns q.
@@ -51,10 +51,10 @@ func (p *Plan32) InverseBitReversed(dst, src []uint32) ([]uint32, error) {
 
 // ForwardTruncated is [Plan.ForwardTruncated].
 func (p *Plan32) ForwardTruncated(dst, src []uint32, count int) ([]uint32, error) {
-	return p.plan.Truncated(false, dst, src, count)
+	return p.plan.ForwardTruncated(dst, src, count)
 }
 
 // InverseTruncated is [Plan.InverseTruncated].
 func (p *Plan32) InverseTruncated(dst, src []uint32) ([]uint32, error) {
-	return p.plan.Truncated(true, dst, src, len(src))
+	return p.plan.InverseTruncated(dst, src)
 }

@@ -11,6 +11,10 @@ import (
 // divMod divides a by b ≠ 0. Neither has leading zeros.
 func (f *field[W]) divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error) {
 	n := max(len(a)-len(b)+1, 0)
+	var room [mostSparseTerms]term
+	if terms, isSparse := f.sparseTerms(room[:0], b); isSparse && n > 0 {
+		return f.divModSparse(quo, rem, a, b, terms)
+	}
 	// The remainder gets its place once its length is known. By then the transforms, which are longer, have ended.
 	w, s, err := f.begin(quo, n, uint64(len(a))+(1+quotientScratch)*uint64(n)+5*uint64(min(len(a), len(b))), len(a))
 	if err != nil {
@@ -30,8 +34,12 @@ func (f *field[W]) divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error) {
 		slices.Reverse(top)
 		remainder = w.remainder(s, remainder, quotient, divisor)
 	}
-	remainder = trimZeros(remainder)
+	return w.results(rem, quotient, remainder)
+}
 
+// results returns the quotient in the place that begin found, and the remainder in rem.
+func (w *workspace[W]) results(rem []uint64, quotient, remainder []W) (quo, _ []uint64, err error) {
+	remainder = trimZeros(remainder)
 	if memory.Overlap(w.dst, rem[:min(cap(rem), len(remainder))]) {
 		rem = nil
 	}

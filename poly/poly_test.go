@@ -144,6 +144,36 @@ func TestDivModUndoesAProduct(t *testing.T) {
 	})
 }
 
+func TestDivModByFewTerms(t *testing.T) {
+	const near = cost.NearTermGap
+	eachRing(t, func(t *testing.T, r *Ring, q uint64) {
+		for i, gaps := range [][]int{
+			{}, {1}, {near - 1}, {near}, {1, 2, near + 1, 40}, {100, 101, 300}, {sparseRun + 1}, {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12},
+		} {
+			// The constant term may be 0, and a 0 may be written as q.
+			b := make([]uint64, slices.Max(append(gaps, 0))+1+i%2*3)
+			b[len(b)/2] = q
+			for k, gap := range append(gaps, 0) {
+				b[len(b)-1-gap] = 1 + operand(i+k, 1, q-1)[0]
+			}
+			if i%3 == 1 {
+				b[len(b)-1] = 1
+			}
+			_, isSparse := newField[uint64](q).sparseTerms(nil, b)
+			require.Equal(t, len(gaps) < 12, isSparse)
+			for _, n := range []int{0, 1, near + 1, 350, 2*sparseRun + 7} {
+				if n*len(b) < 1<<21 || q == 998244353 {
+					testDivMod(t, r, operand(i+n, n, q), b, operand(n, len(b)-1, q))
+				}
+			}
+		}
+		// Modulo x⁹ − x, x¹⁰⁰ is x⁴.
+		_, rest, err := r.DivMod(nil, nil, append(make([]uint64, 100), 1), []uint64{0, q - 1, 0, 0, 0, 0, 0, 0, 0, 1})
+		require.NoError(t, err)
+		require.Equal(t, []uint64{0, 0, 0, 0, 1}, rest)
+	})
+}
+
 func testEvaluate(t *testing.T, r *Ring, a, points []uint64) {
 	values, err := r.Evaluate(nil, a, points)
 	require.NoError(t, err)

@@ -77,7 +77,8 @@ func (r *Ring) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error)
 }
 
 // DivMod returns the quotient and the remainder of a by b, so that a = quotient·b + remainder, and the remainder
-// has a lower degree than b. Neither has leading zeros, so a remainder of 0 is empty.
+// has a lower degree than b. Neither has leading zeros, so a remainder of 0 is empty. By a b of few terms,
+// such as xⁿ − c or x − c, the time follows their number.
 //
 // quo and rem each follow the rules for dst. If they overlap, the remainder is in a new slice. The error wraps
 // [ErrZeroDivisor] if b is 0 modulo q.

@@ -72,7 +72,7 @@ func Decompose(n int) (Decomposition, error) {
 }
 
 // A Plan is the DFT of one length modulo one prime, with the conventions of
-// [ntt.Plan] for dst and for [ntt.Options.Negacyclic]. It holds its fixed operands transformed, some tens of bytes for each value.
+// [ntt.Plan] for dst, and for all the [ntt.Options]. It holds its fixed operands transformed, some tens of bytes for each value.
 // It is immutable and safe for concurrent use.
 type Plan struct{ line anylength.Line }
 
@@ -97,7 +97,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	return &Plan{line}, nil
 }
 
-// Len returns n.
+// Len returns n, the length of one transform.
 func (p *Plan) Len() int { return p.line.N }
 
 // Modulus returns q.
@@ -123,7 +123,7 @@ func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
 // in new slices. For a prime n, with z its least primitive root, they are
 // u[s] = src[z^−s] and v[s] = ω^(z^s). For any n they have a value for each unit:
 // an array whose axes are the E in order and then, varying fastest, the long one.
-// In a negacyclic plan, src[k] stands for ψ^k·src[k].
+// src is one transform, even of a batch. In a negacyclic or shifted plan, src[k] stands for (Shift·ψ)^k·src[k].
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Operands(src []uint64) (u, v []uint64, err error) { return p.line.Operands(src) }

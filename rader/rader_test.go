@@ -47,6 +47,10 @@ func TestAgainstQuadraticDFT(t *testing.T) {
 	}
 }
 
+func TestBatches(t *testing.T) {
+	transformtest.Batches(t, newPlan, []transformtest.Shape{{N: 1, Batch: 3}, {N: 13, Batch: 1}, {N: 15, Batch: 9}, {N: 7 * 31, Batch: 80}}...)
+}
+
 func TestConventions(t *testing.T) {
 	transformtest.Conventions(t, newPlan, 7*31)
 	for _, n := range []int{2, 4, 1543 * 9767} { // both primes are 1 modulo 257

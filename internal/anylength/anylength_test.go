@@ -5,12 +5,13 @@ import (
 	"math"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/internal/word"
-	"github.com/stretchr/testify/require"
 )
 
 // TestEachAlgorithmAgainstTheDefinition takes a length for each choice, for one row and for two.
@@ -26,7 +27,7 @@ func TestEachAlgorithmAgainstTheDefinition(t *testing.T) {
 				require.NoError(t, err)
 				dft, err := forRows(s, rows)
 				require.NoError(t, err)
-				if r, ok := dft.(repeated[uint64]); ok {
+				if r, ok := dft.(*transform.Repeated[uint64]); ok {
 					require.Contains(t, fmt.Sprintf("%T", r.DFT), name)
 				} else {
 					require.Contains(t, fmt.Sprintf("%T", dft), name)

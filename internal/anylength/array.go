@@ -111,7 +111,7 @@ func (a *array[T]) addAxis(s transform.Spec, outer, inner int) {
 			a.steps = append(a.steps, arrayStep[T]{dft: dft.(transform.DFT[T])}) // only a smooth array has 32-bit words
 		}
 	case inner == 1:
-		a.steps = append(a.steps, arrayStep[T]{dft: repeated[T]{transform.SmoothDFT[T](s), s.N}})
+		a.steps = append(a.steps, arrayStep[T]{dft: transform.Repeat(transform.SmoothDFT[T](s), s.N)})
 	default:
 		a.steps = append(a.steps, arrayStep[T]{columns: mixedradix.NewStockham(a.field, s.N, s.Root), width: inner})
 	}

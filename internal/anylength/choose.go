@@ -4,7 +4,6 @@ package anylength
 
 import (
 	"github.com/kummer/kummer/internal/cost"
-	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/mixedradix"
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/internal/word"
@@ -52,10 +51,10 @@ func forRows(s transform.Spec, count int) (transform.DFT[uint64], error) {
 	default:
 		one = newTiled(s, 1)
 	}
-	if count == 1 {
+	if count == 1 || err != nil {
 		return one, err
 	}
-	return repeated[uint64]{one, s.N}, err
+	return transform.Repeat(one, s.N), nil
 }
 
 // newCheapestConvolved takes Rader's method where it is possible and cheaper, and else Bluestein's.
@@ -73,12 +72,11 @@ func forMiddleAxis(s transform.Spec, outer, inner int) (transform.DFT[uint64], e
 		return forRows(s, outer)
 	}
 	if convolvedDivisor(s.N) == 1 {
-		return repeated[uint64]{newTiled(s, inner), s.N * inner}, nil
+		return transform.Repeat(newTiled(s, inner), s.N*inner), nil
 	}
 	rows, err := forRows(s, inner)
 	if err != nil {
 		return nil, err
 	}
-	words := withCopy(s.N*inner, rows.ScratchWords())
-	return repeated[uint64]{transposed{words, kernel.NewField[uint64](s.Q), rows, s.N, inner}, s.N * inner}, nil
+	return transform.Repeat(transform.OnColumns(s.Q, rows, s.N, inner), s.N*inner), nil
 }

@@ -143,9 +143,10 @@ func NewLine(s transform.Spec, plan func(s transform.Spec, rows int) (Method, er
 	return Line{transform.NewPlan[uint64](s, dft, s.N), dft}, nil
 }
 
-// Operands returns U and V of the largest convolution for src. The error wraps [fault.ErrLength] or [fault.ErrMemory].
+// Operands returns U and V of the largest convolution for src, which is one transform of a batch. The error wraps [fault.ErrLength] or [fault.ErrMemory].
 func (l *Line) Operands(src []uint64) (u, v []uint64, err error) {
-	if err := l.Check("src", len(src)); err != nil {
+	one := l.One()
+	if err := one.Check("src", len(src)); err != nil {
 		return nil, nil, err
 	}
 	if l.dft == nil {

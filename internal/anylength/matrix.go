@@ -41,34 +41,6 @@ func (t *tiled) Transform(team parallel.Team, dst, src, scratch []uint64) {
 	t.columns.Transform(team, dst, x, s)
 }
 
-// repeated runs a DFT on each stretch of size values in turn.
-type repeated[T kernel.Word] struct {
-	transform.DFT[T]
-	size int
-}
-
-func (r repeated[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
-	for at := 0; at < len(dst); at += r.size {
-		r.DFT.Transform(team, dst[at:at+r.size], src[at:at+r.size], scratch)
-	}
-}
-
-// transposed runs a DFT for rows on the columns of a matrix.
-type transposed struct {
-	scratchWords
-	field         *kernel.Field[uint64]
-	rows          transform.DFT[uint64]
-	height, width int
-}
-
-func (t transposed) Transform(team parallel.Team, dst, src, scratch []uint64) {
-	s := memory.Stack(scratch)
-	x := memory.Take[uint64](&s, len(src))
-	mixedradix.Transpose(team, t.field, x, src, t.height)
-	t.rows.Transform(team, x, x, s)
-	mixedradix.Transpose(team, t.field, dst, x, t.width)
-}
-
 // coprime is the [transform.DFT] by the Good–Thomas maps.
 type coprime struct {
 	scratchWords
@@ -82,7 +54,7 @@ func newCoprime(s transform.Spec, columns int) (*coprime, error) {
 	omega, theta := m.Roots(&f.Modulus, s.Root)
 	vertical := uint64(s.Team.Size() * (goodthomas.IndexWords + mixedradix.ColumnScratchWords[uint64](s.N)))
 	if word.IsPowerOfTwo(columns) {
-		rows := naturalRows{repeated[uint64]{transform.SmoothDFT[uint64](s.WithRoot(columns, omega)), columns}}
+		rows := naturalRows{transform.Repeat(transform.SmoothDFT[uint64](s.WithRoot(columns, omega)), columns)}
 		return &coprime{withCopy(s.N, max(vertical, rows.dft.ScratchWords())), f, goodthomas.New(&f.Ring, m, rows, theta)}, nil
 	}
 	rows, err := newCheapestConvolved(s.WithRoot(columns, omega), m.Rows)

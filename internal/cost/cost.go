@@ -57,6 +57,15 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 	return scalar32Nanos
 }
 
+// Times for each term of a quotient of polynomials, on Zen 2.
+const (
+	// NearTermNanos is for each term of a sparse divisor within NearTermGap of its leading one. FarTermNanos
+	// is for each other term, which also takes FarTermCallNanos for each run of the quotient.
+	NearTermNanos, FarTermNanos, FarTermCallNanos = 2, 0.2, 8
+	// DenseDivisionNanos is the least that a division by products takes.
+	DenseDivisionNanos = 20
+)
+
 // Times for each word or value.
 const (
 	// TouchNanos is for the system to supply a word of fresh memory.

@@ -35,6 +35,8 @@ const (
 	KaratsubaWords = 56
 	// RecurrenceTerms is the longest power series that is fastest to divide by one term at a time.
 	RecurrenceTerms = 16
+	// NearTermGap is the distance from the leading term of a divisor below which a term is not worth vectors.
+	NearTermGap = 16
 	// LeastBlockTerms is the shortest block of a long division that is worth its two products.
 	LeastBlockTerms = 64
 	// BlockRatio is how many times a series must go into its inverse, for blocks to beat Newton's iteration.
@@ -60,6 +62,8 @@ const (
 	SeparateTwosValues = 1024
 	// L1ReversalBytes is the largest array that is faster to permute into another than in place.
 	L1ReversalBytes = 32 << 10
+	// ShortBatchValues is the longest power of two whose batch is faster by columns, a tile at a time, than one transform after another.
+	ShortBatchValues = 64
 	// RowValues is the least last axis of an array that is faster row by row than transposed.
 	RowValues = 512
 	// VectorArrayValues is the least array whose sides are sure to fill vectors.

@@ -87,7 +87,7 @@ func (b *Basis[T]) Reducer(modulus uint64) *Reducer[T] {
 		r.explicit = kernel.NewExplicitCRT(kernel.Active(), primes, modulus, b.signed)
 		return r
 	}
-	if HasField(kernel.Bits[T](), modulus) {
+	if kernel.HasField(kernel.Bits[T](), modulus) {
 		r.field = kernel.NewFieldOn[T](kernel.Active(), modulus, max(modulus, b.Primes[0].Field.Q))
 	}
 	r.weights = placeValues(r.modulus.mul, b.Primes)

@@ -48,7 +48,7 @@ func Cheapest(candidates []Candidate) Candidate {
 // on the active back end. A negacyclic product has signed sums, and needs roots of twice the order. The modulus is 0 for 2⁶⁴.
 // If it is a prime with the roots, it is a candidate by itself.
 func Candidates(modulus uint64, log, termsLog int, negacyclic bool) (candidates []Candidate) {
-	allows32 := HasField(32, modulus) && log >= fft.MinLog[uint32]()
+	allows32 := kernel.HasField(32, modulus) && log >= fft.MinLog[uint32]()
 	if negacyclic {
 		log++
 	}

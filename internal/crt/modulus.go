@@ -1,9 +1,6 @@
 package crt
 
 import (
-	"math"
-
-	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -30,12 +27,4 @@ func (m *Modulus) reduceSum(low, middle, high uint64) uint64 {
 		return low
 	}
 	return m.ReduceSum(low, middle, high)
-}
-
-// HasField reports whether the kernels on words of 32 or 64 bits take a modulus.
-func HasField(wordBits int, q uint64) bool {
-	if wordBits == 32 {
-		return q != 0 && (q < kernel.Limit31 || q <= math.MaxUint32 && q%2 == 1)
-	}
-	return q != 0 && (q < kernel.WordLimit || q%2 == 1)
 }

@@ -128,12 +128,12 @@ func testTruncatedTransforms[T kernel.Word](t *testing.T, p tested[T]) {
 	team := parallel.NewTeam(t.Context(), 2)
 	for i, n := range lengths {
 		for _, z := range []int{1, n/3 + 1, 2*n + 1, n} {
-			src, dst, work := p.random(2, z), make([]T, n), p.random(3, TruncatedWords(max(n, z)))
+			src, dst, work := p.random(2, z), make([]T, n), p.random(3, 1<<word.CeilLog2(max(n, z)))
 			block := []int{0, 0, 1, 1 << 20 / len(work)}[(i+z)%4]
-			p.ForwardTruncated(team, dst, src, work, block)
+			p.ForwardTruncated(team, dst, src, work, block, nil)
 			p.checkValues(t, dst, src, block*len(work), 2)
 			if z == n {
-				p.InverseTruncated(team, dst, dst, work, block)
+				p.InverseTruncated(team, dst, dst, work, block, log2(len(work)), nil)
 				require.True(t, slices.Equal(src, dst), "inverse of %d", n)
 			}
 		}

@@ -33,7 +33,7 @@ func newFull[T kernel.Word](p *Prime[T], order kernel.Order, n, j int, factor ui
 	}
 	layers := p.topLayers(n)
 	f.top = kernel.Pass{Layers: layers, Stride: n >> layers, Width: n >> layers, Blocks: 1, J: j}
-	f.scaling = p.lastScaling(log2(n), layers, j, factor)
+	f.scaling = p.LastScaling(log2(n), layers, j, factor)
 	if f.inL1 {
 		var passes []kernel.Pass
 		for pass := f.top; pass.Layers > 0; pass = p.nextPass(n, pass.Stride, 1<<p.Field.TailLog(), pass.J<<pass.Layers) {
@@ -51,7 +51,7 @@ func (f *Full[T]) Forward(team *parallel.Team, dst, src []T) {
 		return
 	}
 	if done := f.codelet.First(dst, src); done < f.top.Width {
-		f.prime.firstPass(dst, src, f.top.Layers, f.top.J, done, f.top.Width)
+		f.prime.FirstPass(dst, src, f.top.Layers, f.top.J, done, f.top.Width, f.prime.forward.table)
 	}
 	f.codelet.Rest(dst)
 }
@@ -63,10 +63,10 @@ func (f *Full[T]) forwardWithoutCodelet(team parallel.Team, dst, src []T) {
 		p.forwardShared(team, dst, src, j)
 		return
 	case len(dst) < p.Field.MinTail():
-		p.belowTail(forward, dst, src, j)
+		p.belowTail(Forward, dst, src, j)
 		return
 	}
-	p.firstPass(dst, src, layers, j, 0, width)
+	p.FirstPass(dst, src, layers, j, 0, width, p.forward.table)
 	if len(dst) <= p.leaf {
 		p.forwardLeaf(kernel.Reversed, dst, width, j<<layers)
 		return
@@ -89,7 +89,7 @@ func (f *Full[T]) Inverse(team *parallel.Team, dst, src []T) {
 		p.inverseShared(*team, dst, src, f.top.J, &f.scaling)
 		return
 	case len(dst) < p.Field.MinTail():
-		p.belowTail(inverse, dst, src, f.top.J)
+		p.belowTail(Inverse, dst, src, f.top.J)
 		p.Field.ScaleAndReduce(dst, dst, p.Field.Const(p.inversePowerOfTwo(log2(len(dst)))))
 		return
 	default:
@@ -99,11 +99,11 @@ func (f *Full[T]) Inverse(team *parallel.Team, dst, src []T) {
 		}
 		w.release()
 	}
-	p.lastPass(dst, dst, layers, f.top.J, &f.scaling, 0, width)
+	p.LastPass(dst, dst, layers, f.top.J, &f.scaling, 0, width)
 }
 
 // belowTail runs or undoes the layers of a block that is too short for the kernels of a tail.
-func (p *Prime[T]) belowTail(dir direction, dst, src []T, j int) {
+func (p *Prime[T]) belowTail(dir Direction, dst, src []T, j int) {
 	p.Field.Load(dst, src)
 	w := p.newTraversal(parallel.Team{})
 	w.allLayers(dir, dst, j)
@@ -115,8 +115,8 @@ func (p *Prime[T]) topLayers(size int) int {
 	return min(p.Field.Layers(), log2(size)-p.Field.TailLog())
 }
 
-// firstPass runs the top layers of block j, which is 0 or 1, on columns [from, to), from any integers in src.
-func (p *Prime[T]) firstPass(dst, src []T, layers, j, from, to int) {
+// FirstPass runs the top layers of block j of a table, which is 0 or 1, on columns [from, to), from any integers in src.
+func (p *Prime[T]) FirstPass(dst, src []T, layers, j, from, to int, table []kernel.Group) {
 	if layers == 0 {
 		p.Field.Load(dst[from:to], src[from:])
 		return
@@ -124,7 +124,7 @@ func (p *Prime[T]) firstPass(dst, src []T, layers, j, from, to int) {
 	pass := kernel.Pass{Layers: layers, Stride: len(dst) >> layers, Blocks: 1, J: j}
 	for from < to {
 		pass.Width = min(kernel.MaxCall, to-from)
-		done := p.Field.First(dst[from:], src[from:], &pass, p.forward.table)
+		done := p.Field.First(dst[from:], src[from:], &pass, table)
 		from += done
 		if done == pass.Width {
 			continue
@@ -133,12 +133,12 @@ func (p *Prime[T]) firstPass(dst, src []T, layers, j, from, to int) {
 		for at := from; at < len(dst); at += pass.Stride {
 			p.Field.Residues(dst[at:at+pass.Width], src[at:])
 		}
-		from += p.Field.First(dst[from:], dst[from:], &pass, p.forward.table)
+		from += p.Field.First(dst[from:], dst[from:], &pass, table)
 	}
 }
 
-// lastPass undoes the top layers of block j on columns [from, to) of x, and sets them in dst, scaled and reduced. dst may be x.
-func (p *Prime[T]) lastPass(dst, x []T, layers, j int, by *kernel.Scaling, from, to int) {
+// LastPass undoes the top layers of block j on columns [from, to) of x, and sets them in dst, scaled and reduced. dst may be x.
+func (p *Prime[T]) LastPass(dst, x []T, layers, j int, by *kernel.Scaling, from, to int) {
 	if layers == 0 {
 		p.Field.ScaleAndReduce(dst[from:to], x[from:], by.OfSum)
 		return
@@ -149,8 +149,8 @@ func (p *Prime[T]) lastPass(dst, x []T, layers, j int, by *kernel.Scaling, from,
 	}
 }
 
-// lastScaling returns the scaling with which lastPass leaves factor times the coefficients of block j, of 2^log values.
-func (p *Prime[T]) lastScaling(log, layers, j int, factor uint64) kernel.Scaling {
+// LastScaling returns the scaling with which LastPass leaves factor times the coefficients of block j, of 2^log values.
+func (p *Prime[T]) LastScaling(log, layers, j int, factor uint64) kernel.Scaling {
 	factor = p.Field.Mul(factor, p.inversePowerOfTwo(log))
 	by := kernel.Scaling{OfSum: p.Field.Const(factor)}
 	by.OfDifference = by.OfSum

@@ -40,8 +40,8 @@ func (p *Prime[T]) forwardInTable(order kernel.Order, x []T, size, j, ahead int)
 	p.Field.ForwardTail(order, x, j*size>>p.Field.TailLog(), ahead, p.forward.table)
 }
 
-// inTable reports whether the table holds every twiddle under block j.
-func (p *Prime[T]) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
+// InTable reports whether the table holds every twiddle under block j, of the given size.
+func (p *Prime[T]) InTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
 
 // intoTable turns leaf j into blocks within the table, and returns their size and the index of the first.
 //
@@ -50,7 +50,7 @@ func (p *Prime[T]) inTable(size, j int) bool { return j < 2*p.forward.size>>log2
 func (w *traversal[T]) intoTable(x []T, j int) (size, first int) {
 	size, first = w.inTableAs(len(x), j)
 	if size < len(x) {
-		table, index := w.topTwiddles(&w.forward, j, w.twistLog)
+		table, index := w.topTwiddles(Forward, j, w.twistLog)
 		w.forwardPasses(x, len(x), size, index, table)
 		w.twist(&w.forward, x, j)
 	}
@@ -59,7 +59,7 @@ func (w *traversal[T]) intoTable(x []T, j int) (size, first int) {
 
 // inTableAs returns the size and the first index of the blocks that intoTable makes of leaf j, of the given words.
 func (p *Prime[T]) inTableAs(words, j int) (size, first int) {
-	if p.inTable(words, j) {
+	if p.InTable(words, j) {
 		return words, j
 	}
 	return words >> p.twistLog, 0
@@ -69,7 +69,7 @@ func (p *Prime[T]) inTableAs(words, j int) (size, first int) {
 func (w *traversal[T]) outOfTable(x []T, size, j int) {
 	if size < len(x) {
 		w.twist(&w.inverse, x, j)
-		table, index := w.topTwiddles(&w.inverse, j, w.twistLog)
+		table, index := w.topTwiddles(Inverse, j, w.twistLog)
 		w.inversePasses(x, len(x), size, index, table)
 	}
 }

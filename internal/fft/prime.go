@@ -33,6 +33,8 @@ type Prime[T kernel.Word] struct {
 	// productFactor, over the size of a block, is the factor that a product lacks after the inverse layers.
 	productFactor uint64
 	fusedTop      *kernel.FusedTop[T] // nil if the field has none
+	// leaves has the tables for a leaf that has been twisted, or is within the table. It is p itself, apart from a long shifted transform.
+	leaves *Prime[T]
 }
 
 // twiddles is w[j] = root^bitreverse(j). If j and k have no bit in common, w[j+k] = w[j]·w[k].
@@ -40,6 +42,7 @@ type twiddles struct {
 	table  []kernel.Group
 	size   int           // entries in table
 	digits [][256]uint64 // digits[d][b] = w[b << 8d]
+	shifts []uint64      // nil, or a further factor for each layer: see shift.go
 }
 
 // New returns the tables for lengths up to 2^log, given a root of order 2^log in a field of odd prime order.
@@ -49,7 +52,7 @@ func New[T kernel.Word](f *kernel.Field[T], root uint64, log int) *Prime[T] {
 	p.twistLog = word.RoundUp(3, f.Layers())
 	leafLog := p.twistLog + f.TailLog()
 	p.leaf = 1 << (leafLog + (log2(wordsIn[T](leafBytes))-leafLog)/f.Layers()*f.Layers())
-	p.forward, p.inverse = p.newTwiddles(root), p.newTwiddles(f.Inv(root))
+	p.leaves, p.forward, p.inverse = p, p.newTwiddles(root), p.newTwiddles(f.Inv(root))
 	p.fusedTop = f.NewFusedTop([kernel.FusedRows]uint64(p.forward.digits[0][:]), [kernel.FusedRows]uint64(p.inverse.digits[0][:]))
 	return p
 }
@@ -70,15 +73,48 @@ func (p *Prime[T]) newTwiddles(root uint64) twiddles {
 			digit[n+i] = p.Field.Mul(digit[i], w)
 		}
 	}
+	p.fillTable(&t)
+	return t
+}
+
+func (p *Prime[T]) fillTable(t *twiddles) {
 	t.table = kernel.Groups(memory.Table[uint64](p.Field.TableWords(t.size)))
 	for j := range t.size {
-		p.Field.Set(t.table, j, p.Field.Const(p.twiddle(&t, j)))
+		p.Field.Set(t.table, j, p.Field.Const(p.twiddle(t, j)))
 	}
-	return t
+}
+
+func (p *Prime[T]) twiddlesOf(dir Direction) *twiddles {
+	if dir == Inverse {
+		return &p.inverse
+	}
+	return &p.forward
+}
+
+// Table returns the twiddle table. [Prime.InTable] says which blocks it serves.
+func (p *Prime[T]) Table(dir Direction) []kernel.Group { return p.twiddlesOf(dir).table }
+
+// Twiddle returns w[j], or its inverse.
+func (p *Prime[T]) Twiddle(dir Direction, j int) uint64 { return p.twiddle(p.twiddlesOf(dir), j) }
+
+// FillAsBlock1 sets a table of 2^layers entries, in which block 1 has the twiddles of the top 1 to 9 layers of block j.
+func (p *Prime[T]) FillAsBlock1(dir Direction, table []kernel.Group, j, layers int) {
+	t := p.twiddlesOf(dir)
+	first := p.twiddle(t, j<<(layers-1))
+	for l := layers - 1; l >= 0; l-- {
+		p.Field.Set(table, 1<<l, p.Field.Const(first))
+		for i := 1; i < 1<<l; i++ {
+			p.Field.Set(table, 1<<l+i, p.Field.Const(p.Field.Mul(first, t.digits[0][i])))
+		}
+		first = p.Field.Mul(first, first)
+	}
 }
 
 // twiddle returns w[j] for any j below half the longest length.
 func (p *Prime[T]) twiddle(t *twiddles, j int) uint64 {
+	if t.shifts != nil && j > 0 {
+		return p.shiftedTwiddle(t, j)
+	}
 	w := t.digits[0][j&255]
 	for d := 1; j>>(8*d) != 0; d++ {
 		if b := j >> (8 * d) & 255; b != 0 {

@@ -37,19 +37,12 @@ func (w *traversal[T]) release() {
 
 func log2(n int) int { return bits.TrailingZeros(uint(n)) }
 
-// topTwiddles returns a table and an index in it for the top layers of block j. Beyond t.table it computes them.
-func (w *traversal[T]) topTwiddles(t *twiddles, j, layers int) ([]kernel.Group, int) {
-	if (j+1)<<(layers-1) <= t.size {
+// topTwiddles returns a table and an index in it for the top layers of block j. Beyond the table it computes them.
+func (w *traversal[T]) topTwiddles(dir Direction, j, layers int) ([]kernel.Group, int) {
+	if t := w.twiddlesOf(dir); (j+1)<<(layers-1) <= t.size {
 		return t.table, j
 	}
-	first := w.twiddle(t, j<<(layers-1))
-	for l := layers - 1; l >= 0; l-- {
-		w.Field.Set(w.local[:], 1<<l, w.Field.Const(first))
-		for i := 1; i < 1<<l; i++ {
-			w.Field.Set(w.local[:], 1<<l+i, w.Field.Const(w.Field.Mul(first, t.digits[0][i])))
-		}
-		first = w.Field.Mul(first, first)
-	}
+	w.FillAsBlock1(dir, w.local[:], j, layers)
 	return w.local[:], 1
 }
 
@@ -61,20 +54,18 @@ func (p *Prime[T]) nextLayers(remaining int) int {
 	return min(remaining, p.Field.Layers())
 }
 
-type direction bool
+// A Direction is that of a transform.
+type Direction bool
 
-const forward, inverse direction = false, true
+// The directions.
+const Forward, Inverse Direction = false, true
 
 // pass runs or undoes the top layers of block j, on columns [from, to) of it.
-func (w *traversal[T]) pass(dir direction, x []T, j, layers, from, to int) {
-	t := &w.forward
-	if dir == inverse {
-		t = &w.inverse
-	}
-	table, index := w.topTwiddles(t, j, layers)
+func (w *traversal[T]) pass(dir Direction, x []T, j, layers, from, to int) {
+	table, index := w.topTwiddles(dir, j, layers)
 	for ; from < to; from += kernel.MaxCall {
 		pass := &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(kernel.MaxCall, to-from), Blocks: 1, J: index}
-		if dir == inverse {
+		if dir == Inverse {
 			w.Field.Inverse(x[from:], pass, table)
 		} else {
 			w.Field.Forward(x[from:], pass, table)
@@ -98,10 +89,10 @@ func (w *traversal[T]) forwardBlock(order kernel.Order, x []T, j int) {
 	layers, child := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		size, first := w.intoTable(x, j)
-		w.forwardLeaf(order, x, size, first)
+		w.leaves.forwardLeaf(order, x, size, first)
 		return
 	}
-	w.pass(forward, x, j, layers, 0, child)
+	w.pass(Forward, x, j, layers, 0, child)
 	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
 		w.forwardBlock(order, x[i*child:][:child], j<<layers+i)
 	}
@@ -116,14 +107,14 @@ func (w *traversal[T]) inverseBlock(x, src []T, j int) {
 			w.Field.Load(x, src)
 		}
 		size, first := w.inTableAs(len(x), j)
-		w.inverseLeaf(x, size, first)
+		w.leaves.inverseLeaf(x, size, first)
 		w.outOfTable(x, size, j)
 		return
 	}
 	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
 		w.inverseBlock(x[i*child:][:child], src[min(i*child, len(src)):], j<<layers+i)
 	}
-	w.pass(inverse, x, j, layers, 0, child)
+	w.pass(Inverse, x, j, layers, 0, child)
 }
 
 // multiplyBlock sets block j of u to its product with block j of v, times len(u)/productFactor.
@@ -138,14 +129,14 @@ func (w *traversal[T]) multiplyBlock(u, v []T, j int, operand Operand) {
 		w.outOfTable(u, size, j)
 		return
 	}
-	w.pass(forward, u, j, layers, 0, child)
+	w.pass(Forward, u, j, layers, 0, child)
 	if operand == AfterColumns {
-		w.pass(forward, v, j, layers, 0, child)
+		w.pass(Forward, v, j, layers, 0, child)
 	}
 	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
 		w.multiplyBlock(u[i*child:][:child], v[i*child:][:child], j<<layers+i, operand)
 	}
-	w.pass(inverse, u, j, layers, 0, child)
+	w.pass(Inverse, u, j, layers, 0, child)
 }
 
 // forwardDownTo runs the layers that turn block j into blocks of size stop, all within the table.
@@ -155,7 +146,7 @@ func (w *traversal[T]) forwardDownTo(x []T, j, stop int) {
 		return
 	}
 	layers, child := w.topPass(len(x), stop)
-	w.pass(forward, x, j, layers, 0, child)
+	w.pass(Forward, x, j, layers, 0, child)
 	for i := range 1 << layers {
 		w.forwardDownTo(x[i*child:][:child], j<<layers+i, stop)
 	}
@@ -171,23 +162,23 @@ func (w *traversal[T]) inverseUpFrom(x []T, j, stop int) {
 	for i := range 1 << layers {
 		w.inverseUpFrom(x[i*child:][:child], j<<layers+i, stop)
 	}
-	w.pass(inverse, x, j, layers, 0, child)
+	w.pass(Inverse, x, j, layers, 0, child)
 }
 
 // belowLeaf reports whether block j is too short for a tail, or beyond the table for a twist.
 func (p *Prime[T]) belowLeaf(size, j int) bool {
-	return size < p.Field.MinTail() || size < max(1<<p.Field.TailLog(), 8)<<p.twistLog && !p.inTable(size, j)
+	return size < p.Field.MinTail() || size < max(1<<p.Field.TailLog(), 8)<<p.twistLog && !p.InTable(size, j)
 }
 
 // allLayers runs or undoes all the layers of block j, of any size. Forward, the results are reduced.
-func (w *traversal[T]) allLayers(dir direction, x []T, j int) {
+func (w *traversal[T]) allLayers(dir Direction, x []T, j int) {
 	shared := w.team.Size() > 1 && len(x) >= cost.SharedBlockWords
 	switch half := len(x) / 2; {
 	case half == 0:
-		if dir == forward {
+		if dir == Forward {
 			w.Field.ScaleAndReduce(x, x, w.Field.Const(1))
 		}
-	case w.belowLeaf(len(x), j) && dir == forward:
+	case w.belowLeaf(len(x), j) && dir == Forward:
 		w.butterflies(dir, x, j, half)
 		w.allLayers(dir, x[:half], 2*j)
 		w.allLayers(dir, x[half:], 2*j+1)
@@ -195,11 +186,11 @@ func (w *traversal[T]) allLayers(dir direction, x []T, j int) {
 		w.allLayers(dir, x[:half], 2*j)
 		w.allLayers(dir, x[half:], 2*j+1)
 		w.butterflies(dir, x, j, half)
-	case shared && dir == forward:
+	case shared && dir == Forward:
 		w.forwardShared(w.team, x, nil, j)
 	case shared:
 		w.inverseShared(w.team, x, nil, j, nil)
-	case dir == forward:
+	case dir == Forward:
 		w.forwardBlock(kernel.Reversed, x, j)
 	default:
 		w.inverseBlock(x, nil, j)

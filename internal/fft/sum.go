@@ -31,7 +31,7 @@ func (w *traversal[T]) sumBlock(op *operation[T], at, words, j int) {
 	for i := 0; i < 1<<layers && !w.stopped(child); i++ {
 		w.sumBlock(op, at+i*child, child, j<<layers+i)
 	}
-	w.pass(inverse, u, j, layers, 0, child)
+	w.pass(Inverse, u, j, layers, 0, child)
 }
 
 // sumInTable is [Prime.multiplyInTable] for the words from at on, which are blocks of the given size from block j on.

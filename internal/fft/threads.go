@@ -39,9 +39,9 @@ func (p *Prime[T]) forwardShared(team parallel.Team, x, src []T, j int) {
 	for range p.sharedPasses(team, size) {
 		p.eachColumns(team, x, size, layers, func(w *traversal[T], block []T, i, from, to int) {
 			if src != nil {
-				w.firstPass(block, src, layers, j, from, to)
+				w.FirstPass(block, src, layers, j, from, to, w.forward.table)
 			} else {
-				w.pass(forward, block, j+i, layers, from, to)
+				w.pass(Forward, block, j+i, layers, from, to)
 			}
 		})
 		src, size, j = nil, size>>layers, j<<layers
@@ -59,9 +59,9 @@ func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int, by *kern
 		size, j = size<<layers, j>>layers
 		p.eachColumns(team, x, size, layers, func(w *traversal[T], block []T, i, from, to int) {
 			if l == 0 && src != nil {
-				w.lastPass(block, block, layers, j, by, from, to)
+				w.LastPass(block, block, layers, j, by, from, to)
 			} else {
-				w.pass(inverse, block, j+i, layers, from, to)
+				w.pass(Inverse, block, j+i, layers, from, to)
 			}
 		})
 	}

@@ -3,7 +3,6 @@ package fft
 import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/internal/word"
 )
 
 // This file is van der Hoeven's truncated Fourier transform (TFT), which has only the first n values of a block.
@@ -11,14 +10,14 @@ import (
 //
 //	u = lo + t·hi,   v = lo − t·hi.
 //
-// The TFT follows the one path of blocks that the truncation cuts, and hands each block beside that path to a blockFunc.
+// The TFT follows the one path of blocks that the truncation cuts, and hands each block beside that path to a BlockFunc.
 
-// A blockFunc runs or undoes the layers of block j, which is not truncated. In a product it does only the layers above
+// A BlockFunc runs or undoes the layers of block j, which is not truncated. In a product it does only the layers above
 // the blocks of [Shape.block], which may be none; the "values" are then the coefficients of those blocks.
-type blockFunc[T kernel.Word] func(x []T, j int)
+type BlockFunc[T kernel.Word] func(x []T, j int)
 
 // butterflies runs or undoes the top layer of block j on its first n columns.
-func (w *traversal[T]) butterflies(dir direction, x []T, j, n int) {
+func (w *traversal[T]) butterflies(dir Direction, x []T, j, n int) {
 	f, done := w.Field, n&^(w.Field.Columns()-1)
 	if done > 0 {
 		w.pass(dir, x, j, 1, 0, done)
@@ -27,7 +26,7 @@ func (w *traversal[T]) butterflies(dir direction, x []T, j, n int) {
 		return
 	}
 	lo, hi, minus2 := x[done:n], x[len(x)/2+done:][:n-done], f.Q-2
-	if dir == forward {
+	if dir == Forward {
 		t := w.twiddle(&w.forward, j)
 		f.MulAddLazy(lo, lo, hi, f.Const(t))                // lo′ = lo + t·hi
 		f.MulAddLazy(hi, lo, hi, f.Const(f.Mul(t, minus2))) // hi′ = lo′ − 2t·hi
@@ -47,7 +46,7 @@ func inRuns[T kernel.Word](from, to int, body func(from, to int)) {
 
 // forwardTFT computes the first n values of block j, whose coefficients from z on are zero and need not be stored. A block up
 // to the size padded is filled with those zeros and goes to untruncated; a larger one only if z fills it.
-func (w *traversal[T]) forwardTFT(x []T, j, z, n, padded int, untruncated blockFunc[T]) {
+func (w *traversal[T]) forwardTFT(x []T, j, z, n, padded int, untruncated BlockFunc[T]) {
 	if n == len(x) && (z == n || n <= padded) {
 		clear(x[z:])
 		untruncated(x, j)
@@ -62,7 +61,7 @@ func (w *traversal[T]) forwardTFT(x []T, j, z, n, padded int, untruncated blockF
 		w.forwardTFT(lo, 2*j, z, n, padded, untruncated)
 		return
 	}
-	w.butterflies(forward, x, j, pairs)
+	w.butterflies(Forward, x, j, pairs)
 	inRuns[T](pairs, z, func(a, b int) { w.Field.Copy(hi[a:b], lo[a:], 0) }) // u = v = lo, as hi = 0
 	w.forwardTFT(lo, 2*j, z, half, padded, untruncated)
 	w.forwardTFT(hi, 2*j+1, z, n-half, padded, untruncated)
@@ -88,7 +87,7 @@ func (w *traversal[T]) forwardTFT(x []T, j, z, n, padded int, untruncated blockF
 //	                                                 7.        l l l l │ h · · ·   lo = (u+v)/2,  hi = (u−v)/2t
 //
 // The halves come back as L/2 times u and v, so the steps need no division by 2 to leave L times lo and hi.
-func (w *traversal[T]) inverseTFT(x []T, j, n int, knownScale uint64, untruncated blockFunc[T]) {
+func (w *traversal[T]) inverseTFT(x []T, j, n int, knownScale uint64, untruncated BlockFunc[T]) {
 	if n == len(x) {
 		untruncated(x, j)
 		return
@@ -118,29 +117,36 @@ func (w *traversal[T]) inverseTFT(x []T, j, n int, knownScale uint64, untruncate
 	cross(n-half, half)  // 5
 	if n > half {
 		w.inverseTFT(hi, 2*j+1, n-half, 1, untruncated) // 6
-		w.butterflies(inverse, x, j, n-half)            // 7
+		w.butterflies(Inverse, x, j, n-half)            // 7
 	}
 }
 
-// TruncatedWords returns the work space of a truncated transform whose input and output have at most n > 0 values.
-func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
-
-// ForwardTruncated sets dst to the first len(dst) values of the transform of
-// src, padded with zeros, as block j of the size of work. Neither is empty, and they may overlap.
-func (p *Prime[T]) ForwardTruncated(team parallel.Team, dst, src, work []T, j int) {
+// ForwardTruncated sets dst to the first len(dst) values of the transform of src, padded with zeros, as block j of the size of work.
+// Neither is empty, and they may overlap. work lies apart from both, or else is dst and does not overlap src partly.
+//
+// For an interleaved batch, whose values are rows, the caller gives the function for whole blocks. For one transform that is nil.
+func (p *Prime[T]) ForwardTruncated(team parallel.Team, dst, src, work []T, j int, untruncated BlockFunc[T]) {
 	w := p.newTraversal(team)
 	defer w.release()
+	if untruncated == nil {
+		untruncated = func(x []T, j int) { w.allLayers(Forward, x, j) }
+	}
 	inRuns[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
-	w.forwardTFT(work, j, len(src), len(dst), wordsIn[T](l1Bytes), func(x []T, j int) { w.allLayers(forward, x, j) })
-	copy(dst, work)
+	w.forwardTFT(work, j, len(src), len(dst), wordsIn[T](l1Bytes), untruncated)
+	if &dst[0] != &work[0] {
+		copy(dst, work)
+	}
 }
 
-// InverseTruncated sets dst to the len(src) coefficients that [Prime.ForwardTruncated] turns into src.
-func (p *Prime[T]) InverseTruncated(team parallel.Team, dst, src, work []T, j int) {
+// InverseTruncated sets dst to the len(src) coefficients that [Prime.ForwardTruncated] turns into src. work has 2^log values or rows.
+func (p *Prime[T]) InverseTruncated(team parallel.Team, dst, src, work []T, j, log int, untruncated BlockFunc[T]) {
 	w := p.newTraversal(team)
 	defer w.release()
+	if untruncated == nil {
+		untruncated = func(x []T, j int) { w.allLayers(Inverse, x, j) }
+	}
 	inRuns[T](0, len(src), func(a, b int) { p.Field.Load(work[a:b], src[a:]) })
-	w.inverseTFT(work, j, len(src), 0, func(x []T, j int) { w.allLayers(inverse, x, j) })
-	scale := p.Field.Const(p.inversePowerOfTwo(log2(len(work))))
+	w.inverseTFT(work, j, len(src), 0, untruncated)
+	scale := p.Field.Const(p.inversePowerOfTwo(log))
 	inRuns[T](0, len(src), func(a, b int) { p.Field.ScaleAndReduce(dst[a:b], work[a:], scale) })
 }

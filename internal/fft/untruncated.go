@@ -32,9 +32,9 @@ func (p *Prime[T]) ForwardTop(s *Shape, x, coefficients []T) {
 		coefficients = x[:size]
 	}
 	if size < len(x) {
-		p.firstPass(x[size:], coefficients, layers, 1, 0, size>>layers)
+		p.FirstPass(x[size:], coefficients, layers, 1, 0, size>>layers, p.forward.table)
 	}
-	p.firstPass(x[:size], coefficients, layers, s.root(), 0, size>>layers)
+	p.FirstPass(x[:size], coefficients, layers, s.root(), 0, size>>layers, p.forward.table)
 }
 
 // ForwardTopOfWords is [Prime.ForwardTop] for coefficients that are unlikely to be reduced.
@@ -77,17 +77,17 @@ func (p *Prime[T]) MultiplyAfterTop(team parallel.Team, s *Shape, dst, u, v []T,
 	}
 
 	// The columns that have all their rows in dst go straight there, which buys 7% at 2¹⁶ terms.
-	by, straight := p.lastScaling(log2(len(u)), layers, s.root(), p.Field.Mul(factor, p.productFactor)), 0
+	by, straight := p.LastScaling(log2(len(u)), layers, s.root(), p.Field.Mul(factor, p.productFactor)), 0
 	if from == 0 {
 		straight = max(len(dst)-(len(u)-width), 0) &^ (p.Field.Columns() - 1)
 	}
 	if straight > 0 {
-		p.lastPass(dst, u, layers, s.root(), &by, 0, straight)
+		p.LastPass(dst, u, layers, s.root(), &by, 0, straight)
 	}
 	if straight == width {
 		return
 	}
-	p.lastPass(u, u, layers, s.root(), &by, straight, width)
+	p.LastPass(u, u, layers, s.root(), &by, straight, width)
 	for at := straight; at < from+len(dst) && &dst[0] != &u[from]; at += width {
 		if first, end := max(at, from), min(at-straight+width, from+len(dst)); first < end {
 			copy(dst[first-from:], u[first:end])
@@ -112,5 +112,5 @@ func (m *CodeletMultiplier[T]) Times(dst, a []T) {
 	f.Forward(&parallel.Team{}, dst, a)
 	p.Field.MultiplyTails(dst, m.v, f.top.J*len(dst)>>p.Field.TailLog(), 0, p.forward.table, p.inverse.table)
 	f.codelet.UndoPasses(dst)
-	p.lastPass(dst, dst, f.top.Layers, f.top.J, &f.scaling, 0, f.top.Width)
+	p.LastPass(dst, dst, f.top.Layers, f.top.J, &f.scaling, 0, f.top.Width)
 }

@@ -33,6 +33,35 @@ func (f *Field[T]) Inverse(x []T, s *Pass, table []Group) {
 	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
+// ForwardBottom is [Field.Forward] for the last layers of an interleaved batch. Its width is any multiple
+// of the lanes, and its results are in [0, Q).
+func (f *Field[T]) ForwardBottom(x []T, s *Pass, table []Group) {
+	if bottom := f.k.forwardBottom[s.Layers]; bottom != nil {
+		f.check(s, len(x), table)
+		bottom(x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
+		return
+	}
+	f.Forward(x, s, table)
+	rows, width := s.Blocks<<s.Layers, s.Width
+	if width == s.Stride {
+		rows, width = 1, rows*width
+	}
+	for row := range rows {
+		run := x[row*s.Stride:][:width]
+		f.ReduceLazy(run, run)
+	}
+}
+
+// InverseBottom is [Field.Inverse] for a width that is any multiple of the lanes.
+func (f *Field[T]) InverseBottom(x []T, s *Pass, table []Group) {
+	if s.Width&(f.k.columns-1) == 0 {
+		f.Inverse(x, s, table)
+		return
+	}
+	f.check(s, len(x), table)
+	f.k.inverseBottom[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
+}
+
 // First runs a forward pass on one block, J = 0 or 1, from [0, Q) in src to [0, 4Q) or ±2Q in dst, which may be src.
 // src may hold any words: First stops early at one that is not reduced, and returns the number of columns done.
 func (f *Field[T]) First(dst, src []T, s *Pass, table []Group) int {

@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 type (
 	passKernel[T Word]    func(x []T, stride, width, blocks, j int, table []Group, p *params)
 	tailKernel[T Word]    func(x []T, j, ahead int, table []Group, p *params)
@@ -14,6 +16,7 @@ type fieldKernels[T Word] struct {
 	lanes, columns, blocks, layers, tailLog, skippedLayers int
 
 	forward, inverse                     [4]passKernel[T]                                // by number of layers
+	forwardBottom, inverseBottom         [4]passKernel[T]                                // nil without vectors; inverseBottom also where inverse takes any vectors
 	forwardTail, inverseTail             [3]tailKernel[T]                                // by Order; ScrambledReduced only with a productTail
 	forwardDoubleTail, inverseDoubleTail [3]tailKernel[T]                                // nil, or faster on an even number of MinTail
 	productTail, productDoubleTail       productKernel[T]                                // nil, or a pointwise product and then inverseTail
@@ -96,8 +99,16 @@ type Field[T Word] struct {
 	one, two32 Const
 }
 
-// NewField returns the field modulo q ≥ 2 on the active back end. q fits in a T,
+// HasField reports whether the kernels on words of 32 or 64 bits take a modulus: one that fits,
 // and is odd if it has the top bit of 32, or one of the top two of 64.
+func HasField(wordBits int, q uint64) bool {
+	if wordBits == 32 {
+		return q != 0 && (q < Limit31 || q <= math.MaxUint32 && q%2 == 1)
+	}
+	return q != 0 && (q < WordLimit || q%2 == 1)
+}
+
+// NewField returns the field modulo q ≥ 2, which [HasField] allows, on the active back end.
 func NewField[T Word](q uint64) *Field[T] { return NewFieldOn[T](Active(), q, q) }
 
 // NewFieldOn is [NewField] on a given back end, which must be supported, for
@@ -119,7 +130,7 @@ func (f *Field[T]) Kernels() Set { return f.set }
 // Lanes returns the values in a vector.
 func (f *Field[T]) Lanes() int { return f.k.lanes }
 
-// Columns divides the stride and the width of every pass. It is at most 32.
+// Columns divides the width of every pass but those at the bottom. It is Lanes or twice that, and at most 32.
 func (f *Field[T]) Columns() int { return f.k.columns }
 
 // Layers is the most layers in one pass.

@@ -119,7 +119,7 @@ func layers(x []uint64, size, count, j int, w []uint64, q uint64, inverse bool) 
 		}
 		half := size >> (l + 1)
 		for i := range x {
-			if i&half != 0 {
+			if i/half%2 != 0 {
 				continue
 			}
 			a, b, t := x[i], x[i+half], w[j<<l+i/half/2]
@@ -187,6 +187,15 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 			pass := &Pass{Layers: count, Stride: 32, Width: 32, Blocks: blocks, J: j}
 			try(32<<count, count, false, func(x []T) { f.Forward(x, pass, table) })
 			try(32<<count, count, true, func(x []T) { f.Inverse(x, pass, table) })
+
+			width := (1 + round%4) * f.Lanes()
+			bottom := &Pass{Layers: count, Stride: width, Width: width, Blocks: blocks, J: j}
+			try(width<<count, count, true, func(x []T) { f.InverseBottom(x, bottom, table) })
+			try(width<<count, count, false, func(x []T) {
+				f.ForwardBottom(x, bottom, table)
+				require.True(t, f.Reduced(x))
+				f.ToLazy(x, x, 0)
+			})
 		}
 		try(tail, f.TailLog(), true, func(x []T) { f.InverseTail(x, j, 0, table) })
 		try(tail, f.TailLog(), false, func(x []T) {

@@ -83,7 +83,7 @@ func portableRing32() ring32Kernels {
 	return ring32Kernels{
 		ringKernels: portableRing[uint32](), lanes: 1,
 		lift: liftGo, liftRandom: liftRandomGo, pack: packGo, voronoi: voronoiGo, skip: skipGo,
-		chainUp: chainUpGo, chainDown: chainDownGo, weightedSum: weightedSumGo, crosswise: crosswiseGo, nonzero: nonzeroGo,
+		chainUp: chainUpGo, chainDown: chainDownGo, weightedSum: weightedSumGo, crosswise: crosswiseGo, nonzero: nonzeroGo, dot: dotGo,
 	}
 }
 
@@ -150,6 +150,15 @@ func crosswiseGo(a, b, x, y, z []uint32, p *params) {
 	for i := range a {
 		a[i], b[i] = p.mul32(y[i], z[i]), p.mul32(x[i], z[i])
 	}
+}
+
+// dotGo returns the sum of the products modulo 2⁶⁴, and the sum of their high halves.
+func dotGo(x, y []uint32, _ *params) (wrapped, highs uint64) {
+	for i, v := range y[:len(x)] {
+		product := uint64(x[i]) * uint64(v)
+		wrapped, highs = wrapped+product, highs+product>>32
+	}
+	return wrapped, highs
 }
 
 // skipGo returns a number of leading words that are all at least limit: here

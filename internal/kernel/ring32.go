@@ -1,5 +1,7 @@
 package kernel
 
+import "math/bits"
+
 type ring32Kernels struct {
 	ringKernels[uint32]
 	lanes int
@@ -12,6 +14,7 @@ type ring32Kernels struct {
 	chainUp, chainDown func(x, k, powers, chains []uint32, p *params)
 	weightedSum        func(terms, x, y, k []uint32, sums []uint64, p *params)
 	crosswise          func(a, b, x, y, z []uint32, p *params) // a = y·z/R and b = x·z/R
+	dot                func(x, y []uint32, p *params) (wrapped, highs uint64)
 	skip               func(x []uint32, limit uint32) int
 	nonzero            func(x []uint32, p *params) uint32
 }
@@ -81,6 +84,20 @@ func (r *Ring32) Voronoi(dst, x []uint32, w Const, c uint64) {
 	}
 	// y·ratio/2⁶⁴ exceeds c·y/Q by less than 2⁻³² < 1/Q.
 	r.k.voronoi(dst, x[:len(dst)], w, Const{r.Shoup(c) + 1, (c-1)<<32 | (c - 1)}, r.p)
+}
+
+// Dot returns Σ x[i]·y[i] in [0, Q), for any words.
+func (r *Ring32) Dot(x, y []uint32) (sum uint64) {
+	InRuns(len(x), func(from, to int) {
+		end := from + r.whole(to-from)
+		wrapped, highs := r.k.dot(x[from:end], y[from:end], r.p)
+		moreWrapped, moreHighs := dotGo(x[end:to], y[end:to], r.p)
+		highs += moreHighs
+		lows := wrapped + moreWrapped - highs<<32
+		low, carry := bits.Add64(highs<<32, lows+sum, 0)
+		sum = r.ReduceSum(low, highs>>32+carry, 0)
+	})
+	return sum
 }
 
 // FirstBelow returns the least i with x[i] < limit, or len(x). x is any words.

@@ -205,6 +205,11 @@ func TestRing32Kernels(t *testing.T) {
 				words.check(t, "Widen", n, func(i int) uint64 { return x[i] })
 				r.Pack(a.fill(draws), words.fill(x))
 				a.check(t, "Pack", n, func(i int) uint64 { return x[i] })
+				large, dot := reference.Random(3, n, 1<<32), uint64(0)
+				for i, v := range large {
+					dot = reference.Add(dot, reference.Mul(v, x[i], q), q)
+				}
+				require.Equal(t, dot, r.Dot(a.fill(large), b.fill(x)))
 				for _, c := range []uint64{1, 2, 3, q / 2, q - 1} {
 					if q%2 == 1 && c < min(q, 1<<31) {
 						r.Voronoi(b.fill(x), a.fill(x), r.Const(q-1), c)

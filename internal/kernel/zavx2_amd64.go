@@ -19,11 +19,15 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10AVX2
 	k.first[1][1] = first11AVX2
 	k.last[1] = last1AVX2
+	k.forwardBottom[1] = forwardBottom1AVX2
+	k.inverseBottom[1] = inverseBottom1AVX2
 	k.forward[2] = forward2AVX2
 	k.inverse[2] = inverse2AVX2
 	k.first[2][0] = first20AVX2
 	k.first[2][1] = first21AVX2
 	k.last[2] = last2AVX2
+	k.forwardBottom[2] = forwardBottom2AVX2
+	k.inverseBottom[2] = inverseBottom2AVX2
 	k.inverseTail[0] = inverseTail0AVX2
 	k.forwardTail[0] = forwardTail0AVX2
 	k.forwardTail[1] = forwardTail1AVX2
@@ -104,6 +108,12 @@ func first11AVX2(dst, src []uint64, stride, width int, table []Group, p *params)
 func last1AVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -117,6 +127,12 @@ func first21AVX2(dst, src []uint64, stride, width int, table []Group, p *params)
 
 //go:noescape
 func last2AVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0AVX2(x []uint64, j, ahead int, table []Group, p *params)

@@ -1029,6 +1029,152 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1AVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom1AVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ x_base+0(FP), DX
+	MOVQ width+32(FP), SI
+	LEAQ (DX)(SI*8), SI
+	MOVQ SI, (SP)
+	LEAQ (DX)(AX*2), SI
+	MOVQ SI, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VPBROADCASTQ 64(CX), Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ (CX), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (DX), Y0
+	VPSUBQ       params_twoQ+0(BX), Y0, Y6
+	VMOVDQU      (DX)(AX*1), Y1
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     Y2, Y1, Y8
+	VBLENDVPD    Y6, Y0, Y6, Y0
+	VPMULUDQ     Y5, Y1, Y6
+	VPMULUDQ     Y3, Y7, Y3
+	VPMULUDQ     Y5, Y7, Y5
+	VPMULUDQ     Y2, Y7, Y2
+	VPMULUDQ     Y4, Y1, Y1
+	VPADDQ       params_twoQ+0(BX), Y0, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y1, Y2, Y1
+	VPADDQ       Y3, Y6, Y2
+	VPADDQ       Y2, Y5, Y2
+	VPMULUDQ     params_q+0(BX), Y2, Y3
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     params_qHigh+0(BX), Y2, Y2
+	VPMULUDQ     params_q+0(BX), Y5, Y5
+	VPSUBQ       Y3, Y8, Y3
+	VPADDQ       Y2, Y5, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y3, Y1
+	VPSUBQ       params_twoQ+0(BX), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       Y1, Y4, Y1
+	VPSUBQ       params_twoQ+0(BX), Y0, Y2
+	VPSUBQ       params_twoQ+0(BX), Y1, Y3
+	VBLENDVPD    Y2, Y0, Y2, Y0
+	VBLENDVPD    Y3, Y1, Y3, Y2
+	VPSUBQ       params_q+0(BX), Y0, Y1
+	VPSUBQ       params_q+0(BX), Y2, Y3
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VBLENDVPD    Y3, Y2, Y3, Y1
+	VMOVDQU      Y0, (DX)
+	VMOVDQU      Y1, (DX)(AX*1)
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1AVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom1AVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ x_base+0(FP), DX
+	MOVQ width+32(FP), SI
+	LEAQ (DX)(SI*8), SI
+	MOVQ SI, (SP)
+	LEAQ (DX)(AX*2), SI
+	MOVQ SI, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VPBROADCASTQ 64(CX), Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ (CX), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (DX), Y0
+	VPADDQ       params_twoQ+0(BX), Y0, Y6
+	VMOVDQU      (DX)(AX*1), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       Y1, Y6, Y1
+	VPSUBQ       params_twoQ+0(BX), Y0, Y6
+	VBLENDVPD    Y6, Y0, Y6, Y0
+	VPSRLQ       $0x20, Y1, Y6
+	VPMULUDQ     Y5, Y1, Y7
+	VPMULUDQ     Y4, Y1, Y4
+	VPMULUDQ     Y2, Y1, Y1
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y5, Y6, Y5
+	VPMULUDQ     Y2, Y6, Y2
+	VMOVDQU      Y0, (DX)
+	VPSRLQ       $0x20, Y7, Y0
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y3, Y0, Y0
+	VPADDQ       Y0, Y5, Y0
+	VPMULUDQ     params_q+0(BX), Y0, Y3
+	VPSRLQ       $0x20, Y0, Y4
+	VPMULUDQ     params_qHigh+0(BX), Y0, Y0
+	VPMULUDQ     params_q+0(BX), Y4, Y4
+	VPSUBQ       Y3, Y1, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPSUBQ       Y0, Y2, Y0
+	VPSLLQ       $0x20, Y0, Y0
+	VPADDQ       Y0, Y1, Y0
+	VPSUBQ       params_twoQ+0(BX), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VMOVDQU      Y0, (DX)(AX*1)
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
 // func forward2AVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forward2AVX2(SB), NOSPLIT, $8-88
@@ -2136,6 +2282,371 @@ column:
 	ADDQ         $0x20, BX
 	CMPQ         BX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2AVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom2AVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ j+48(FP), DX
+	SHLQ $0x01, DX
+	MOVQ DX, SI
+	ANDQ $-8, DX
+	ADDQ SI, DX
+	SHLQ $0x03, DX
+	ADDQ table_base+56(FP), DX
+	MOVQ x_base+0(FP), SI
+	MOVQ width+32(FP), DI
+	LEAQ (SI)(DI*8), DI
+	MOVQ DI, (SP)
+	LEAQ (SI)(AX*4), DI
+	MOVQ DI, x_base+0(FP)
+	LEAQ (AX)(AX*2), DI
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DI*1)
+	VPBROADCASTQ 64(CX), Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPBROADCASTQ (CX), Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VMOVDQU      (SI), Y0
+	VPSUBQ       params_twoQ+0(BX), Y0, Y8
+	VMOVDQU      (SI)(AX*2), Y2
+	VPSRLQ       $0x20, Y2, Y9
+	VPMULUDQ     Y4, Y2, Y10
+	VMOVDQU      (SI)(AX*1), Y1
+	VPSUBQ       params_twoQ+0(BX), Y1, Y11
+	VMOVDQU      (SI)(DI*1), Y3
+	VPSRLQ       $0x20, Y3, Y12
+	VPMULUDQ     Y4, Y3, Y13
+	VBLENDVPD    Y8, Y0, Y8, Y0
+	VPMULUDQ     Y7, Y2, Y8
+	VPMULUDQ     Y5, Y9, Y14
+	VPMULUDQ     Y6, Y2, Y2
+	VBLENDVPD    Y11, Y1, Y11, Y11
+	VPMULUDQ     Y7, Y9, Y1
+	VPMULUDQ     Y4, Y9, Y9
+	VPMULUDQ     Y5, Y12, Y5
+	VPMULUDQ     Y4, Y12, Y4
+	VPMULUDQ     Y7, Y12, Y12
+	VPMULUDQ     Y7, Y3, Y7
+	VPMULUDQ     Y6, Y3, Y3
+	VPSRLQ       $0x20, Y8, Y6
+	VPSRLQ       $0x20, Y14, Y8
+	VPADDQ       params_twoQ+0(BX), Y11, Y14
+	VPADDQ       Y2, Y9, Y2
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y8, Y6, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y3, Y4, Y3
+	VPBROADCASTQ 64(DX), Y4
+	VPSRLQ       $0x20, Y4, Y8
+	VPADDQ       Y6, Y1, Y1
+	VPADDQ       Y5, Y7, Y6
+	VPBROADCASTQ (DX), Y7
+	VPSRLQ       $0x20, Y7, Y9
+	VPMULUDQ     params_q+0(BX), Y1, Y5
+	VPADDQ       Y6, Y12, Y12
+	VPSRLQ       $0x20, Y1, Y6
+	VPMULUDQ     params_qHigh+0(BX), Y1, Y1
+	VPMULUDQ     params_q+0(BX), Y6, Y6
+	VPSUBQ       Y5, Y10, Y5
+	VPMULUDQ     params_q+0(BX), Y12, Y10
+	VPADDQ       Y1, Y6, Y1
+	VPSRLQ       $0x20, Y12, Y6
+	VPMULUDQ     params_qHigh+0(BX), Y12, Y12
+	VPSUBQ       Y10, Y13, Y10
+	VPSUBQ       Y1, Y2, Y1
+	VPMULUDQ     params_q+0(BX), Y6, Y2
+	VPBROADCASTQ 72(DX), Y6
+	VPSRLQ       $0x20, Y6, Y13
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y12, Y2, Y2
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       Y2, Y3, Y3
+	VPBROADCASTQ 8(DX), Y5
+	VPSRLQ       $0x20, Y5, Y12
+	VPSUBQ       params_twoQ+0(BX), Y1, Y2
+	VPSLLQ       $0x20, Y3, Y3
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPADDQ       Y3, Y10, Y3
+	VPADDQ       Y1, Y0, Y2
+	VPSUBQ       Y1, Y0, Y0
+	VPSUBQ       params_twoQ+0(BX), Y3, Y1
+	VPSUBQ       params_twoQ+0(BX), Y2, Y10
+	VBLENDVPD    Y1, Y3, Y1, Y1
+	VPADDQ       params_twoQ+0(BX), Y0, Y3
+	VBLENDVPD    Y10, Y2, Y10, Y2
+	VPADDQ       Y1, Y11, Y10
+	VPSUBQ       Y1, Y14, Y1
+	VBLENDVPD    Y0, Y3, Y0, Y14
+	VPADDQ       params_twoQ+0(BX), Y2, Y11
+	VPSRLQ       $0x20, Y10, Y0
+	VPMULUDQ     Y9, Y10, Y3
+	VPMULUDQ     Y8, Y10, Y8
+	VPMULUDQ     Y4, Y10, Y10
+	VPMULUDQ     Y13, Y1, Y13
+	VPMULUDQ     Y7, Y0, Y7
+	VPMULUDQ     Y9, Y0, Y9
+	VPMULUDQ     Y4, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y5, Y4, Y5
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y8, Y0, Y0
+	VPMULUDQ     Y12, Y1, Y8
+	VPMULUDQ     Y12, Y4, Y12
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y6, Y1, Y1
+	VPADDQ       params_twoQ+0(BX), Y14, Y6
+	VPADDQ       Y7, Y3, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y8, Y7
+	VPADDQ       Y3, Y9, Y3
+	VPADDQ       Y13, Y4, Y4
+	VPADDQ       Y5, Y7, Y8
+	VPMULUDQ     params_q+0(BX), Y3, Y5
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     params_qHigh+0(BX), Y3, Y3
+	VPADDQ       Y8, Y12, Y8
+	VPMULUDQ     params_q+0(BX), Y7, Y7
+	VPSUBQ       Y5, Y10, Y5
+	VPMULUDQ     params_q+0(BX), Y8, Y9
+	VPSRLQ       $0x20, Y8, Y10
+	VPMULUDQ     params_qHigh+0(BX), Y8, Y8
+	VPADDQ       Y3, Y7, Y3
+	VPMULUDQ     params_q+0(BX), Y10, Y7
+	VPSUBQ       Y9, Y1, Y1
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y8, Y7, Y3
+	VPSLLQ       $0x20, Y0, Y0
+	VPSUBQ       Y3, Y4, Y3
+	VPADDQ       Y0, Y5, Y0
+	VPSLLQ       $0x20, Y3, Y4
+	VPSUBQ       params_twoQ+0(BX), Y0, Y3
+	VPADDQ       Y4, Y1, Y1
+	VBLENDVPD    Y3, Y0, Y3, Y0
+	VPSUBQ       params_twoQ+0(BX), Y1, Y3
+	VPADDQ       Y0, Y2, Y2
+	VPSUBQ       Y0, Y11, Y0
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPSUBQ       params_twoQ+0(BX), Y2, Y3
+	VPSUBQ       params_twoQ+0(BX), Y0, Y4
+	VPADDQ       Y1, Y14, Y5
+	VPSUBQ       Y1, Y6, Y1
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VBLENDVPD    Y4, Y0, Y4, Y3
+	VPSUBQ       params_twoQ+0(BX), Y5, Y6
+	VPSUBQ       params_twoQ+0(BX), Y1, Y7
+	VPSUBQ       params_q+0(BX), Y2, Y0
+	VPSUBQ       params_q+0(BX), Y3, Y4
+	VBLENDVPD    Y6, Y5, Y6, Y5
+	VBLENDVPD    Y7, Y1, Y7, Y1
+	VBLENDVPD    Y0, Y2, Y0, Y0
+	VBLENDVPD    Y4, Y3, Y4, Y2
+	VPSUBQ       params_q+0(BX), Y5, Y3
+	VPSUBQ       params_q+0(BX), Y1, Y4
+	VMOVDQU      Y0, (SI)
+	VMOVDQU      Y2, (SI)(AX*1)
+	VBLENDVPD    Y3, Y5, Y3, Y0
+	VBLENDVPD    Y4, Y1, Y4, Y1
+	VMOVDQU      Y0, (SI)(AX*2)
+	VMOVDQU      Y1, (SI)(DI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2AVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom2AVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ j+48(FP), DX
+	SHLQ $0x01, DX
+	MOVQ DX, SI
+	ANDQ $-8, DX
+	ADDQ SI, DX
+	SHLQ $0x03, DX
+	ADDQ table_base+56(FP), DX
+	MOVQ x_base+0(FP), SI
+	MOVQ width+32(FP), DI
+	LEAQ (SI)(DI*8), DI
+	MOVQ DI, (SP)
+	LEAQ (SI)(AX*4), DI
+	MOVQ DI, x_base+0(FP)
+	LEAQ (AX)(AX*2), DI
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DI*1)
+	VPBROADCASTQ 64(DX), Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ (DX), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (SI), Y0
+	VPADDQ       params_twoQ+0(BX), Y0, Y6
+	VMOVDQU      (SI)(AX*1), Y1
+	VPADDQ       Y1, Y0, Y8
+	VPBROADCASTQ 72(DX), Y9
+	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ 8(DX), Y10
+	VPSRLQ       $0x20, Y10, Y12
+	VMOVDQU      (SI)(AX*2), Y0
+	VPADDQ       params_twoQ+0(BX), Y0, Y13
+	VMOVDQU      (SI)(DI*1), Y7
+	VPADDQ       Y7, Y0, Y0
+	VPSUBQ       Y1, Y6, Y1
+	VPSUBQ       params_twoQ+0(BX), Y8, Y6
+	VPSUBQ       Y7, Y13, Y7
+	VPSUBQ       params_twoQ+0(BX), Y0, Y13
+	VBLENDVPD    Y6, Y8, Y6, Y6
+	VPSRLQ       $0x20, Y1, Y8
+	VPMULUDQ     Y5, Y1, Y14
+	VPMULUDQ     Y4, Y1, Y4
+	VPMULUDQ     Y2, Y1, Y1
+	VBLENDVPD    Y13, Y0, Y13, Y0
+	VPSRLQ       $0x20, Y7, Y13
+	VPMULUDQ     Y11, Y7, Y11
+	VPMULUDQ     Y3, Y8, Y3
+	VPMULUDQ     Y5, Y8, Y5
+	VPMULUDQ     Y2, Y8, Y2
+	VPMULUDQ     Y12, Y7, Y8
+	VPSRLQ       $0x20, Y14, Y14
+	VPMULUDQ     Y10, Y13, Y10
+	VPMULUDQ     Y12, Y13, Y12
+	VPMULUDQ     Y9, Y13, Y13
+	VPMULUDQ     Y9, Y7, Y7
+	VPADDQ       params_twoQ+0(BX), Y6, Y9
+	VPADDQ       Y0, Y6, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y8, Y4
+	VPSRLQ       $0x20, Y10, Y8
+	VPADDQ       Y11, Y13, Y10
+	VPBROADCASTQ 64(CX), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPSUBQ       Y0, Y9, Y0
+	VPADDQ       Y3, Y14, Y3
+	VPBROADCASTQ (CX), Y9
+	VPSRLQ       $0x20, Y9, Y14
+	VPADDQ       Y8, Y4, Y4
+	VPSUBQ       params_twoQ+0(BX), Y6, Y8
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y4, Y12, Y4
+	VBLENDVPD    Y8, Y6, Y8, Y6
+	VPSRLQ       $0x20, Y0, Y8
+	VPMULUDQ     Y14, Y0, Y12
+	VPMULUDQ     params_q+0(BX), Y3, Y5
+	VMOVDQU      Y6, (SI)
+	VPSRLQ       $0x20, Y3, Y6
+	VPMULUDQ     params_qHigh+0(BX), Y3, Y3
+	VPSRLQ       $0x20, Y12, Y12
+	VPSUBQ       Y5, Y1, Y1
+	VPMULUDQ     params_q+0(BX), Y6, Y5
+	VPMULUDQ     params_q+0(BX), Y4, Y6
+	VPADDQ       Y3, Y5, Y3
+	VPSUBQ       Y6, Y7, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPMULUDQ     params_qHigh+0(BX), Y4, Y4
+	VPMULUDQ     Y9, Y8, Y7
+	VPSUBQ       Y3, Y2, Y2
+	VPMULUDQ     params_q+0(BX), Y6, Y3
+	VPMULUDQ     Y14, Y8, Y6
+	VPMULUDQ     Y11, Y8, Y8
+	VPSLLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y4, Y3, Y3
+	VPMULUDQ     Y13, Y0, Y4
+	VPMULUDQ     Y11, Y0, Y0
+	VPADDQ       Y2, Y1, Y1
+	VPADDQ       Y7, Y12, Y2
+	VPSUBQ       Y3, Y10, Y7
+	VPSUBQ       params_twoQ+0(BX), Y1, Y3
+	VPADDQ       Y2, Y6, Y2
+	VPADDQ       Y4, Y8, Y4
+	VPSLLQ       $0x20, Y7, Y6
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPMULUDQ     params_q+0(BX), Y2, Y3
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     params_qHigh+0(BX), Y2, Y2
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     params_q+0(BX), Y7, Y7
+	VPADDQ       params_twoQ+0(BX), Y1, Y8
+	VPSUBQ       params_twoQ+0(BX), Y5, Y6
+	VPSUBQ       Y3, Y0, Y0
+	VBLENDVPD    Y6, Y5, Y6, Y3
+	VPADDQ       Y2, Y7, Y2
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y3, Y8, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPSLLQ       $0x20, Y2, Y2
+	VPSUBQ       params_twoQ+0(BX), Y1, Y3
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y14, Y4, Y6
+	VPMULUDQ     Y13, Y4, Y7
+	VPMULUDQ     Y11, Y4, Y4
+	VPADDQ       Y2, Y0, Y0
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPMULUDQ     Y9, Y5, Y2
+	VPMULUDQ     Y14, Y5, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y11, Y5, Y8
+	VPSUBQ       params_twoQ+0(BX), Y0, Y5
+	VMOVDQU      Y1, (SI)(AX*1)
+	VPSRLQ       $0x20, Y2, Y1
+	VBLENDVPD    Y5, Y0, Y5, Y0
+	VPADDQ       Y7, Y8, Y2
+	VPADDQ       Y1, Y6, Y1
+	VMOVDQU      Y0, (SI)(AX*2)
+	VPADDQ       Y1, Y3, Y0
+	VPMULUDQ     params_q+0(BX), Y0, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     params_qHigh+0(BX), Y0, Y0
+	VPMULUDQ     params_q+0(BX), Y3, Y3
+	VPSUBQ       Y1, Y4, Y1
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       Y0, Y2, Y0
+	VPSLLQ       $0x20, Y0, Y0
+	VPADDQ       Y0, Y1, Y0
+	VPSUBQ       params_twoQ+0(BX), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VMOVDQU      Y0, (SI)(DI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
 	VZEROUPPER
 	RET
 

@@ -756,6 +756,120 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1AVX2Q31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom1AVX2Q31(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y4
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y2
+	VPSUBD     Y4, Y2, Y5
+	VMOVDQU    (CX)(AX*1), Y3
+	VPMULUDQ   Y1, Y3, Y6
+	VMOVSHDUP  (CX)(AX*1), Y7
+	VPMULUDQ   Y1, Y7, Y7
+	VPMULLD    Y0, Y3, Y3
+	VPMINUD    Y5, Y2, Y2
+	VPSRLQ     $0x20, Y6, Y5
+	VPADDD     Y4, Y2, Y6
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPMULLD    Y4, Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPSUBD     Y4, Y3, Y5
+	VPMINUD    Y5, Y3, Y3
+	VPADDD     Y3, Y2, Y2
+	VPSUBD     Y3, Y6, Y3
+	VPSUBD     Y4, Y2, Y5
+	VPSUBD     Y4, Y3, Y6
+	VPMINUD    Y5, Y2, Y2
+	VPMINUD    Y6, Y3, Y3
+	VMOVDQU    Y2, (CX)
+	VMOVDQU    Y3, (CX)(AX*1)
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1AVX2Q31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom1AVX2Q31(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y4
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y2
+	VPADDD     Y4, Y2, Y5
+	VMOVDQU    (CX)(AX*1), Y3
+	VPADDD     Y3, Y2, Y2
+	VPSUBD     Y3, Y5, Y3
+	VPSUBD     Y4, Y2, Y5
+	VPMINUD    Y5, Y2, Y2
+	VPMULUDQ   Y1, Y3, Y5
+	VPSHUFD    $0xf5, Y3, Y6
+	VPMULLD    Y0, Y3, Y3
+	VPMULUDQ   Y1, Y6, Y6
+	VMOVDQU    Y2, (CX)
+	VPSRLQ     $0x20, Y5, Y2
+	VPBLENDD   $0xaa, Y6, Y2, Y2
+	VPMULLD    Y4, Y2, Y2
+	VPSUBD     Y2, Y3, Y2
+	VPSUBD     Y4, Y2, Y3
+	VPMINUD    Y3, Y2, Y2
+	VMOVDQU    Y2, (CX)(AX*1)
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
 // func forward2AVX2Q31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forward2AVX2Q31(SB), NOSPLIT, $8-88
@@ -1441,6 +1555,249 @@ column:
 	ADDQ         $0x20, CX
 	CMPQ         CX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2AVX2Q31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom2AVX2Q31(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y8
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Y2
+	VPBROADCASTD (CX), Y3
+	VPBROADCASTD 68(CX), Y4
+	VPBROADCASTD 4(CX), Y5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU    (CX), Y6
+	VPSUBD     Y8, Y6, Y9
+	VMOVDQU    (CX)(AX*2), Y7
+	VPMULUDQ   Y1, Y7, Y10
+	VMOVSHDUP  (CX)(AX*2), Y11
+	VPMULUDQ   Y1, Y11, Y11
+	VPMULLD    Y0, Y7, Y12
+	VMOVDQU    (CX)(AX*1), Y7
+	VPSUBD     Y8, Y7, Y13
+	VPMINUD    Y9, Y6, Y9
+	VMOVDQU    (CX)(DX*1), Y6
+	VPMULUDQ   Y1, Y6, Y14
+	VPMULLD    Y0, Y6, Y6
+	VPSRLQ     $0x20, Y10, Y10
+	VPMINUD    Y13, Y7, Y7
+	VMOVSHDUP  (CX)(DX*1), Y13
+	VPMULUDQ   Y1, Y13, Y13
+	VPBLENDD   $0xaa, Y11, Y10, Y10
+	VPSRLQ     $0x20, Y14, Y11
+	VPADDD     Y8, Y7, Y14
+	VPMULLD    Y8, Y10, Y10
+	VPBLENDD   $0xaa, Y13, Y11, Y11
+	VPMULLD    Y8, Y11, Y11
+	VPSUBD     Y10, Y12, Y10
+	VPSUBD     Y8, Y10, Y12
+	VPSUBD     Y11, Y6, Y6
+	VPMINUD    Y12, Y10, Y10
+	VPSUBD     Y8, Y6, Y12
+	VPADDD     Y10, Y9, Y11
+	VPSUBD     Y10, Y9, Y9
+	VPMINUD    Y12, Y6, Y6
+	VPADDD     Y6, Y7, Y7
+	VPSUBD     Y6, Y14, Y6
+	VPSUBD     Y8, Y11, Y10
+	VPADDD     Y8, Y9, Y12
+	VPMINUD    Y10, Y11, Y10
+	VPMULUDQ   Y3, Y7, Y11
+	VPSHUFD    $0xf5, Y7, Y13
+	VPMULLD    Y2, Y7, Y7
+	VPMINUD    Y12, Y9, Y9
+	VPMULUDQ   Y5, Y6, Y12
+	VPSHUFD    $0xf5, Y6, Y14
+	VPMULLD    Y4, Y6, Y6
+	VPMULUDQ   Y3, Y13, Y13
+	VPSRLQ     $0x20, Y11, Y11
+	VPMULUDQ   Y5, Y14, Y14
+	VPSRLQ     $0x20, Y12, Y12
+	VPBLENDD   $0xaa, Y13, Y11, Y11
+	VPADDD     Y8, Y10, Y13
+	VPBLENDD   $0xaa, Y14, Y12, Y12
+	VPADDD     Y8, Y9, Y14
+	VPMULLD    Y8, Y11, Y11
+	VPMULLD    Y8, Y12, Y12
+	VPSUBD     Y11, Y7, Y7
+	VPSUBD     Y12, Y6, Y11
+	VPSUBD     Y8, Y7, Y6
+	VPSUBD     Y8, Y11, Y12
+	VPMINUD    Y6, Y7, Y6
+	VPMINUD    Y12, Y11, Y7
+	VPADDD     Y6, Y10, Y10
+	VPSUBD     Y6, Y13, Y6
+	VPADDD     Y7, Y9, Y9
+	VPSUBD     Y7, Y14, Y7
+	VPSUBD     Y8, Y10, Y11
+	VPSUBD     Y8, Y6, Y12
+	VPSUBD     Y8, Y9, Y13
+	VPSUBD     Y8, Y7, Y14
+	VPMINUD    Y11, Y10, Y10
+	VPMINUD    Y12, Y6, Y6
+	VPMINUD    Y13, Y9, Y9
+	VPMINUD    Y14, Y7, Y7
+	VMOVDQU    Y10, (CX)
+	VMOVDQU    Y6, (CX)(AX*1)
+	VMOVDQU    Y9, (CX)(AX*2)
+	VMOVDQU    Y7, (CX)(DX*1)
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2AVX2Q31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom2AVX2Q31(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y8
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Y2
+	VPBROADCASTD (CX), Y3
+	VPBROADCASTD 68(CX), Y4
+	VPBROADCASTD 4(CX), Y5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU    (CX), Y6
+	VPADDD     Y8, Y6, Y9
+	VMOVDQU    (CX)(AX*1), Y7
+	VPADDD     Y7, Y6, Y11
+	VMOVDQU    (CX)(AX*2), Y6
+	VPADDD     Y8, Y6, Y12
+	VMOVDQU    (CX)(DX*1), Y10
+	VPADDD     Y10, Y6, Y6
+	VPSUBD     Y7, Y9, Y7
+	VPSUBD     Y8, Y11, Y9
+	VPSUBD     Y10, Y12, Y10
+	VPSUBD     Y8, Y6, Y12
+	VPMINUD    Y9, Y11, Y9
+	VPMULUDQ   Y3, Y7, Y11
+	VPSHUFD    $0xf5, Y7, Y13
+	VPMULLD    Y2, Y7, Y7
+	VPMINUD    Y12, Y6, Y6
+	VPMULUDQ   Y5, Y10, Y12
+	VPSHUFD    $0xf5, Y10, Y14
+	VPMULLD    Y4, Y10, Y10
+	VPMULUDQ   Y3, Y13, Y13
+	VPSRLQ     $0x20, Y11, Y11
+	VPMULUDQ   Y5, Y14, Y14
+	VPSRLQ     $0x20, Y12, Y12
+	VPBLENDD   $0xaa, Y13, Y11, Y11
+	VPADDD     Y8, Y9, Y13
+	VPADDD     Y6, Y9, Y9
+	VPBLENDD   $0xaa, Y14, Y12, Y12
+	VPMULLD    Y8, Y11, Y11
+	VPSUBD     Y6, Y13, Y6
+	VPSUBD     Y8, Y9, Y13
+	VPMULLD    Y8, Y12, Y12
+	VPMINUD    Y13, Y9, Y9
+	VPMULUDQ   Y1, Y6, Y13
+	VPSHUFD    $0xf5, Y6, Y14
+	VPMULLD    Y0, Y6, Y6
+	VPSUBD     Y11, Y7, Y7
+	VPSUBD     Y12, Y10, Y10
+	VPMULUDQ   Y1, Y14, Y11
+	VMOVDQU    Y9, (CX)
+	VPSUBD     Y8, Y7, Y9
+	VPSRLQ     $0x20, Y13, Y13
+	VPSUBD     Y8, Y10, Y12
+	VPMINUD    Y9, Y7, Y7
+	VPBLENDD   $0xaa, Y11, Y13, Y9
+	VPMINUD    Y12, Y10, Y10
+	VPMULLD    Y8, Y9, Y9
+	VPADDD     Y8, Y7, Y11
+	VPADDD     Y10, Y7, Y7
+	VPSUBD     Y10, Y11, Y10
+	VPSUBD     Y9, Y6, Y6
+	VPSUBD     Y8, Y7, Y9
+	VPMULUDQ   Y1, Y10, Y11
+	VPSHUFD    $0xf5, Y10, Y12
+	VPMULLD    Y0, Y10, Y13
+	VPSUBD     Y8, Y6, Y10
+	VPMINUD    Y9, Y7, Y7
+	VPMULUDQ   Y1, Y12, Y9
+	VPMINUD    Y10, Y6, Y6
+	VPSRLQ     $0x20, Y11, Y10
+	VMOVDQU    Y7, (CX)(AX*1)
+	VPBLENDD   $0xaa, Y9, Y10, Y7
+	VMOVDQU    Y6, (CX)(AX*2)
+	VPMULLD    Y8, Y7, Y6
+	VPSUBD     Y6, Y13, Y6
+	VPSUBD     Y8, Y6, Y7
+	VPMINUD    Y7, Y6, Y6
+	VMOVDQU    Y6, (CX)(DX*1)
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 

@@ -19,11 +19,15 @@ func installAVX2Q32(k *fieldKernels[uint32]) {
 	k.first[1][0] = first10AVX2Q32
 	k.first[1][1] = first11AVX2Q32
 	k.last[1] = last1AVX2Q32
+	k.forwardBottom[1] = forwardBottom1AVX2Q32
+	k.inverseBottom[1] = inverseBottom1AVX2Q32
 	k.forward[2] = forward2AVX2Q32
 	k.inverse[2] = inverse2AVX2Q32
 	k.first[2][0] = first20AVX2Q32
 	k.first[2][1] = first21AVX2Q32
 	k.last[2] = last2AVX2Q32
+	k.forwardBottom[2] = forwardBottom2AVX2Q32
+	k.inverseBottom[2] = inverseBottom2AVX2Q32
 	k.inverseTail[0] = inverseTail0AVX2Q32
 	k.forwardTail[0] = forwardTail0AVX2Q32
 	k.forwardTail[1] = forwardTail1AVX2Q32
@@ -100,6 +104,12 @@ func first11AVX2Q32(dst, src []uint32, stride, width int, table []Group, p *para
 func last1AVX2Q32(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1AVX2Q32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1AVX2Q32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2AVX2Q32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -113,6 +123,12 @@ func first21AVX2Q32(dst, src []uint32, stride, width int, table []Group, p *para
 
 //go:noescape
 func last2AVX2Q32(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2AVX2Q32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2AVX2Q32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0AVX2Q32(x []uint32, j, ahead int, table []Group, p *params)

@@ -936,6 +936,140 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1AVX2Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom1AVX2Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y1
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-16, CX
+	ADDQ DX, CX
+	SHLQ $0x02, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ x_base+0(FP), DX
+	MOVQ width+32(FP), BX
+	LEAQ (DX)(BX*4), BX
+	MOVQ BX, (SP)
+	LEAQ (DX)(AX*2), BX
+	MOVQ BX, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VMOVDQU      (DX)(AX*1), Y0
+	VPSHUFD      $0xf5, Y0, Y4
+	VPBROADCASTD 64(CX), Y2
+	VPMULUDQ     Y2, Y0, Y5
+	VPBROADCASTD (CX), Y3
+	VPMULUDQ     Y3, Y0, Y0
+	VPMULUDQ     Y2, Y4, Y2
+	VPMULUDQ     Y3, Y4, Y3
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULUDQ     Y1, Y0, Y0
+	VPBLENDD     $0xaa, Y2, Y4, Y2
+	VPMULUDQ     Y1, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y3, Y0, Y0
+	VPMAXUD      Y0, Y2, Y3
+	VPSUBD       Y0, Y2, Y0
+	VPCMPEQD     Y2, Y3, Y2
+	VPANDN       Y1, Y2, Y2
+	VPADDD       Y2, Y0, Y2
+	VPSUBD       Y2, Y1, Y3
+	VMOVDQU      (DX), Y0
+	VPMAXUD      Y2, Y0, Y4
+	VPSUBD       Y2, Y0, Y5
+	VPMAXUD      Y3, Y0, Y2
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y4, Y4
+	VPCMPEQD     Y0, Y2, Y0
+	VPANDN       Y1, Y4, Y2
+	VPANDN       Y1, Y0, Y0
+	VPADDD       Y2, Y5, Y2
+	VPADDD       Y0, Y3, Y0
+	VMOVDQU      Y2, (DX)(AX*1)
+	VMOVDQU      Y0, (DX)
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1AVX2Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom1AVX2Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y2
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-16, CX
+	ADDQ DX, CX
+	SHLQ $0x02, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ x_base+0(FP), DX
+	MOVQ width+32(FP), BX
+	LEAQ (DX)(BX*4), BX
+	MOVQ BX, (SP)
+	LEAQ (DX)(AX*2), BX
+	MOVQ BX, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VMOVDQU      (DX)(AX*1), Y1
+	VMOVDQU      (DX), Y0
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y4
+	VPSUBD       Y1, Y2, Y1
+	VPCMPEQD     Y0, Y3, Y3
+	VPMAXUD      Y1, Y0, Y5
+	VPSUBD       Y1, Y0, Y1
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y0, Y5, Y0
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y0, Y1, Y4
+	VPSHUFD      $0xf5, Y3, Y5
+	VPBROADCASTD 64(CX), Y0
+	VPMULUDQ     Y0, Y3, Y6
+	VPBROADCASTD (CX), Y1
+	VPMULUDQ     Y1, Y3, Y3
+	VPMULUDQ     Y0, Y5, Y0
+	VPMULUDQ     Y1, Y5, Y1
+	VMOVDQU      Y4, (DX)
+	VPSRLQ       $0x20, Y6, Y4
+	VPMULUDQ     Y2, Y3, Y3
+	VPBLENDD     $0xaa, Y0, Y4, Y0
+	VPMULUDQ     Y2, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y1
+	VPCMPEQD     Y0, Y3, Y0
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y0, Y1, Y0
+	VMOVDQU      Y0, (DX)(AX*1)
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
 // func forward2AVX2Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forward2AVX2Q32(SB), NOSPLIT, $8-88
@@ -1988,6 +2122,338 @@ column:
 	ADDQ         $0x20, DX
 	CMPQ         DX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2AVX2Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom2AVX2Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y2
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-16, CX
+	ADDQ DX, CX
+	SHLQ $0x02, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ j+48(FP), DX
+	SHLQ $0x01, DX
+	MOVQ DX, BX
+	ANDQ $-16, DX
+	ADDQ BX, DX
+	SHLQ $0x02, DX
+	ADDQ table_base+56(FP), DX
+	MOVQ x_base+0(FP), BX
+	MOVQ width+32(FP), SI
+	LEAQ (BX)(SI*4), SI
+	MOVQ SI, (SP)
+	LEAQ (BX)(AX*4), SI
+	MOVQ SI, x_base+0(FP)
+	LEAQ (AX)(AX*2), SI
+
+column:
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(BX)(SI*1)
+	VMOVDQU      (BX)(AX*2), Y1
+	VPSHUFD      $0xf5, Y1, Y4
+	VPBROADCASTD 64(CX), Y0
+	VPMULUDQ     Y0, Y1, Y8
+	VPBROADCASTD (CX), Y3
+	VPMULUDQ     Y3, Y1, Y6
+	VMOVDQU      (BX)(SI*1), Y1
+	VPSHUFD      $0xf5, Y1, Y9
+	VPMULUDQ     Y0, Y1, Y7
+	VPMULUDQ     Y3, Y1, Y5
+	VPMULUDQ     Y0, Y4, Y1
+	VPMULUDQ     Y3, Y4, Y4
+	VPMULUDQ     Y0, Y9, Y0
+	VPMULUDQ     Y3, Y9, Y3
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y2, Y6, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y2, Y5, Y5
+	VPBLENDD     $0xaa, Y1, Y8, Y1
+	VPMULUDQ     Y2, Y4, Y4
+	VPMULUDQ     Y2, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPBLENDD     $0xaa, Y0, Y7, Y0
+	VPSRLQ       $0x20, Y5, Y5
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPBLENDD     $0xaa, Y3, Y5, Y3
+	VPMAXUD      Y4, Y1, Y6
+	VPSUBD       Y4, Y1, Y4
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y1, Y6, Y1
+	VPCMPEQD     Y0, Y5, Y0
+	VPANDN       Y2, Y1, Y1
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y1, Y4, Y1
+	VPADDD       Y0, Y3, Y4
+	VPSUBD       Y1, Y2, Y3
+	VMOVDQU      (BX), Y0
+	VPMAXUD      Y1, Y0, Y5
+	VPSUBD       Y1, Y0, Y6
+	VPSUBD       Y4, Y2, Y7
+	VMOVDQU      (BX)(AX*1), Y1
+	VPMAXUD      Y4, Y1, Y8
+	VPSUBD       Y4, Y1, Y9
+	VPMAXUD      Y3, Y0, Y4
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y5, Y5
+	VPMAXUD      Y7, Y1, Y10
+	VPSUBD       Y7, Y1, Y7
+	VPCMPEQD     Y1, Y8, Y8
+	VPCMPEQD     Y0, Y4, Y0
+	VPANDN       Y2, Y5, Y4
+	VPCMPEQD     Y1, Y10, Y1
+	VPANDN       Y2, Y8, Y5
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y4, Y6, Y4
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y5, Y9, Y5
+	VPADDD       Y0, Y3, Y0
+	VPADDD       Y1, Y7, Y1
+	VPSHUFD      $0xf5, Y5, Y7
+	VPBROADCASTD 68(DX), Y3
+	VPMULUDQ     Y3, Y5, Y8
+	VPBROADCASTD 4(DX), Y6
+	VPMULUDQ     Y6, Y5, Y12
+	VPSHUFD      $0xf5, Y1, Y10
+	VPBROADCASTD 64(DX), Y5
+	VPMULUDQ     Y5, Y1, Y11
+	VPBROADCASTD (DX), Y9
+	VPMULUDQ     Y9, Y1, Y1
+	VPMULUDQ     Y3, Y7, Y3
+	VPMULUDQ     Y6, Y7, Y6
+	VPSRLQ       $0x20, Y8, Y7
+	VPMULUDQ     Y2, Y12, Y8
+	VPMULUDQ     Y5, Y10, Y5
+	VPMULUDQ     Y9, Y10, Y9
+	VPSRLQ       $0x20, Y11, Y10
+	VPMULUDQ     Y2, Y1, Y1
+	VPBLENDD     $0xaa, Y3, Y7, Y3
+	VPMULUDQ     Y2, Y6, Y6
+	VPSRLQ       $0x20, Y8, Y7
+	VPBLENDD     $0xaa, Y5, Y10, Y5
+	VPMULUDQ     Y2, Y9, Y8
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y6, Y7, Y6
+	VPBLENDD     $0xaa, Y8, Y1, Y1
+	VPMAXUD      Y6, Y3, Y7
+	VPSUBD       Y6, Y3, Y8
+	VPMAXUD      Y1, Y5, Y6
+	VPSUBD       Y1, Y5, Y1
+	VPCMPEQD     Y3, Y7, Y3
+	VPCMPEQD     Y5, Y6, Y5
+	VPANDN       Y2, Y3, Y3
+	VPANDN       Y2, Y5, Y5
+	VPADDD       Y3, Y8, Y3
+	VPADDD       Y5, Y1, Y1
+	VPSUBD       Y3, Y2, Y5
+	VPMAXUD      Y3, Y4, Y6
+	VPSUBD       Y3, Y4, Y8
+	VPSUBD       Y1, Y2, Y3
+	VPMAXUD      Y1, Y0, Y7
+	VPSUBD       Y1, Y0, Y1
+	VPMAXUD      Y5, Y4, Y9
+	VPSUBD       Y5, Y4, Y5
+	VPCMPEQD     Y4, Y6, Y10
+	VPMAXUD      Y3, Y0, Y6
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y7, Y7
+	VPCMPEQD     Y4, Y9, Y4
+	VPANDN       Y2, Y10, Y9
+	VPCMPEQD     Y0, Y6, Y0
+	VPANDN       Y2, Y7, Y6
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y9, Y8, Y7
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y6, Y1, Y1
+	VPADDD       Y4, Y5, Y4
+	VMOVDQU      Y7, (BX)(SI*1)
+	VPADDD       Y0, Y3, Y0
+	VMOVDQU      Y1, (BX)(AX*1)
+	VMOVDQU      Y4, (BX)(AX*2)
+	VMOVDQU      Y0, (BX)
+	ADDQ         $0x20, BX
+	CMPQ         BX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2AVX2Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom2AVX2Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y2
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-16, CX
+	ADDQ DX, CX
+	SHLQ $0x02, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ j+48(FP), DX
+	SHLQ $0x01, DX
+	MOVQ DX, BX
+	ANDQ $-16, DX
+	ADDQ BX, DX
+	SHLQ $0x02, DX
+	ADDQ table_base+56(FP), DX
+	MOVQ x_base+0(FP), BX
+	MOVQ width+32(FP), SI
+	LEAQ (BX)(SI*4), SI
+	MOVQ SI, (SP)
+	LEAQ (BX)(AX*4), SI
+	MOVQ SI, x_base+0(FP)
+	LEAQ (AX)(AX*2), SI
+
+column:
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(BX)(SI*1)
+	VMOVDQU      (BX)(AX*1), Y1
+	VMOVDQU      (BX), Y0
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y4
+	VPSUBD       Y1, Y2, Y6
+	VMOVDQU      (BX)(SI*1), Y5
+	VMOVDQU      (BX)(AX*2), Y1
+	VPMAXUD      Y5, Y1, Y7
+	VPSUBD       Y5, Y1, Y8
+	VPSUBD       Y5, Y2, Y5
+	VPCMPEQD     Y0, Y3, Y3
+	VPMAXUD      Y6, Y0, Y9
+	VPSUBD       Y6, Y0, Y6
+	VPCMPEQD     Y1, Y7, Y7
+	VPMAXUD      Y5, Y1, Y10
+	VPSUBD       Y5, Y1, Y5
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y0, Y9, Y0
+	VPANDN       Y2, Y7, Y7
+	VPCMPEQD     Y1, Y10, Y1
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y7, Y8, Y4
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y0, Y6, Y7
+	VPSHUFD      $0xf5, Y3, Y8
+	VPBROADCASTD 64(DX), Y0
+	VPMULUDQ     Y0, Y3, Y9
+	VPBROADCASTD (DX), Y6
+	VPMULUDQ     Y6, Y3, Y3
+	VPADDD       Y1, Y5, Y10
+	VPSHUFD      $0xf5, Y4, Y11
+	VPBROADCASTD 68(DX), Y1
+	VPMULUDQ     Y1, Y4, Y12
+	VPBROADCASTD 4(DX), Y5
+	VPMULUDQ     Y5, Y4, Y4
+	VPMULUDQ     Y0, Y8, Y0
+	VPMULUDQ     Y6, Y8, Y6
+	VPSRLQ       $0x20, Y9, Y8
+	VPMULUDQ     Y2, Y3, Y3
+	VPMULUDQ     Y1, Y11, Y1
+	VPMULUDQ     Y5, Y11, Y5
+	VPSRLQ       $0x20, Y12, Y9
+	VPMULUDQ     Y2, Y4, Y4
+	VPMAXUD      Y10, Y7, Y11
+	VPSUBD       Y10, Y7, Y12
+	VPBLENDD     $0xaa, Y0, Y8, Y0
+	VPMULUDQ     Y2, Y6, Y6
+	VPSUBD       Y10, Y2, Y8
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y1, Y9, Y1
+	VPMULUDQ     Y2, Y5, Y5
+	VPCMPEQD     Y7, Y11, Y9
+	VPSRLQ       $0x20, Y4, Y4
+	VPMAXUD      Y8, Y7, Y10
+	VPSUBD       Y8, Y7, Y8
+	VPBLENDD     $0xaa, Y6, Y3, Y3
+	VPANDN       Y2, Y9, Y6
+	VPBLENDD     $0xaa, Y5, Y4, Y4
+	VPCMPEQD     Y7, Y10, Y7
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPADDD       Y6, Y12, Y9
+	VPMAXUD      Y4, Y1, Y6
+	VPSUBD       Y4, Y1, Y4
+	VPANDN       Y2, Y7, Y7
+	VPCMPEQD     Y0, Y5, Y0
+	VPSHUFD      $0xf5, Y9, Y11
+	VPBROADCASTD 64(CX), Y5
+	VPMULUDQ     Y5, Y9, Y12
+	VPBROADCASTD (CX), Y10
+	VPMULUDQ     Y10, Y9, Y9
+	VPCMPEQD     Y1, Y6, Y1
+	VPADDD       Y7, Y8, Y6
+	VPANDN       Y2, Y0, Y0
+	VPMULUDQ     Y5, Y11, Y7
+	VPMULUDQ     Y10, Y11, Y8
+	VPANDN       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y12, Y11
+	VPMULUDQ     Y2, Y9, Y9
+	VMOVDQU      Y6, (BX)
+	VPADDD       Y0, Y3, Y0
+	VPADDD       Y1, Y4, Y1
+	VPBLENDD     $0xaa, Y7, Y11, Y3
+	VPMULUDQ     Y2, Y8, Y4
+	VPSRLQ       $0x20, Y9, Y6
+	VPMAXUD      Y1, Y0, Y7
+	VPSUBD       Y1, Y0, Y8
+	VPSUBD       Y1, Y2, Y1
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPCMPEQD     Y0, Y7, Y6
+	VPMAXUD      Y1, Y0, Y7
+	VPSUBD       Y1, Y0, Y9
+	VPMAXUD      Y4, Y3, Y1
+	VPSUBD       Y4, Y3, Y4
+	VPANDN       Y2, Y6, Y6
+	VPCMPEQD     Y0, Y7, Y0
+	VPCMPEQD     Y3, Y1, Y1
+	VPADDD       Y6, Y8, Y3
+	VPANDN       Y2, Y0, Y0
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y0, Y9, Y0
+	VPSHUFD      $0xf5, Y3, Y6
+	VPMULUDQ     Y5, Y3, Y7
+	VPMULUDQ     Y10, Y3, Y3
+	VPADDD       Y1, Y4, Y1
+	VPMULUDQ     Y5, Y6, Y4
+	VPMULUDQ     Y10, Y6, Y5
+	VMOVDQU      Y0, (BX)(AX*1)
+	VPSRLQ       $0x20, Y7, Y0
+	VPMULUDQ     Y2, Y3, Y3
+	VMOVDQU      Y1, (BX)(AX*2)
+	VPBLENDD     $0xaa, Y4, Y0, Y0
+	VPMULUDQ     Y2, Y5, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y1
+	VPCMPEQD     Y0, Y3, Y0
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y0, Y1, Y0
+	VMOVDQU      Y0, (BX)(SI*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
 	VZEROUPPER
 	RET
 

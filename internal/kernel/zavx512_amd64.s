@@ -876,6 +876,134 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1AVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·forwardBottom1AVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z9
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX), Z3
+	VPSUBQ     Z5, Z3, Z6
+	VMOVDQU64  (CX)(AX*1), Z4
+	VPSRLQ     $0x20, Z4, Z7
+	VPMULUDQ   Z2, Z4, Z8
+	VPMULLQ    Z0, Z4, Z4
+	VPMINUQ    Z6, Z3, Z3
+	VPMULUDQ   Z1, Z7, Z6
+	VPMULUDQ   Z2, Z7, Z7
+	VPSRLQ     $0x20, Z8, Z8
+	VPADDQ     Z5, Z3, Z10
+	VPSRLQ     $0x20, Z6, Z6
+	VPADDQ     Z6, Z8, Z6
+	VPADDQ     Z6, Z7, Z6
+	VPMULLQ    Z9, Z6, Z6
+	VPSUBQ     Z6, Z4, Z4
+	VPSUBQ     Z5, Z4, Z6
+	VPMINUQ    Z6, Z4, Z4
+	VPADDQ     Z4, Z3, Z3
+	VPSUBQ     Z4, Z10, Z4
+	VPSUBQ     Z5, Z3, Z6
+	VPSUBQ     Z5, Z4, Z7
+	VPMINUQ    Z6, Z3, Z3
+	VPMINUQ    Z7, Z4, Z6
+	VPSUBQ     Z9, Z3, Z4
+	VPSUBQ     Z9, Z6, Z7
+	VPMINUQ    Z4, Z3, Z3
+	VPMINUQ    Z7, Z6, Z4
+	VMOVDQU64  Z3, (CX)
+	VMOVDQU64  Z4, (CX)(AX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1AVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseBottom1AVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z7
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX), Z3
+	VPADDQ     Z5, Z3, Z6
+	VMOVDQU64  (CX)(AX*1), Z4
+	VPADDQ     Z4, Z3, Z3
+	VPSUBQ     Z4, Z6, Z4
+	VPSUBQ     Z5, Z3, Z6
+	VPMINUQ    Z6, Z3, Z3
+	VPSRLQ     $0x20, Z4, Z6
+	VPMULUDQ   Z2, Z4, Z8
+	VPMULLQ    Z0, Z4, Z9
+	VPMULUDQ   Z1, Z6, Z4
+	VPMULUDQ   Z2, Z6, Z6
+	VMOVDQU64  Z3, (CX)
+	VPSRLQ     $0x20, Z8, Z3
+	VPSRLQ     $0x20, Z4, Z4
+	VPADDQ     Z4, Z3, Z3
+	VPADDQ     Z3, Z6, Z3
+	VPMULLQ    Z7, Z3, Z3
+	VPSUBQ     Z3, Z9, Z3
+	VPSUBQ     Z5, Z3, Z4
+	VPMINUQ    Z4, Z3, Z3
+	VMOVDQU64  Z3, (CX)(AX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
 // func forward2AVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forward2AVX512(SB), NOSPLIT, $8-88
@@ -1667,6 +1795,289 @@ column:
 	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2AVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·forwardBottom2AVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z12
+	VPBROADCASTQ params_q+0(AX), Z17
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z3
+	VPBROADCASTQ (CX), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPBROADCASTQ 72(CX), Z6
+	VPBROADCASTQ 8(CX), Z7
+	VPSRLQ       $0x20, Z7, Z8
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU64  (CX), Z9
+	VPSUBQ     Z12, Z9, Z13
+	VMOVDQU64  (CX)(AX*2), Z10
+	VPSRLQ     $0x20, Z10, Z14
+	VPMULUDQ   Z2, Z10, Z15
+	VPMULLQ    Z0, Z10, Z16
+	VMOVDQU64  (CX)(AX*1), Z10
+	VPSUBQ     Z12, Z10, Z18
+	VMOVDQU64  (CX)(DX*1), Z11
+	VPSRLQ     $0x20, Z11, Z19
+	VPMULUDQ   Z2, Z11, Z20
+	VPMULLQ    Z0, Z11, Z11
+	VPMINUQ    Z13, Z9, Z9
+	VPMULUDQ   Z1, Z14, Z13
+	VPMULUDQ   Z2, Z14, Z14
+	VPSRLQ     $0x20, Z15, Z15
+	VPMINUQ    Z18, Z10, Z10
+	VPMULUDQ   Z1, Z19, Z18
+	VPMULUDQ   Z2, Z19, Z19
+	VPSRLQ     $0x20, Z20, Z20
+	VPSRLQ     $0x20, Z13, Z13
+	VPADDQ     Z12, Z10, Z21
+	VPSRLQ     $0x20, Z18, Z18
+	VPADDQ     Z13, Z15, Z13
+	VPADDQ     Z18, Z20, Z15
+	VPADDQ     Z13, Z14, Z13
+	VPADDQ     Z15, Z19, Z14
+	VPMULLQ    Z17, Z13, Z13
+	VPMULLQ    Z17, Z14, Z14
+	VPSUBQ     Z13, Z16, Z13
+	VPSUBQ     Z14, Z11, Z14
+	VPSUBQ     Z12, Z13, Z11
+	VPSUBQ     Z12, Z14, Z15
+	VPMINUQ    Z11, Z13, Z11
+	VPMINUQ    Z15, Z14, Z14
+	VPADDQ     Z11, Z9, Z13
+	VPSUBQ     Z11, Z9, Z9
+	VPADDQ     Z14, Z10, Z10
+	VPSUBQ     Z14, Z21, Z11
+	VPSUBQ     Z12, Z13, Z14
+	VPADDQ     Z12, Z9, Z18
+	VPSRLQ     $0x20, Z10, Z15
+	VPMULUDQ   Z5, Z10, Z16
+	VPMULLQ    Z3, Z10, Z10
+	VPSRLQ     $0x20, Z11, Z19
+	VPMINUQ    Z14, Z13, Z13
+	VPMINUQ    Z18, Z9, Z9
+	VPMULUDQ   Z8, Z11, Z14
+	VPMULLQ    Z6, Z11, Z18
+	VPMULUDQ   Z4, Z15, Z11
+	VPMULUDQ   Z5, Z15, Z15
+	VPMULUDQ   Z7, Z19, Z20
+	VPMULUDQ   Z8, Z19, Z19
+	VPSRLQ     $0x20, Z16, Z16
+	VPADDQ     Z12, Z13, Z21
+	VPADDQ     Z12, Z9, Z22
+	VPSRLQ     $0x20, Z14, Z14
+	VPSRLQ     $0x20, Z11, Z11
+	VPSRLQ     $0x20, Z20, Z20
+	VPADDQ     Z11, Z16, Z11
+	VPADDQ     Z20, Z14, Z14
+	VPADDQ     Z11, Z15, Z11
+	VPADDQ     Z14, Z19, Z14
+	VPMULLQ    Z17, Z11, Z11
+	VPMULLQ    Z17, Z14, Z14
+	VPSUBQ     Z11, Z10, Z10
+	VPSUBQ     Z14, Z18, Z14
+	VPSUBQ     Z12, Z10, Z11
+	VPSUBQ     Z12, Z14, Z15
+	VPMINUQ    Z11, Z10, Z10
+	VPMINUQ    Z15, Z14, Z11
+	VPADDQ     Z10, Z13, Z13
+	VPSUBQ     Z10, Z21, Z10
+	VPADDQ     Z11, Z9, Z9
+	VPSUBQ     Z11, Z22, Z11
+	VPSUBQ     Z12, Z13, Z14
+	VPSUBQ     Z12, Z10, Z15
+	VPSUBQ     Z12, Z9, Z16
+	VPSUBQ     Z12, Z11, Z18
+	VPMINUQ    Z14, Z13, Z13
+	VPMINUQ    Z15, Z10, Z10
+	VPMINUQ    Z16, Z9, Z9
+	VPMINUQ    Z18, Z11, Z16
+	VPSUBQ     Z17, Z13, Z11
+	VPSUBQ     Z17, Z10, Z14
+	VPSUBQ     Z17, Z9, Z15
+	VPSUBQ     Z17, Z16, Z18
+	VPMINUQ    Z11, Z13, Z11
+	VPMINUQ    Z14, Z10, Z10
+	VPMINUQ    Z15, Z9, Z9
+	VPMINUQ    Z18, Z16, Z13
+	VMOVDQU64  Z11, (CX)
+	VMOVDQU64  Z10, (CX)(AX*1)
+	VMOVDQU64  Z9, (CX)(AX*2)
+	VMOVDQU64  Z13, (CX)(DX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2AVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseBottom2AVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z11
+	VPBROADCASTQ params_q+0(AX), Z13
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z3
+	VPBROADCASTQ (CX), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPBROADCASTQ 72(CX), Z6
+	VPBROADCASTQ 8(CX), Z7
+	VPSRLQ       $0x20, Z7, Z8
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU64  (CX), Z9
+	VPADDQ     Z11, Z9, Z12
+	VMOVDQU64  (CX)(AX*1), Z10
+	VPADDQ     Z10, Z9, Z15
+	VMOVDQU64  (CX)(AX*2), Z9
+	VPADDQ     Z11, Z9, Z16
+	VMOVDQU64  (CX)(DX*1), Z14
+	VPADDQ     Z14, Z9, Z9
+	VPSUBQ     Z10, Z12, Z10
+	VPSUBQ     Z11, Z15, Z12
+	VPSUBQ     Z14, Z16, Z14
+	VPSUBQ     Z11, Z9, Z16
+	VPMINUQ    Z12, Z15, Z12
+	VPSRLQ     $0x20, Z10, Z15
+	VPMULUDQ   Z5, Z10, Z17
+	VPMULLQ    Z3, Z10, Z10
+	VPMINUQ    Z16, Z9, Z9
+	VPSRLQ     $0x20, Z14, Z16
+	VPMULUDQ   Z8, Z14, Z18
+	VPMULLQ    Z6, Z14, Z19
+	VPMULUDQ   Z4, Z15, Z14
+	VPMULUDQ   Z5, Z15, Z15
+	VPADDQ     Z11, Z12, Z20
+	VPSRLQ     $0x20, Z17, Z17
+	VPMULUDQ   Z7, Z16, Z21
+	VPMULUDQ   Z8, Z16, Z16
+	VPADDQ     Z9, Z12, Z12
+	VPSRLQ     $0x20, Z18, Z18
+	VPSUBQ     Z9, Z20, Z9
+	VPSRLQ     $0x20, Z14, Z14
+	VPSUBQ     Z11, Z12, Z20
+	VPSRLQ     $0x20, Z21, Z21
+	VPSRLQ     $0x20, Z9, Z22
+	VPMULUDQ   Z2, Z9, Z23
+	VPMULLQ    Z0, Z9, Z9
+	VPADDQ     Z14, Z17, Z14
+	VPMINUQ    Z20, Z12, Z12
+	VPADDQ     Z21, Z18, Z17
+	VPMULUDQ   Z1, Z22, Z18
+	VPMULUDQ   Z2, Z22, Z20
+	VPADDQ     Z14, Z15, Z14
+	VPSRLQ     $0x20, Z23, Z15
+	VMOVDQU64  Z12, (CX)
+	VPADDQ     Z17, Z16, Z12
+	VPMULLQ    Z13, Z14, Z14
+	VPSRLQ     $0x20, Z18, Z16
+	VPMULLQ    Z13, Z12, Z12
+	VPADDQ     Z16, Z15, Z15
+	VPSUBQ     Z14, Z10, Z10
+	VPSUBQ     Z12, Z19, Z12
+	VPADDQ     Z15, Z20, Z16
+	VPSUBQ     Z11, Z10, Z14
+	VPSUBQ     Z11, Z12, Z15
+	VPMULLQ    Z13, Z16, Z16
+	VPMINUQ    Z14, Z10, Z10
+	VPMINUQ    Z15, Z12, Z12
+	VPSUBQ     Z16, Z9, Z9
+	VPADDQ     Z11, Z10, Z14
+	VPADDQ     Z12, Z10, Z15
+	VPSUBQ     Z11, Z9, Z10
+	VPSUBQ     Z12, Z14, Z12
+	VPSUBQ     Z11, Z15, Z14
+	VPMINUQ    Z10, Z9, Z9
+	VPSRLQ     $0x20, Z12, Z10
+	VPMULUDQ   Z2, Z12, Z16
+	VPMULLQ    Z0, Z12, Z12
+	VPMINUQ    Z14, Z15, Z14
+	VPMULUDQ   Z1, Z10, Z15
+	VPMULUDQ   Z2, Z10, Z10
+	VMOVDQU64  Z9, (CX)(AX*2)
+	VPSRLQ     $0x20, Z16, Z9
+	VMOVDQU64  Z14, (CX)(AX*1)
+	VPSRLQ     $0x20, Z15, Z14
+	VPADDQ     Z14, Z9, Z9
+	VPADDQ     Z9, Z10, Z9
+	VPMULLQ    Z13, Z9, Z9
+	VPSUBQ     Z9, Z12, Z9
+	VPSUBQ     Z11, Z9, Z10
+	VPMINUQ    Z10, Z9, Z9
+	VMOVDQU64  Z9, (CX)(DX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 

@@ -19,16 +19,19 @@ func installAVX512Q30(k *fieldKernels[uint32]) {
 	k.first[1][0] = first10AVX512Q30
 	k.first[1][1] = first11AVX512Q30
 	k.last[1] = last1AVX512Q30
+	k.forwardBottom[1] = forwardBottom1AVX512Q30
 	k.forward[2] = forward2AVX512Q30
 	k.inverse[2] = inverse2AVX512Q30
 	k.first[2][0] = first20AVX512Q30
 	k.first[2][1] = first21AVX512Q30
 	k.last[2] = last2AVX512Q30
+	k.forwardBottom[2] = forwardBottom2AVX512Q30
 	k.forward[3] = forward3AVX512Q30
 	k.inverse[3] = inverse3AVX512Q30
 	k.first[3][0] = first30AVX512Q30
 	k.first[3][1] = first31AVX512Q30
 	k.last[3] = last3AVX512Q30
+	k.forwardBottom[3] = forwardBottom3AVX512Q30
 	k.skippedLayers = 2
 	k.mulBlocksOf4 = mulBlocksOf4AVX512Q30
 	k.inverseTail[0] = inverseTail0AVX512Q30
@@ -112,6 +115,9 @@ func first11AVX512Q30(dst, src []uint32, stride, width int, table []Group, p *pa
 func last1AVX512Q30(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1AVX512Q30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2AVX512Q30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -127,6 +133,9 @@ func first21AVX512Q30(dst, src []uint32, stride, width int, table []Group, p *pa
 func last2AVX512Q30(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom2AVX512Q30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward3AVX512Q30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -140,6 +149,9 @@ func first31AVX512Q30(dst, src []uint32, stride, width int, table []Group, p *pa
 
 //go:noescape
 func last3AVX512Q30(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom3AVX512Q30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func mulBlocksOf4AVX512Q30(x, y []uint32, j int, table []Group, p *params)

@@ -838,6 +838,128 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1AVX512Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·forwardBottom1AVX512Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z3
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Z0
+	VPBROADCASTD (CX), Z1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX)(AX*1), Z2
+	VPSHUFD    $0xf5, Z2, Z4
+	VPMULUDQ   Z0, Z2, Z5
+	VPMULUDQ   Z1, Z2, Z6
+	VPMULUDQ   Z0, Z4, Z2
+	VPMULUDQ   Z1, Z4, Z4
+	VPMULUDQ   Z3, Z6, Z6
+	VPSHUFD    $0xf5, Z5, K1, Z2
+	VPMULUDQ   Z3, Z4, Z4
+	VPSHUFD    $0xf5, Z6, K1, Z4
+	VPCMPUD    $0x01, Z4, Z2, K2
+	VPSUBD     Z4, Z2, Z4
+	VPADDD     Z3, Z4, K2, Z4
+	VPSUBD     Z4, Z3, Z5
+	VMOVDQU64  (CX), Z2
+	VPCMPUD    $0x01, Z4, Z2, K3
+	VPSUBD     Z4, Z2, Z4
+	VPCMPUD    $0x01, Z5, Z2, K2
+	VPSUBD     Z5, Z2, Z2
+	VPADDD     Z3, Z4, K3, Z4
+	VPADDD     Z3, Z2, K2, Z2
+	VMOVDQU64  Z4, (CX)(AX*1)
+	VMOVDQU64  Z2, (CX)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1AVX512Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·inverseBottom1AVX512Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z4
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K2
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Z0
+	VPBROADCASTD (CX), Z1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX)(AX*1), Z3
+	VMOVDQU64  (CX), Z2
+	VPCMPUD    $0x01, Z3, Z2, K1
+	VPSUBD     Z3, Z2, Z5
+	VPSUBD     Z3, Z4, Z3
+	VPADDD     Z4, Z5, K1, Z5
+	VPCMPUD    $0x01, Z3, Z2, K1
+	VPSUBD     Z3, Z2, Z2
+	VPADDD     Z4, Z2, K1, Z2
+	VPSHUFD    $0xf5, Z5, Z3
+	VPMULUDQ   Z0, Z5, Z6
+	VPMULUDQ   Z1, Z5, Z7
+	VPMULUDQ   Z0, Z3, Z5
+	VPMULUDQ   Z1, Z3, Z3
+	VMOVDQU64  Z2, (CX)
+	VPMULUDQ   Z4, Z7, Z2
+	VPSHUFD    $0xf5, Z6, K2, Z5
+	VPMULUDQ   Z4, Z3, Z3
+	VPSHUFD    $0xf5, Z2, K2, Z3
+	VPCMPUD    $0x01, Z3, Z5, K1
+	VPSUBD     Z3, Z5, Z2
+	VPADDD     Z4, Z2, K1, Z2
+	VMOVDQU64  Z2, (CX)(AX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
 // func forward2AVX512Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·forward2AVX512Q32(SB), NOSPLIT, $8-88
@@ -1670,6 +1792,278 @@ column:
 	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2AVX512Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·forwardBottom2AVX512Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z8
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Z0
+	VPBROADCASTD (CX), Z1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Z2
+	VPBROADCASTD (CX), Z3
+	VPBROADCASTD 68(CX), Z4
+	VPBROADCASTD 4(CX), Z5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU64  (CX)(AX*2), Z7
+	VPSHUFD    $0xf5, Z7, Z6
+	VPMULUDQ   Z0, Z7, Z11
+	VPMULUDQ   Z1, Z7, Z10
+	VMOVDQU64  (CX)(DX*1), Z7
+	VPSHUFD    $0xf5, Z7, Z13
+	VPMULUDQ   Z0, Z7, Z9
+	VPMULUDQ   Z1, Z7, Z12
+	VPMULUDQ   Z0, Z6, Z7
+	VPMULUDQ   Z1, Z6, Z14
+	VPMULUDQ   Z0, Z13, Z6
+	VPMULUDQ   Z1, Z13, Z13
+	VPMULUDQ   Z8, Z10, Z10
+	VPMULUDQ   Z8, Z12, Z12
+	VPSHUFD    $0xf5, Z11, K1, Z7
+	VPMULUDQ   Z8, Z14, Z11
+	VPSHUFD    $0xf5, Z9, K1, Z6
+	VPMULUDQ   Z8, Z13, Z9
+	VPSHUFD    $0xf5, Z10, K1, Z11
+	VPSHUFD    $0xf5, Z12, K1, Z9
+	VPCMPUD    $0x01, Z11, Z7, K2
+	VPSUBD     Z11, Z7, Z7
+	VPCMPUD    $0x01, Z9, Z6, K3
+	VPSUBD     Z9, Z6, Z11
+	VPADDD     Z8, Z7, K2, Z7
+	VPADDD     Z8, Z11, K3, Z11
+	VPSUBD     Z7, Z8, Z9
+	VMOVDQU64  (CX), Z6
+	VPCMPUD    $0x01, Z7, Z6, K3
+	VPSUBD     Z7, Z6, Z10
+	VPSUBD     Z11, Z8, Z12
+	VMOVDQU64  (CX)(AX*1), Z7
+	VPCMPUD    $0x01, Z11, Z7, K4
+	VPSUBD     Z11, Z7, Z11
+	VPCMPUD    $0x01, Z9, Z6, K2
+	VPSUBD     Z9, Z6, Z6
+	VPADDD     Z8, Z10, K3, Z10
+	VPCMPUD    $0x01, Z12, Z7, K3
+	VPSUBD     Z12, Z7, Z7
+	VPADDD     Z8, Z11, K4, Z11
+	VPADDD     Z8, Z6, K2, Z6
+	VPADDD     Z8, Z7, K3, Z7
+	VPSHUFD    $0xf5, Z11, Z9
+	VPMULUDQ   Z4, Z11, Z12
+	VPMULUDQ   Z5, Z11, Z14
+	VPSHUFD    $0xf5, Z7, Z11
+	VPMULUDQ   Z2, Z7, Z13
+	VPMULUDQ   Z3, Z7, Z7
+	VPMULUDQ   Z4, Z9, Z15
+	VPMULUDQ   Z5, Z9, Z9
+	VPMULUDQ   Z8, Z14, Z16
+	VPMULUDQ   Z2, Z11, Z14
+	VPMULUDQ   Z3, Z11, Z11
+	VPMULUDQ   Z8, Z7, Z7
+	VPSHUFD    $0xf5, Z12, K1, Z15
+	VPMULUDQ   Z8, Z9, Z9
+	VPSHUFD    $0xf5, Z13, K1, Z14
+	VPMULUDQ   Z8, Z11, Z11
+	VPSHUFD    $0xf5, Z16, K1, Z9
+	VPSHUFD    $0xf5, Z7, K1, Z11
+	VPCMPUD    $0x01, Z9, Z15, K3
+	VPSUBD     Z9, Z15, Z7
+	VPCMPUD    $0x01, Z11, Z14, K2
+	VPSUBD     Z11, Z14, Z9
+	VPADDD     Z8, Z7, K3, Z7
+	VPADDD     Z8, Z9, K2, Z9
+	VPSUBD     Z7, Z8, Z11
+	VPCMPUD    $0x01, Z7, Z10, K2
+	VPSUBD     Z7, Z10, Z12
+	VPSUBD     Z9, Z8, Z7
+	VPCMPUD    $0x01, Z9, Z6, K3
+	VPSUBD     Z9, Z6, Z9
+	VPCMPUD    $0x01, Z11, Z10, K4
+	VPSUBD     Z11, Z10, Z10
+	VPADDD     Z8, Z12, K2, Z12
+	VPCMPUD    $0x01, Z7, Z6, K2
+	VPSUBD     Z7, Z6, Z6
+	VPADDD     Z8, Z9, K3, Z9
+	VPADDD     Z8, Z10, K4, Z10
+	VMOVDQU64  Z12, (CX)(DX*1)
+	VPADDD     Z8, Z6, K2, Z6
+	VMOVDQU64  Z9, (CX)(AX*1)
+	VMOVDQU64  Z10, (CX)(AX*2)
+	VMOVDQU64  Z6, (CX)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2AVX512Q32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·inverseBottom2AVX512Q32(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z8
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K2
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x02, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Z0
+	VPBROADCASTD (CX), Z1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD 64(CX), Z2
+	VPBROADCASTD (CX), Z3
+	VPBROADCASTD 68(CX), Z4
+	VPBROADCASTD 4(CX), Z5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU64  (CX)(AX*1), Z7
+	VMOVDQU64  (CX), Z6
+	VPCMPUD    $0x01, Z7, Z6, K1
+	VPSUBD     Z7, Z6, Z9
+	VPSUBD     Z7, Z8, Z11
+	VMOVDQU64  (CX)(DX*1), Z10
+	VMOVDQU64  (CX)(AX*2), Z7
+	VPCMPUD    $0x01, Z10, Z7, K3
+	VPSUBD     Z10, Z7, Z12
+	VPSUBD     Z10, Z8, Z10
+	VPADDD     Z8, Z9, K1, Z9
+	VPCMPUD    $0x01, Z11, Z6, K1
+	VPSUBD     Z11, Z6, Z6
+	VPADDD     Z8, Z12, K3, Z12
+	VPCMPUD    $0x01, Z10, Z7, K3
+	VPSUBD     Z10, Z7, Z11
+	VPADDD     Z8, Z6, K1, Z6
+	VPSHUFD    $0xf5, Z9, Z7
+	VPMULUDQ   Z2, Z9, Z10
+	VPMULUDQ   Z3, Z9, Z9
+	VPADDD     Z8, Z11, K3, Z11
+	VPSHUFD    $0xf5, Z12, Z13
+	VPMULUDQ   Z4, Z12, Z14
+	VPMULUDQ   Z5, Z12, Z15
+	VPMULUDQ   Z2, Z7, Z12
+	VPMULUDQ   Z3, Z7, Z7
+	VPMULUDQ   Z8, Z9, Z9
+	VPMULUDQ   Z4, Z13, Z16
+	VPMULUDQ   Z5, Z13, Z13
+	VPCMPUD    $0x01, Z11, Z6, K1
+	VPMULUDQ   Z8, Z15, Z15
+	VPSUBD     Z11, Z6, Z17
+	VPSUBD     Z11, Z8, Z11
+	VPSHUFD    $0xf5, Z10, K2, Z12
+	VPMULUDQ   Z8, Z7, Z7
+	VPSHUFD    $0xf5, Z14, K2, Z16
+	VPMULUDQ   Z8, Z13, Z10
+	VPADDD     Z8, Z17, K1, Z17
+	VPCMPUD    $0x01, Z11, Z6, K1
+	VPSUBD     Z11, Z6, Z6
+	VPSHUFD    $0xf5, Z9, K2, Z7
+	VPSHUFD    $0xf5, Z17, Z9
+	VPMULUDQ   Z0, Z17, Z11
+	VPMULUDQ   Z1, Z17, Z13
+	VPSHUFD    $0xf5, Z15, K2, Z10
+	VPADDD     Z8, Z6, K1, Z6
+	VPCMPUD    $0x01, Z7, Z12, K1
+	VPSUBD     Z7, Z12, Z7
+	VPMULUDQ   Z0, Z9, Z12
+	VPMULUDQ   Z1, Z9, Z9
+	VPCMPUD    $0x01, Z10, Z16, K3
+	VPSUBD     Z10, Z16, Z10
+	VPMULUDQ   Z8, Z13, Z13
+	VMOVDQU64  Z6, (CX)
+	VPADDD     Z8, Z7, K1, Z7
+	VPADDD     Z8, Z10, K3, Z10
+	VPSHUFD    $0xf5, Z11, K2, Z12
+	VPMULUDQ   Z8, Z9, Z6
+	VPCMPUD    $0x01, Z10, Z7, K1
+	VPSUBD     Z10, Z7, Z9
+	VPSUBD     Z10, Z8, Z10
+	VPSHUFD    $0xf5, Z13, K2, Z6
+	VPADDD     Z8, Z9, K1, Z9
+	VPCMPUD    $0x01, Z10, Z7, K3
+	VPSUBD     Z10, Z7, Z7
+	VPCMPUD    $0x01, Z6, Z12, K1
+	VPSUBD     Z6, Z12, Z6
+	VPADDD     Z8, Z7, K3, Z7
+	VPSHUFD    $0xf5, Z9, Z10
+	VPMULUDQ   Z0, Z9, Z11
+	VPMULUDQ   Z1, Z9, Z12
+	VPADDD     Z8, Z6, K1, Z6
+	VPMULUDQ   Z0, Z10, Z9
+	VPMULUDQ   Z1, Z10, Z10
+	VMOVDQU64  Z7, (CX)(AX*1)
+	VPMULUDQ   Z8, Z12, Z7
+	VMOVDQU64  Z6, (CX)(AX*2)
+	VPSHUFD    $0xf5, Z11, K2, Z9
+	VPMULUDQ   Z8, Z10, Z6
+	VPSHUFD    $0xf5, Z7, K2, Z6
+	VPCMPUD    $0x01, Z6, Z9, K1
+	VPSUBD     Z6, Z9, Z6
+	VPADDD     Z8, Z6, K1, Z6
+	VMOVDQU64  Z6, (CX)(DX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 

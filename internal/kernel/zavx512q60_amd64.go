@@ -11,11 +11,15 @@ func installAVX512Q60(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10AVX512Q60
 	k.first[1][1] = first11AVX512Q60
 	k.last[1] = last1AVX512Q60
+	k.forwardBottom[1] = forwardBottom1AVX512Q60
+	k.inverseBottom[1] = inverseBottom1AVX512Q60
 	k.forward[2] = forward2AVX512Q60
 	k.inverse[2] = inverse2AVX512Q60
 	k.first[2][0] = first20AVX512Q60
 	k.first[2][1] = first21AVX512Q60
 	k.last[2] = last2AVX512Q60
+	k.forwardBottom[2] = forwardBottom2AVX512Q60
+	k.inverseBottom[2] = inverseBottom2AVX512Q60
 	k.inverseTail[0] = inverseTail0AVX512Q60
 	k.forwardTail[0] = forwardTail0AVX512Q60
 	k.forwardTail[1] = forwardTail1AVX512Q60
@@ -66,6 +70,12 @@ func first11AVX512Q60(dst, src []uint64, stride, width int, table []Group, p *pa
 func last1AVX512Q60(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1AVX512Q60(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1AVX512Q60(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2AVX512Q60(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -79,6 +89,12 @@ func first21AVX512Q60(dst, src []uint64, stride, width int, table []Group, p *pa
 
 //go:noescape
 func last2AVX512Q60(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2AVX512Q60(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2AVX512Q60(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0AVX512Q60(x []uint64, j, ahead int, table []Group, p *params)

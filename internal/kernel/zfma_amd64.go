@@ -19,11 +19,15 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10FMA
 	k.first[1][1] = first11FMA
 	k.last[1] = last1FMA
+	k.forwardBottom[1] = forwardBottom1FMA
+	k.inverseBottom[1] = inverseBottom1FMA
 	k.forward[2] = forward2FMA
 	k.inverse[2] = inverse2FMA
 	k.first[2][0] = first20FMA
 	k.first[2][1] = first21FMA
 	k.last[2] = last2FMA
+	k.forwardBottom[2] = forwardBottom2FMA
+	k.inverseBottom[2] = inverseBottom2FMA
 	k.productTail = productTailFMA
 	k.forwardTail[0] = forwardTail0FMA
 	k.forwardTail[1] = forwardTail1FMA
@@ -136,6 +140,12 @@ func first11FMA(dst, src []uint64, stride, width int, table []Group, p *params) 
 func last1FMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -149,6 +159,12 @@ func first21FMA(dst, src []uint64, stride, width int, table []Group, p *params) 
 
 //go:noescape
 func last2FMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func productTailFMA(x, y []uint64, j, ahead int, table []Group, p *params)

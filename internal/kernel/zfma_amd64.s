@@ -775,6 +775,120 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardBottom1FMA(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), BX
+	VPBROADCASTQ params_qFloat+0(BX), Y4
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Y0
+	VPBROADCASTQ (CX), Y1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU      (CX), Y2
+	VMULPD       params_qInvFloat+0(BX), Y2, Y5
+	VMOVDQU      (CX)(AX*1), Y3
+	VMULPD       Y1, Y3, Y6
+	VMULPD       Y0, Y3, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y0, Y3
+	VFNMADD231PD Y4, Y5, Y2
+	VFNMADD231PD Y4, Y6, Y7
+	VADDPD       Y3, Y7, Y3
+	VADDPD       Y3, Y2, Y5
+	VSUBPD       Y3, Y2, Y2
+	VMOVDQU      params_halfQInvFloat+0(BX), Y3
+	VFMADD231PD  params_qInvFloat+0(BX), Y5, Y3
+	VADDPD       params_magic+0(BX), Y5, Y5
+	VMOVDQU      params_halfQInvFloat+0(BX), Y6
+	VFMADD231PD  params_qInvFloat+0(BX), Y2, Y6
+	VADDPD       params_magic+0(BX), Y2, Y2
+	VROUNDPD     $0x09, Y3, Y3
+	VROUNDPD     $0x09, Y6, Y6
+	VFNMADD231PD Y4, Y3, Y5
+	VFNMADD231PD Y4, Y6, Y2
+	VPSUBQ       params_magic+0(BX), Y5, Y3
+	VPSUBQ       params_magic+0(BX), Y2, Y2
+	VMOVDQU      Y3, (CX)
+	VMOVDQU      Y2, (CX)(AX*1)
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·inverseBottom1FMA(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), BX
+	VPBROADCASTQ params_qFloat+0(BX), Y5
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Y0
+	VPBROADCASTQ (CX), Y1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU      (CX)(AX*1), Y3
+	VMOVDQU      (CX), Y2
+	VSUBPD       Y3, Y2, Y4
+	VADDPD       Y3, Y2, Y2
+	VMULPD       Y1, Y4, Y3
+	VMULPD       Y0, Y4, Y6
+	VMULPD       params_qInvFloat+0(BX), Y2, Y7
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y6, Y0, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD231PD Y5, Y7, Y2
+	VFNMADD231PD Y5, Y3, Y6
+	VMOVDQU      Y2, (CX)
+	VADDPD       Y4, Y6, Y2
+	VMOVDQU      Y2, (CX)(AX*1)
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
 // func forward2FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forward2FMA(SB), NOSPLIT, $8-88
@@ -1354,6 +1468,216 @@ column:
 	ADDQ         $0x20, CX
 	CMPQ         CX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardBottom2FMA(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), BX
+	VPBROADCASTQ params_qFloat+0(BX), Y9
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Y0
+	VPBROADCASTQ (CX), Y1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y3
+	VPBROADCASTQ 72(CX), Y4
+	VPBROADCASTQ 8(CX), Y5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	VMOVDQU      (CX), Y6
+	VMULPD       params_qInvFloat+0(BX), Y6, Y10
+	VMOVDQU      (CX)(AX*2), Y7
+	VMULPD       Y1, Y7, Y11
+	VMULPD       Y0, Y7, Y12
+	VMOVDQU      (CX)(DX*1), Y8
+	VMULPD       Y1, Y8, Y13
+	VMULPD       Y0, Y8, Y14
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y0, Y7
+	VROUNDPD     $0x08, Y13, Y13
+	VFMSUB213PD  Y14, Y0, Y8
+	VFNMADD231PD Y9, Y10, Y6
+	VFNMADD231PD Y9, Y11, Y12
+	VFNMADD231PD Y9, Y13, Y14
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y8, Y14, Y10
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y7
+	VMOVDQU      (CX)(AX*1), Y6
+	VADDPD       Y10, Y6, Y11
+	VSUBPD       Y10, Y6, Y6
+	VMULPD       Y3, Y11, Y10
+	VMULPD       Y2, Y11, Y12
+	VMULPD       Y5, Y6, Y13
+	VMULPD       Y4, Y6, Y14
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y12, Y2, Y11
+	VROUNDPD     $0x08, Y13, Y13
+	VFMSUB213PD  Y14, Y4, Y6
+	VFNMADD231PD Y9, Y10, Y12
+	VFNMADD231PD Y9, Y13, Y14
+	VADDPD       Y11, Y12, Y10
+	VADDPD       Y6, Y14, Y11
+	VADDPD       Y10, Y8, Y6
+	VSUBPD       Y10, Y8, Y8
+	VADDPD       Y11, Y7, Y10
+	VSUBPD       Y11, Y7, Y7
+	VMOVDQU      params_halfQInvFloat+0(BX), Y11
+	VFMADD231PD  params_qInvFloat+0(BX), Y6, Y11
+	VADDPD       params_magic+0(BX), Y6, Y6
+	VMOVDQU      params_halfQInvFloat+0(BX), Y12
+	VFMADD231PD  params_qInvFloat+0(BX), Y8, Y12
+	VADDPD       params_magic+0(BX), Y8, Y8
+	VMOVDQU      params_halfQInvFloat+0(BX), Y13
+	VFMADD231PD  params_qInvFloat+0(BX), Y10, Y13
+	VADDPD       params_magic+0(BX), Y10, Y10
+	VMOVDQU      params_halfQInvFloat+0(BX), Y14
+	VFMADD231PD  params_qInvFloat+0(BX), Y7, Y14
+	VADDPD       params_magic+0(BX), Y7, Y7
+	VROUNDPD     $0x09, Y11, Y11
+	VROUNDPD     $0x09, Y12, Y12
+	VROUNDPD     $0x09, Y13, Y13
+	VROUNDPD     $0x09, Y14, Y14
+	VFNMADD231PD Y9, Y11, Y6
+	VFNMADD231PD Y9, Y12, Y8
+	VFNMADD231PD Y9, Y13, Y10
+	VFNMADD231PD Y9, Y14, Y7
+	VPSUBQ       params_magic+0(BX), Y6, Y6
+	VPSUBQ       params_magic+0(BX), Y8, Y8
+	VPSUBQ       params_magic+0(BX), Y10, Y10
+	VPSUBQ       params_magic+0(BX), Y7, Y7
+	VMOVDQU      Y6, (CX)
+	VMOVDQU      Y8, (CX)(AX*1)
+	VMOVDQU      Y10, (CX)(AX*2)
+	VMOVDQU      Y7, (CX)(DX*1)
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·inverseBottom2FMA(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), BX
+	VPBROADCASTQ params_qFloat+0(BX), Y9
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Y0
+	VPBROADCASTQ (CX), Y1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y3
+	VPBROADCASTQ 72(CX), Y4
+	VPBROADCASTQ 8(CX), Y5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	VMOVDQU      (CX)(AX*1), Y7
+	VMOVDQU      (CX), Y6
+	VSUBPD       Y7, Y6, Y8
+	VADDPD       Y7, Y6, Y10
+	VMOVDQU      (CX)(DX*1), Y7
+	VMOVDQU      (CX)(AX*2), Y6
+	VSUBPD       Y7, Y6, Y11
+	VADDPD       Y7, Y6, Y12
+	VMULPD       Y3, Y8, Y6
+	VMULPD       Y2, Y8, Y7
+	VMULPD       Y5, Y11, Y13
+	VMULPD       Y4, Y11, Y14
+	VSUBPD       Y12, Y10, Y15
+	VADDPD       Y12, Y10, Y10
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y2, Y8
+	VROUNDPD     $0x08, Y13, Y12
+	VFMSUB213PD  Y14, Y4, Y11
+	VMULPD       params_qInvFloat+0(BX), Y10, Y13
+	VFNMADD231PD Y9, Y6, Y7
+	VFNMADD231PD Y9, Y12, Y14
+	VROUNDPD     $0x08, Y13, Y6
+	VMULPD       Y1, Y15, Y12
+	VMULPD       Y0, Y15, Y13
+	VFNMADD231PD Y9, Y6, Y10
+	VROUNDPD     $0x08, Y12, Y6
+	VADDPD       Y8, Y7, Y7
+	VADDPD       Y11, Y14, Y8
+	VFMSUB213PD  Y13, Y0, Y15
+	VSUBPD       Y8, Y7, Y11
+	VADDPD       Y8, Y7, Y7
+	VMOVDQU      Y10, (CX)
+	VFNMADD231PD Y9, Y6, Y13
+	VMULPD       Y1, Y11, Y6
+	VMULPD       Y0, Y11, Y8
+	VMOVDQU      Y7, (CX)(AX*1)
+	VADDPD       Y15, Y13, Y7
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y8, Y0, Y11
+	VMOVDQU      Y7, (CX)(AX*2)
+	VFNMADD231PD Y9, Y6, Y8
+	VADDPD       Y11, Y8, Y6
+	VMOVDQU      Y6, (CX)(DX*1)
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
 	VZEROUPPER
 	RET
 

@@ -19,11 +19,15 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10GoldilocksAVX2
 	k.first[1][1] = first11GoldilocksAVX2
 	k.last[1] = last1GoldilocksAVX2
+	k.forwardBottom[1] = forwardBottom1GoldilocksAVX2
+	k.inverseBottom[1] = inverseBottom1GoldilocksAVX2
 	k.forward[2] = forward2GoldilocksAVX2
 	k.inverse[2] = inverse2GoldilocksAVX2
 	k.first[2][0] = first20GoldilocksAVX2
 	k.first[2][1] = first21GoldilocksAVX2
 	k.last[2] = last2GoldilocksAVX2
+	k.forwardBottom[2] = forwardBottom2GoldilocksAVX2
+	k.inverseBottom[2] = inverseBottom2GoldilocksAVX2
 	k.inverseTail[0] = inverseTail0GoldilocksAVX2
 	k.forwardTail[0] = forwardTail0GoldilocksAVX2
 	k.forwardTail[1] = forwardTail1GoldilocksAVX2
@@ -100,6 +104,12 @@ func first11GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, 
 func last1GoldilocksAVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -113,6 +123,12 @@ func first21GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, 
 
 //go:noescape
 func last2GoldilocksAVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0GoldilocksAVX2(x []uint64, j, ahead int, table []Group, p *params)

@@ -1121,6 +1121,164 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1GoldilocksAVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom1GoldilocksAVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ x_base+0(FP), DX
+	MOVQ width+32(FP), SI
+	LEAQ (DX)(SI*8), SI
+	MOVQ SI, (SP)
+	LEAQ (DX)(AX*2), SI
+	MOVQ SI, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VMOVDQU      (DX)(AX*1), Y0
+	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ 64(CX), Y1
+	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ (CX), Y2
+	VPMULUDQ     Y2, Y0, Y5
+	VMOVDQU      (DX), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y6
+	VPXOR        params_topBit+0(BX), Y0, Y7
+	VPMULUDQ     Y1, Y3, Y1
+	VPMULUDQ     Y2, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y2
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPADDQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y1, Y5, Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y1, Y4, Y1
+	VPMULUDQ     params_low32+0(BX), Y1, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPXOR        params_topBit+0(BX), Y2, Y5
+	VPSUBQ       Y1, Y4, Y1
+	VPADDQ       Y1, Y3, Y1
+	VPSUBQ       Y1, Y5, Y3
+	VPSUBQ       Y1, Y2, Y1
+	VPCMPGTQ     Y5, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VMOVDQU      params_q+0(BX), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y7, Y3
+	VPSUBQ       Y1, Y0, Y4
+	VPSUBQ       Y2, Y6, Y1
+	VPSUBQ       Y2, Y0, Y0
+	VPCMPGTQ     Y7, Y3, Y2
+	VPCMPGTQ     Y6, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      Y2, (DX)(AX*1)
+	VMOVDQU      Y0, (DX)
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1GoldilocksAVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom1GoldilocksAVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ x_base+0(FP), DX
+	MOVQ width+32(FP), SI
+	LEAQ (DX)(SI*8), SI
+	MOVQ SI, (SP)
+	LEAQ (DX)(AX*2), SI
+	MOVQ SI, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VMOVDQU      (DX), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y2
+	VMOVDQU      (DX)(AX*1), Y1
+	VPSUBQ       Y1, Y0, Y3
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y1, Y4, Y4
+	VPXOR        params_topBit+0(BX), Y0, Y5
+	VPSUBQ       Y1, Y2, Y1
+	VPSUBQ       Y4, Y5, Y6
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y2, Y1, Y1
+	VPCMPGTQ     Y5, Y6, Y2
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y1, Y3, Y1
+	VPSUBQ       Y2, Y0, Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPBROADCASTQ 64(CX), Y0
+	VPMULUDQ     Y0, Y1, Y5
+	VPBROADCASTQ (CX), Y2
+	VPMULUDQ     Y2, Y1, Y1
+	VMOVDQU      Y3, (DX)
+	VPMULUDQ     Y0, Y4, Y0
+	VPMULUDQ     Y2, Y4, Y3
+	VPSRLQ       $0x20, Y5, Y2
+	VPAND        params_low32+0(BX), Y5, Y4
+	VPADDQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y2
+	VPAND        params_low32+0(BX), Y0, Y0
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPAND        params_low32+0(BX), Y0, Y0
+	VPADDQ       Y1, Y2, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPMULUDQ     params_low32+0(BX), Y0, Y2
+	VPSRLQ       $0x20, Y0, Y0
+	VPXOR        params_topBit+0(BX), Y1, Y3
+	VPSUBQ       Y0, Y4, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       Y0, Y3, Y2
+	VPSUBQ       Y0, Y1, Y0
+	VPCMPGTQ     Y3, Y2, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      Y0, (DX)(AX*1)
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
 // func forward2GoldilocksAVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forward2GoldilocksAVX2(SB), NOSPLIT, $8-88
@@ -2528,6 +2686,440 @@ column:
 	ADDQ         $0x20, BX
 	CMPQ         BX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2GoldilocksAVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·forwardBottom2GoldilocksAVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ j+48(FP), DX
+	SHLQ $0x01, DX
+	MOVQ DX, SI
+	ANDQ $-8, DX
+	ADDQ SI, DX
+	SHLQ $0x03, DX
+	ADDQ table_base+56(FP), DX
+	MOVQ x_base+0(FP), SI
+	MOVQ width+32(FP), DI
+	LEAQ (SI)(DI*8), DI
+	MOVQ DI, (SP)
+	LEAQ (SI)(AX*4), DI
+	MOVQ DI, x_base+0(FP)
+	LEAQ (AX)(AX*2), DI
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DI*1)
+	VMOVDQU      (SI)(AX*2), Y0
+	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ 64(CX), Y4
+	VPMULUDQ     Y4, Y0, Y2
+	VPBROADCASTQ (CX), Y1
+	VPMULUDQ     Y1, Y0, Y6
+	VMOVDQU      (SI), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y7
+	VPXOR        params_topBit+0(BX), Y0, Y8
+	VMOVDQU      (SI)(DI*1), Y5
+	VPSRLQ       $0x20, Y5, Y11
+	VPMULUDQ     Y4, Y5, Y9
+	VPMULUDQ     Y1, Y5, Y12
+	VPMULUDQ     Y4, Y3, Y10
+	VPMULUDQ     Y1, Y3, Y5
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPMULUDQ     Y4, Y11, Y4
+	VPMULUDQ     Y1, Y11, Y11
+	VPSRLQ       $0x20, Y9, Y1
+	VPAND        params_low32+0(BX), Y9, Y9
+	VPADDQ       Y3, Y10, Y3
+	VPADDQ       Y1, Y4, Y10
+	VMOVDQU      (SI)(AX*1), Y1
+	VPXOR        params_topBit+0(BX), Y1, Y13
+	VPSRLQ       $0x20, Y3, Y4
+	VPAND        params_low32+0(BX), Y3, Y3
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       Y3, Y6, Y3
+	VPSRLQ       $0x20, Y10, Y5
+	VPAND        params_low32+0(BX), Y10, Y10
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(BX), Y3, Y3
+	VPADDQ       Y5, Y11, Y5
+	VPADDQ       Y10, Y12, Y10
+	VPXOR        params_topBit+0(BX), Y1, Y11
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y3, Y2, Y3
+	VPSRLQ       $0x20, Y10, Y6
+	VPAND        params_low32+0(BX), Y10, Y12
+	VPMULUDQ     params_low32+0(BX), Y3, Y10
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y6, Y5, Y6
+	VPXOR        params_topBit+0(BX), Y4, Y5
+	VPADDQ       Y12, Y9, Y12
+	VPSUBQ       Y3, Y2, Y2
+	VPXOR        params_topBit+0(BX), Y6, Y3
+	VPADDQ       Y2, Y10, Y2
+	VPSUBQ       Y2, Y5, Y10
+	VPSUBQ       Y2, Y4, Y2
+	VPMULUDQ     params_low32+0(BX), Y12, Y4
+	VPSRLQ       $0x20, Y12, Y12
+	VPCMPGTQ     Y5, Y10, Y5
+	VPSUBQ       Y12, Y9, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y9, Y4, Y4
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y3, Y5
+	VPSUBQ       Y4, Y6, Y6
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPSUBQ       Y2, Y8, Y9
+	VPSUBQ       Y2, Y0, Y2
+	VPCMPGTQ     Y3, Y5, Y5
+	VPSUBQ       Y4, Y7, Y3
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y8, Y9, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPCMPGTQ     Y7, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y5, Y6, Y5
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y4, Y2, Y2
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y5, Y4, Y4
+	VPSUBQ       Y5, Y11, Y6
+	VPSUBQ       Y5, Y1, Y5
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y4, Y13, Y3
+	VPSUBQ       Y4, Y1, Y1
+	VPCMPGTQ     Y11, Y6, Y4
+	VPXOR        params_topBit+0(BX), Y2, Y6
+	VPXOR        params_topBit+0(BX), Y2, Y7
+	VPCMPGTQ     Y13, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(BX), Y0, Y8
+	VPXOR        params_topBit+0(BX), Y0, Y9
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y4, Y5, Y4
+	VPSUBQ       Y3, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y12
+	VPSRLQ       $0x20, Y1, Y10
+	VPBROADCASTQ 64(DX), Y3
+	VPMULUDQ     Y3, Y1, Y11
+	VPBROADCASTQ (DX), Y5
+	VPMULUDQ     Y5, Y1, Y1
+	VPMULUDQ     Y3, Y10, Y3
+	VPMULUDQ     Y5, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y5
+	VPAND        params_low32+0(BX), Y11, Y11
+	VPADDQ       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPAND        params_low32+0(BX), Y3, Y3
+	VPADDQ       Y5, Y10, Y5
+	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ 72(DX), Y3
+	VPMULUDQ     Y3, Y4, Y10
+	VPMULUDQ     Y3, Y12, Y13
+	VPSRLQ       $0x20, Y1, Y3
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y1, Y11, Y1
+	VPMULUDQ     params_low32+0(BX), Y1, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y11, Y1
+	VPXOR        params_topBit+0(BX), Y3, Y11
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       Y1, Y11, Y5
+	VPSUBQ       Y1, Y3, Y1
+	VPSRLQ       $0x20, Y10, Y3
+	VPAND        params_low32+0(BX), Y10, Y10
+	VPCMPGTQ     Y11, Y5, Y5
+	VPADDQ       Y3, Y13, Y11
+	VPBROADCASTQ 8(DX), Y3
+	VPMULUDQ     Y3, Y12, Y12
+	VPMULUDQ     Y3, Y4, Y3
+	VPSRLQ       $0x20, Y5, Y4
+	VPSRLQ       $0x20, Y11, Y5
+	VPAND        params_low32+0(BX), Y11, Y11
+	VPSUBQ       Y4, Y1, Y1
+	VPADDQ       Y5, Y12, Y4
+	VPADDQ       Y11, Y3, Y5
+	VMOVDQU      params_q+0(BX), Y3
+	VPSUBQ       Y1, Y3, Y3
+	VPSUBQ       Y1, Y9, Y11
+	VPSUBQ       Y1, Y0, Y1
+	VPSRLQ       $0x20, Y5, Y12
+	VPAND        params_low32+0(BX), Y5, Y13
+	VPSUBQ       Y3, Y8, Y5
+	VPSUBQ       Y3, Y0, Y0
+	VPCMPGTQ     Y9, Y11, Y3
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y10, Y9
+	VPCMPGTQ     Y8, Y5, Y5
+	VPSRLQ       $0x20, Y3, Y3
+	VPXOR        params_topBit+0(BX), Y4, Y11
+	VPMULUDQ     params_low32+0(BX), Y9, Y8
+	VPSRLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y9, Y10, Y3
+	VPSUBQ       Y5, Y0, Y0
+	VMOVDQU      Y1, (SI)(AX*1)
+	VPADDQ       Y3, Y8, Y1
+	VMOVDQU      Y0, (SI)
+	VPSUBQ       Y1, Y11, Y0
+	VPSUBQ       Y1, Y4, Y1
+	VPCMPGTQ     Y11, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y0, Y1, Y0
+	VMOVDQU      params_q+0(BX), Y1
+	VPSUBQ       Y0, Y1, Y1
+	VPSUBQ       Y0, Y7, Y3
+	VPSUBQ       Y0, Y2, Y4
+	VPSUBQ       Y1, Y6, Y0
+	VPSUBQ       Y1, Y2, Y1
+	VPCMPGTQ     Y7, Y3, Y2
+	VPCMPGTQ     Y6, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y0, Y1, Y0
+	VMOVDQU      Y2, (SI)(DI*1)
+	VMOVDQU      Y0, (SI)(AX*2)
+	ADDQ         $0x20, SI
+	CMPQ         SI, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2GoldilocksAVX2(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseBottom2GoldilocksAVX2(SB), NOSPLIT, $8-88
+	MOVQ p+80(FP), BX
+	MOVQ stride+24(FP), AX
+	SHLQ $0x03, AX
+
+block:
+	MOVQ j+48(FP), CX
+	MOVQ CX, DX
+	ANDQ $-8, CX
+	ADDQ DX, CX
+	SHLQ $0x03, CX
+	ADDQ table_base+56(FP), CX
+	MOVQ j+48(FP), DX
+	SHLQ $0x01, DX
+	MOVQ DX, SI
+	ANDQ $-8, DX
+	ADDQ SI, DX
+	SHLQ $0x03, DX
+	ADDQ table_base+56(FP), DX
+	MOVQ x_base+0(FP), SI
+	MOVQ width+32(FP), DI
+	LEAQ (SI)(DI*8), DI
+	MOVQ DI, (SP)
+	LEAQ (SI)(AX*4), DI
+	MOVQ DI, x_base+0(FP)
+	LEAQ (AX)(AX*2), DI
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DI*1)
+	VMOVDQU      (SI), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y4
+	VMOVDQU      (SI)(AX*1), Y1
+	VPSUBQ       Y1, Y0, Y5
+	VMOVDQU      params_q+0(BX), Y2
+	VPSUBQ       Y1, Y2, Y6
+	VPXOR        params_topBit+0(BX), Y0, Y7
+	VMOVDQU      (SI)(AX*2), Y2
+	VPXOR        params_topBit+0(BX), Y2, Y8
+	VMOVDQU      (SI)(DI*1), Y3
+	VPSUBQ       Y3, Y2, Y9
+	VMOVDQU      params_q+0(BX), Y10
+	VPSUBQ       Y3, Y10, Y10
+	VPXOR        params_topBit+0(BX), Y2, Y11
+	VPSUBQ       Y1, Y4, Y1
+	VPSUBQ       Y6, Y0, Y0
+	VPSUBQ       Y6, Y7, Y6
+	VPSUBQ       Y3, Y8, Y3
+	VPSUBQ       Y10, Y2, Y2
+	VPSUBQ       Y10, Y11, Y10
+	VPCMPGTQ     Y4, Y1, Y1
+	VPCMPGTQ     Y7, Y6, Y4
+	VPCMPGTQ     Y8, Y3, Y3
+	VPCMPGTQ     Y11, Y10, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y1, Y5, Y1
+	VPSUBQ       Y4, Y0, Y0
+	VPSUBQ       Y3, Y9, Y3
+	VPSUBQ       Y6, Y2, Y7
+	VPSRLQ       $0x20, Y1, Y5
+	VPBROADCASTQ 64(DX), Y2
+	VPMULUDQ     Y2, Y1, Y6
+	VPBROADCASTQ (DX), Y4
+	VPMULUDQ     Y4, Y1, Y1
+	VPXOR        params_topBit+0(BX), Y0, Y12
+	VPSRLQ       $0x20, Y3, Y10
+	VPBROADCASTQ 72(DX), Y8
+	VPMULUDQ     Y8, Y3, Y11
+	VPBROADCASTQ 8(DX), Y9
+	VPMULUDQ     Y9, Y3, Y3
+	VPMULUDQ     Y2, Y5, Y2
+	VPMULUDQ     Y4, Y5, Y5
+	VPSUBQ       Y7, Y12, Y13
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(BX), Y6, Y6
+	VPMULUDQ     Y8, Y10, Y8
+	VPMULUDQ     Y9, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y9
+	VPAND        params_low32+0(BX), Y11, Y11
+	VPCMPGTQ     Y12, Y13, Y12
+	VPSUBQ       Y7, Y0, Y13
+	VPADDQ       Y4, Y2, Y2
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y7, Y4, Y4
+	VPADDQ       Y9, Y8, Y7
+	VPSRLQ       $0x20, Y12, Y9
+	VPXOR        params_topBit+0(BX), Y0, Y12
+	VPSRLQ       $0x20, Y2, Y8
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPSUBQ       Y4, Y0, Y0
+	VPSUBQ       Y9, Y13, Y13
+	VPSRLQ       $0x20, Y7, Y9
+	VPAND        params_low32+0(BX), Y7, Y7
+	VPSUBQ       Y4, Y12, Y4
+	VPADDQ       Y8, Y5, Y5
+	VPADDQ       Y2, Y1, Y1
+	VPADDQ       Y9, Y10, Y2
+	VPADDQ       Y7, Y3, Y3
+	VPCMPGTQ     Y12, Y4, Y7
+	VPSRLQ       $0x20, Y13, Y8
+	VPSRLQ       $0x20, Y1, Y4
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPBROADCASTQ 64(CX), Y9
+	VPMULUDQ     Y9, Y13, Y12
+	VPBROADCASTQ (CX), Y10
+	VPMULUDQ     Y10, Y13, Y13
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       Y1, Y6, Y1
+	VPSUBQ       Y7, Y0, Y5
+	VPSRLQ       $0x20, Y3, Y0
+	VPAND        params_low32+0(BX), Y3, Y7
+	VPMULUDQ     params_low32+0(BX), Y1, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y0, Y2, Y2
+	VPXOR        params_topBit+0(BX), Y4, Y0
+	VPADDQ       Y7, Y11, Y7
+	VMOVDQU      Y5, (SI)
+	VPSRLQ       $0x20, Y12, Y5
+	VPSUBQ       Y1, Y6, Y1
+	VPAND        params_low32+0(BX), Y12, Y6
+	VPMULUDQ     Y9, Y8, Y12
+	VPMULUDQ     Y10, Y8, Y8
+	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y5, Y12, Y5
+	VPMULUDQ     params_low32+0(BX), Y7, Y3
+	VPSRLQ       $0x20, Y7, Y12
+	VPSUBQ       Y1, Y0, Y7
+	VPSUBQ       Y1, Y4, Y1
+	VPXOR        params_topBit+0(BX), Y2, Y4
+	VPSUBQ       Y12, Y11, Y11
+	VPSRLQ       $0x20, Y5, Y12
+	VPAND        params_low32+0(BX), Y5, Y5
+	VPCMPGTQ     Y0, Y7, Y0
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y12, Y8, Y7
+	VPADDQ       Y5, Y13, Y5
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y3, Y4, Y8
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y5, Y3
+	VPAND        params_low32+0(BX), Y5, Y5
+	VPSUBQ       Y0, Y1, Y0
+	VPCMPGTQ     Y4, Y8, Y1
+	VPADDQ       Y3, Y7, Y3
+	VPADDQ       Y5, Y6, Y4
+	VPXOR        params_topBit+0(BX), Y0, Y5
+	VPXOR        params_topBit+0(BX), Y0, Y7
+	VPSRLQ       $0x20, Y1, Y1
+	VPMULUDQ     params_low32+0(BX), Y4, Y8
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(BX), Y3, Y11
+	VPSUBQ       Y1, Y2, Y1
+	VPSUBQ       Y4, Y6, Y2
+	VPADDQ       Y2, Y8, Y2
+	VPSUBQ       Y1, Y5, Y4
+	VPSUBQ       Y1, Y0, Y6
+	VMOVDQU      params_q+0(BX), Y8
+	VPSUBQ       Y1, Y8, Y8
+	VPSUBQ       Y2, Y11, Y1
+	VPSUBQ       Y2, Y3, Y2
+	VPCMPGTQ     Y5, Y4, Y3
+	VPSUBQ       Y8, Y7, Y4
+	VPSUBQ       Y8, Y0, Y0
+	VPCMPGTQ     Y11, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPCMPGTQ     Y7, Y4, Y4
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y3, Y6, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y1, Y2, Y1
+	VPSUBQ       Y4, Y0, Y0
+	VPSRLQ       $0x20, Y3, Y2
+	VPMULUDQ     Y9, Y3, Y4
+	VPMULUDQ     Y10, Y3, Y3
+	VPMULUDQ     Y9, Y2, Y5
+	VPMULUDQ     Y10, Y2, Y2
+	VMOVDQU      Y0, (SI)(AX*1)
+	VMOVDQU      Y1, (SI)(AX*2)
+	VPSRLQ       $0x20, Y4, Y0
+	VPAND        params_low32+0(BX), Y4, Y1
+	VPADDQ       Y0, Y5, Y0
+	VPSRLQ       $0x20, Y0, Y4
+	VPAND        params_low32+0(BX), Y0, Y0
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y0, Y3
+	VPAND        params_low32+0(BX), Y0, Y0
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y0, Y1, Y0
+	VPMULUDQ     params_low32+0(BX), Y0, Y3
+	VPSRLQ       $0x20, Y0, Y0
+	VPXOR        params_topBit+0(BX), Y2, Y4
+	VPSUBQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       Y0, Y4, Y1
+	VPSUBQ       Y0, Y2, Y0
+	VPCMPGTQ     Y4, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      Y0, (SI)(DI*1)
+	ADDQ         $0x20, SI
+	CMPQ         SI, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
 	VZEROUPPER
 	RET
 

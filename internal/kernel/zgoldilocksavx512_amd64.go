@@ -19,11 +19,15 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10GoldilocksAVX512
 	k.first[1][1] = first11GoldilocksAVX512
 	k.last[1] = last1GoldilocksAVX512
+	k.forwardBottom[1] = forwardBottom1GoldilocksAVX512
+	k.inverseBottom[1] = inverseBottom1GoldilocksAVX512
 	k.forward[2] = forward2GoldilocksAVX512
 	k.inverse[2] = inverse2GoldilocksAVX512
 	k.first[2][0] = first20GoldilocksAVX512
 	k.first[2][1] = first21GoldilocksAVX512
 	k.last[2] = last2GoldilocksAVX512
+	k.forwardBottom[2] = forwardBottom2GoldilocksAVX512
+	k.inverseBottom[2] = inverseBottom2GoldilocksAVX512
 	k.inverseTail[0] = inverseTail0GoldilocksAVX512
 	k.forwardTail[0] = forwardTail0GoldilocksAVX512
 	k.forwardTail[1] = forwardTail1GoldilocksAVX512
@@ -100,6 +104,12 @@ func first11GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group
 func last1GoldilocksAVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -113,6 +123,12 @@ func first21GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group
 
 //go:noescape
 func last2GoldilocksAVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0GoldilocksAVX512(x []uint64, j, ahead int, table []Group, p *params)

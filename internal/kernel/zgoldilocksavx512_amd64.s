@@ -994,6 +994,148 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1GoldilocksAVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·forwardBottom1GoldilocksAVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z5
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX)(AX*1), Z2
+	VPSRLQ     $0x20, Z2, Z4
+	VPMULUDQ   Z0, Z2, Z6
+	VPMULUDQ   Z1, Z2, Z7
+	VPMULUDQ   Z0, Z4, Z2
+	VPMULUDQ   Z1, Z4, Z8
+	VPSRLQ     $0x20, Z6, Z4
+	VPANDQ     Z3, Z6, Z6
+	VPADDQ     Z4, Z2, Z2
+	VPSRLQ     $0x20, Z2, Z4
+	VPANDQ     Z3, Z2, Z2
+	VPADDQ     Z4, Z8, Z4
+	VPADDQ     Z2, Z7, Z2
+	VPSRLQ     $0x20, Z2, Z7
+	VPANDQ     Z3, Z2, Z2
+	VPADDQ     Z7, Z4, Z4
+	VPADDQ     Z2, Z6, Z2
+	VPMULUDQ   Z3, Z2, Z7
+	VPSRLQ     $0x20, Z2, Z2
+	VPSUBQ     Z2, Z6, Z2
+	VPADDQ     Z2, Z7, Z2
+	VPCMPUQ    $0x01, Z2, Z4, K1
+	VPSUBQ     Z2, Z4, Z4
+	VPADDQ     Z5, Z4, K1, Z4
+	VPSUBQ     Z4, Z5, Z6
+	VMOVDQU64  (CX), Z2
+	VPCMPUQ    $0x01, Z4, Z2, K2
+	VPSUBQ     Z4, Z2, Z4
+	VPCMPUQ    $0x01, Z6, Z2, K1
+	VPSUBQ     Z6, Z2, Z2
+	VPADDQ     Z5, Z4, K2, Z4
+	VPADDQ     Z5, Z2, K1, Z2
+	VMOVDQU64  Z4, (CX)(AX*1)
+	VMOVDQU64  Z2, (CX)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom1GoldilocksAVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·inverseBottom1GoldilocksAVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_low32+0(AX), Z6
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX)(AX*1), Z3
+	VMOVDQU64  (CX), Z2
+	VPCMPUQ    $0x01, Z3, Z2, K1
+	VPSUBQ     Z3, Z2, Z4
+	VPSUBQ     Z3, Z5, Z3
+	VPADDQ     Z5, Z4, K1, Z4
+	VPCMPUQ    $0x01, Z3, Z2, K1
+	VPSUBQ     Z3, Z2, Z2
+	VPADDQ     Z5, Z2, K1, Z2
+	VPSRLQ     $0x20, Z4, Z3
+	VPMULUDQ   Z0, Z4, Z7
+	VPMULUDQ   Z1, Z4, Z8
+	VPMULUDQ   Z0, Z3, Z4
+	VPMULUDQ   Z1, Z3, Z3
+	VMOVDQU64  Z2, (CX)
+	VPSRLQ     $0x20, Z7, Z2
+	VPANDQ     Z6, Z7, Z7
+	VPADDQ     Z2, Z4, Z2
+	VPSRLQ     $0x20, Z2, Z4
+	VPANDQ     Z6, Z2, Z2
+	VPADDQ     Z4, Z3, Z3
+	VPADDQ     Z2, Z8, Z2
+	VPSRLQ     $0x20, Z2, Z4
+	VPANDQ     Z6, Z2, Z2
+	VPADDQ     Z4, Z3, Z3
+	VPADDQ     Z2, Z7, Z2
+	VPMULUDQ   Z6, Z2, Z4
+	VPSRLQ     $0x20, Z2, Z2
+	VPSUBQ     Z2, Z7, Z2
+	VPADDQ     Z2, Z4, Z2
+	VPCMPUQ    $0x01, Z2, Z3, K1
+	VPSUBQ     Z2, Z3, Z2
+	VPADDQ     Z5, Z2, K1, Z2
+	VMOVDQU64  Z2, (CX)(AX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
 // func forward2GoldilocksAVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·forward2GoldilocksAVX512(SB), NOSPLIT, $8-88
@@ -2118,6 +2260,364 @@ column:
 	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2GoldilocksAVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·forwardBottom2GoldilocksAVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z8
+	VPBROADCASTQ params_q+0(AX), Z9
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z2
+	VPBROADCASTQ (CX), Z3
+	VPBROADCASTQ 72(CX), Z4
+	VPBROADCASTQ 8(CX), Z5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU64  (CX)(AX*2), Z6
+	VPSRLQ     $0x20, Z6, Z10
+	VPMULUDQ   Z0, Z6, Z7
+	VPMULUDQ   Z1, Z6, Z16
+	VMOVDQU64  (CX)(DX*1), Z11
+	VPSRLQ     $0x20, Z11, Z6
+	VPMULUDQ   Z0, Z11, Z12
+	VPMULUDQ   Z1, Z11, Z14
+	VPMULUDQ   Z0, Z10, Z11
+	VPMULUDQ   Z1, Z10, Z17
+	VPMULUDQ   Z0, Z6, Z10
+	VPMULUDQ   Z1, Z6, Z15
+	VPSRLQ     $0x20, Z7, Z6
+	VPANDQ     Z8, Z7, Z13
+	VPSRLQ     $0x20, Z12, Z7
+	VPANDQ     Z8, Z12, Z12
+	VPADDQ     Z6, Z11, Z6
+	VPADDQ     Z7, Z10, Z11
+	VPSRLQ     $0x20, Z6, Z7
+	VPANDQ     Z8, Z6, Z10
+	VPSRLQ     $0x20, Z11, Z6
+	VPANDQ     Z8, Z11, Z11
+	VPADDQ     Z7, Z17, Z7
+	VPADDQ     Z10, Z16, Z10
+	VPADDQ     Z6, Z15, Z6
+	VPADDQ     Z11, Z14, Z11
+	VPSRLQ     $0x20, Z10, Z15
+	VPANDQ     Z8, Z10, Z10
+	VPSRLQ     $0x20, Z11, Z14
+	VPANDQ     Z8, Z11, Z11
+	VPADDQ     Z15, Z7, Z7
+	VPADDQ     Z10, Z13, Z10
+	VPADDQ     Z14, Z6, Z6
+	VPADDQ     Z11, Z12, Z14
+	VPMULUDQ   Z8, Z10, Z11
+	VPSRLQ     $0x20, Z10, Z15
+	VPMULUDQ   Z8, Z14, Z10
+	VPSRLQ     $0x20, Z14, Z14
+	VPSUBQ     Z15, Z13, Z13
+	VPSUBQ     Z14, Z12, Z12
+	VPADDQ     Z13, Z11, Z11
+	VPADDQ     Z12, Z10, Z10
+	VPCMPUQ    $0x01, Z11, Z7, K1
+	VPSUBQ     Z11, Z7, Z7
+	VPCMPUQ    $0x01, Z10, Z6, K2
+	VPSUBQ     Z10, Z6, Z12
+	VPADDQ     Z9, Z7, K1, Z7
+	VPADDQ     Z9, Z12, K2, Z12
+	VPSUBQ     Z7, Z9, Z10
+	VMOVDQU64  (CX), Z6
+	VPCMPUQ    $0x01, Z7, Z6, K2
+	VPSUBQ     Z7, Z6, Z11
+	VPSUBQ     Z12, Z9, Z13
+	VMOVDQU64  (CX)(AX*1), Z7
+	VPCMPUQ    $0x01, Z12, Z7, K3
+	VPSUBQ     Z12, Z7, Z12
+	VPCMPUQ    $0x01, Z10, Z6, K1
+	VPSUBQ     Z10, Z6, Z6
+	VPADDQ     Z9, Z11, K2, Z11
+	VPCMPUQ    $0x01, Z13, Z7, K2
+	VPSUBQ     Z13, Z7, Z7
+	VPADDQ     Z9, Z12, K3, Z12
+	VPADDQ     Z9, Z6, K1, Z6
+	VPADDQ     Z9, Z7, K2, Z7
+	VPSRLQ     $0x20, Z12, Z10
+	VPMULUDQ   Z4, Z12, Z13
+	VPMULUDQ   Z5, Z12, Z15
+	VPSRLQ     $0x20, Z7, Z12
+	VPMULUDQ   Z2, Z7, Z14
+	VPMULUDQ   Z3, Z7, Z7
+	VPMULUDQ   Z4, Z10, Z17
+	VPSRLQ     $0x20, Z13, Z16
+	VPANDQ     Z8, Z13, Z13
+	VPMULUDQ   Z5, Z10, Z18
+	VPMULUDQ   Z2, Z12, Z10
+	VPMULUDQ   Z3, Z12, Z19
+	VPSRLQ     $0x20, Z14, Z12
+	VPANDQ     Z8, Z14, Z14
+	VPADDQ     Z16, Z17, Z16
+	VPADDQ     Z12, Z10, Z10
+	VPSRLQ     $0x20, Z16, Z12
+	VPANDQ     Z8, Z16, Z17
+	VPSRLQ     $0x20, Z10, Z16
+	VPANDQ     Z8, Z10, Z10
+	VPADDQ     Z12, Z18, Z12
+	VPADDQ     Z17, Z15, Z15
+	VPADDQ     Z16, Z19, Z16
+	VPADDQ     Z10, Z7, Z7
+	VPSRLQ     $0x20, Z15, Z10
+	VPANDQ     Z8, Z15, Z17
+	VPSRLQ     $0x20, Z7, Z15
+	VPANDQ     Z8, Z7, Z7
+	VPADDQ     Z10, Z12, Z10
+	VPADDQ     Z17, Z13, Z12
+	VPADDQ     Z15, Z16, Z15
+	VPADDQ     Z7, Z14, Z7
+	VPMULUDQ   Z8, Z12, Z16
+	VPSRLQ     $0x20, Z12, Z17
+	VPMULUDQ   Z8, Z7, Z12
+	VPSRLQ     $0x20, Z7, Z7
+	VPSUBQ     Z17, Z13, Z13
+	VPSUBQ     Z7, Z14, Z7
+	VPADDQ     Z13, Z16, Z13
+	VPADDQ     Z7, Z12, Z7
+	VPCMPUQ    $0x01, Z13, Z10, K2
+	VPSUBQ     Z13, Z10, Z10
+	VPCMPUQ    $0x01, Z7, Z15, K1
+	VPSUBQ     Z7, Z15, Z7
+	VPADDQ     Z9, Z10, K2, Z10
+	VPADDQ     Z9, Z7, K1, Z7
+	VPSUBQ     Z10, Z9, Z12
+	VPCMPUQ    $0x01, Z10, Z11, K1
+	VPSUBQ     Z10, Z11, Z13
+	VPSUBQ     Z7, Z9, Z10
+	VPCMPUQ    $0x01, Z7, Z6, K2
+	VPSUBQ     Z7, Z6, Z7
+	VPCMPUQ    $0x01, Z12, Z11, K3
+	VPSUBQ     Z12, Z11, Z11
+	VPADDQ     Z9, Z13, K1, Z13
+	VPCMPUQ    $0x01, Z10, Z6, K1
+	VPSUBQ     Z10, Z6, Z6
+	VPADDQ     Z9, Z7, K2, Z7
+	VPADDQ     Z9, Z11, K3, Z11
+	VMOVDQU64  Z13, (CX)(DX*1)
+	VPADDQ     Z9, Z6, K1, Z6
+	VMOVDQU64  Z7, (CX)(AX*1)
+	VMOVDQU64  Z11, (CX)(AX*2)
+	VMOVDQU64  Z6, (CX)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
+	VZEROUPPER
+	RET
+
+// func inverseBottom2GoldilocksAVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·inverseBottom2GoldilocksAVX512(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z9
+	VPBROADCASTQ params_low32+0(AX), Z10
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z2
+	VPBROADCASTQ (CX), Z3
+	VPBROADCASTQ 72(CX), Z4
+	VPBROADCASTQ 8(CX), Z5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU64  (CX)(AX*1), Z7
+	VMOVDQU64  (CX), Z6
+	VPCMPUQ    $0x01, Z7, Z6, K1
+	VPSUBQ     Z7, Z6, Z8
+	VPSUBQ     Z7, Z9, Z12
+	VMOVDQU64  (CX)(DX*1), Z11
+	VMOVDQU64  (CX)(AX*2), Z7
+	VPCMPUQ    $0x01, Z11, Z7, K2
+	VPSUBQ     Z11, Z7, Z13
+	VPSUBQ     Z11, Z9, Z11
+	VPADDQ     Z9, Z8, K1, Z8
+	VPCMPUQ    $0x01, Z12, Z6, K1
+	VPSUBQ     Z12, Z6, Z6
+	VPADDQ     Z9, Z13, K2, Z13
+	VPCMPUQ    $0x01, Z11, Z7, K2
+	VPSUBQ     Z11, Z7, Z12
+	VPADDQ     Z9, Z6, K1, Z6
+	VPSRLQ     $0x20, Z8, Z7
+	VPMULUDQ   Z2, Z8, Z11
+	VPMULUDQ   Z3, Z8, Z8
+	VPADDQ     Z9, Z12, K2, Z12
+	VPSRLQ     $0x20, Z13, Z14
+	VPMULUDQ   Z4, Z13, Z15
+	VPMULUDQ   Z5, Z13, Z16
+	VPMULUDQ   Z2, Z7, Z13
+	VPMULUDQ   Z3, Z7, Z17
+	VPSRLQ     $0x20, Z11, Z7
+	VPANDQ     Z10, Z11, Z11
+	VPMULUDQ   Z4, Z14, Z18
+	VPMULUDQ   Z5, Z14, Z19
+	VPSRLQ     $0x20, Z15, Z14
+	VPANDQ     Z10, Z15, Z15
+	VPCMPUQ    $0x01, Z12, Z6, K1
+	VPSUBQ     Z12, Z6, Z20
+	VPADDQ     Z7, Z13, Z7
+	VPSUBQ     Z12, Z9, Z12
+	VPADDQ     Z14, Z18, Z14
+	VPADDQ     Z9, Z20, K1, Z20
+	VPSRLQ     $0x20, Z7, Z13
+	VPANDQ     Z10, Z7, Z7
+	VPCMPUQ    $0x01, Z12, Z6, K1
+	VPSUBQ     Z12, Z6, Z12
+	VPSRLQ     $0x20, Z14, Z6
+	VPANDQ     Z10, Z14, Z14
+	VPSRLQ     $0x20, Z20, Z18
+	VPMULUDQ   Z0, Z20, Z21
+	VPADDQ     Z13, Z17, Z13
+	VPADDQ     Z7, Z8, Z7
+	VPADDQ     Z9, Z12, K1, Z12
+	VPMULUDQ   Z1, Z20, Z8
+	VPADDQ     Z6, Z19, Z6
+	VPADDQ     Z14, Z16, Z14
+	VPMULUDQ   Z0, Z18, Z16
+	VPMULUDQ   Z1, Z18, Z18
+	VPSRLQ     $0x20, Z7, Z17
+	VPANDQ     Z10, Z7, Z7
+	VPSRLQ     $0x20, Z21, Z19
+	VPANDQ     Z10, Z21, Z21
+	VPSRLQ     $0x20, Z14, Z20
+	VPANDQ     Z10, Z14, Z14
+	VMOVDQU64  Z12, (CX)
+	VPADDQ     Z17, Z13, Z12
+	VPADDQ     Z7, Z11, Z7
+	VPADDQ     Z19, Z16, Z13
+	VPADDQ     Z20, Z6, Z6
+	VPADDQ     Z14, Z15, Z16
+	VPMULUDQ   Z10, Z7, Z14
+	VPSRLQ     $0x20, Z7, Z7
+	VPSRLQ     $0x20, Z13, Z17
+	VPANDQ     Z10, Z13, Z19
+	VPMULUDQ   Z10, Z16, Z13
+	VPSRLQ     $0x20, Z16, Z16
+	VPSUBQ     Z7, Z11, Z7
+	VPADDQ     Z17, Z18, Z11
+	VPADDQ     Z19, Z8, Z8
+	VPSUBQ     Z16, Z15, Z15
+	VPADDQ     Z7, Z14, Z7
+	VPSRLQ     $0x20, Z8, Z14
+	VPANDQ     Z10, Z8, Z8
+	VPADDQ     Z15, Z13, Z13
+	VPCMPUQ    $0x01, Z7, Z12, K1
+	VPSUBQ     Z7, Z12, Z7
+	VPADDQ     Z14, Z11, Z11
+	VPADDQ     Z8, Z21, Z8
+	VPCMPUQ    $0x01, Z13, Z6, K2
+	VPSUBQ     Z13, Z6, Z6
+	VPADDQ     Z9, Z7, K1, Z7
+	VPMULUDQ   Z10, Z8, Z12
+	VPSRLQ     $0x20, Z8, Z8
+	VPADDQ     Z9, Z6, K2, Z6
+	VPSUBQ     Z8, Z21, Z8
+	VPCMPUQ    $0x01, Z6, Z7, K1
+	VPSUBQ     Z6, Z7, Z13
+	VPSUBQ     Z6, Z9, Z6
+	VPADDQ     Z8, Z12, Z8
+	VPADDQ     Z9, Z13, K1, Z13
+	VPCMPUQ    $0x01, Z6, Z7, K2
+	VPSUBQ     Z6, Z7, Z6
+	VPCMPUQ    $0x01, Z8, Z11, K1
+	VPSUBQ     Z8, Z11, Z7
+	VPADDQ     Z9, Z6, K2, Z6
+	VPSRLQ     $0x20, Z13, Z8
+	VPMULUDQ   Z0, Z13, Z11
+	VPMULUDQ   Z1, Z13, Z13
+	VPADDQ     Z9, Z7, K1, Z7
+	VPMULUDQ   Z0, Z8, Z12
+	VPMULUDQ   Z1, Z8, Z8
+	VMOVDQU64  Z6, (CX)(AX*1)
+	VPSRLQ     $0x20, Z11, Z6
+	VPANDQ     Z10, Z11, Z11
+	VMOVDQU64  Z7, (CX)(AX*2)
+	VPADDQ     Z6, Z12, Z6
+	VPSRLQ     $0x20, Z6, Z7
+	VPANDQ     Z10, Z6, Z6
+	VPADDQ     Z7, Z8, Z7
+	VPADDQ     Z6, Z13, Z6
+	VPSRLQ     $0x20, Z6, Z8
+	VPANDQ     Z10, Z6, Z6
+	VPADDQ     Z8, Z7, Z7
+	VPADDQ     Z6, Z11, Z6
+	VPMULUDQ   Z10, Z6, Z8
+	VPSRLQ     $0x20, Z6, Z6
+	VPSUBQ     Z6, Z11, Z6
+	VPADDQ     Z6, Z8, Z6
+	VPCMPUQ    $0x01, Z6, Z7, K1
+	VPSUBQ     Z6, Z7, Z6
+	VPADDQ     Z9, Z6, K1, Z6
+	VMOVDQU64  Z6, (CX)(DX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 

@@ -19,16 +19,19 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10IFMA
 	k.first[1][1] = first11IFMA
 	k.last[1] = last1IFMA
+	k.forwardBottom[1] = forwardBottom1IFMA
 	k.forward[2] = forward2IFMA
 	k.inverse[2] = inverse2IFMA
 	k.first[2][0] = first20IFMA
 	k.first[2][1] = first21IFMA
 	k.last[2] = last2IFMA
+	k.forwardBottom[2] = forwardBottom2IFMA
 	k.forward[3] = forward3IFMA
 	k.inverse[3] = inverse3IFMA
 	k.first[3][0] = first30IFMA
 	k.first[3][1] = first31IFMA
 	k.last[3] = last3IFMA
+	k.forwardBottom[3] = forwardBottom3IFMA
 	k.inverseTail[0] = inverseTail0IFMA
 	k.forwardTail[0] = forwardTail0IFMA
 	k.forwardTail[1] = forwardTail1IFMA
@@ -138,6 +141,9 @@ func first11IFMA(dst, src []uint64, stride, width int, table []Group, p *params)
 func last1IFMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -153,6 +159,9 @@ func first21IFMA(dst, src []uint64, stride, width int, table []Group, p *params)
 func last2IFMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom2IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -166,6 +175,9 @@ func first31IFMA(dst, src []uint64, stride, width int, table []Group, p *params)
 
 //go:noescape
 func last3IFMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)

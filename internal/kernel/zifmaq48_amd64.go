@@ -11,16 +11,19 @@ func installIFMAQ48(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10IFMAQ48
 	k.first[1][1] = first11IFMAQ48
 	k.last[1] = last1IFMAQ48
+	k.forwardBottom[1] = forwardBottom1IFMAQ48
 	k.forward[2] = forward2IFMAQ48
 	k.inverse[2] = inverse2IFMAQ48
 	k.first[2][0] = first20IFMAQ48
 	k.first[2][1] = first21IFMAQ48
 	k.last[2] = last2IFMAQ48
+	k.forwardBottom[2] = forwardBottom2IFMAQ48
 	k.forward[3] = forward3IFMAQ48
 	k.inverse[3] = inverse3IFMAQ48
 	k.first[3][0] = first30IFMAQ48
 	k.first[3][1] = first31IFMAQ48
 	k.last[3] = last3IFMAQ48
+	k.forwardBottom[3] = forwardBottom3IFMAQ48
 	k.productTail = productTailIFMAQ48
 	k.forwardTail[0] = forwardTail0IFMAQ48
 	k.forwardTail[1] = forwardTail1IFMAQ48
@@ -98,6 +101,9 @@ func first11IFMAQ48(dst, src []uint64, stride, width int, table []Group, p *para
 func last1IFMAQ48(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1IFMAQ48(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2IFMAQ48(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -113,6 +119,9 @@ func first21IFMAQ48(dst, src []uint64, stride, width int, table []Group, p *para
 func last2IFMAQ48(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom2IFMAQ48(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward3IFMAQ48(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -126,6 +135,9 @@ func first31IFMAQ48(dst, src []uint64, stride, width int, table []Group, p *para
 
 //go:noescape
 func last3IFMAQ48(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom3IFMAQ48(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func productTailIFMAQ48(x, y []uint64, j, ahead int, table []Group, p *params)

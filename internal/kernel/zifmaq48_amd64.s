@@ -256,6 +256,69 @@ column:
 	VZEROUPPER
 	RET
 
+// func forwardBottom1IFMAQ48(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardBottom1IFMAQ48(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), BX
+	VPBROADCASTQ params_cOfOne+0(BX), Z4
+	VPBROADCASTQ params_negQ+0(BX), Z5
+	VPBROADCASTQ params_q+0(BX), Z7
+	VPBROADCASTQ params_low52+0(BX), Z8
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU64    (CX), Z2
+	VPBROADCASTQ params_countDown+16(BX), Z3
+	VPMADD52HUQ  Z4, Z2, Z3
+	VPMADD52LUQ  Z5, Z3, Z2
+	VPADDQ       Z2, Z2, Z6
+	VMOVDQU64    (CX)(AX*1), Z3
+	VPMADD52LUQ  Z0, Z3, Z2
+	VPMADD52HUQ  Z1, Z3, Z3
+	VPMADD52LUQ  Z5, Z3, Z2
+	VPSUBQ       Z2, Z6, Z3
+	VPBROADCASTQ params_countDown+8(BX), Z6
+	VPMADD52HUQ  Z4, Z2, Z6
+	VPBROADCASTQ params_countDown+8(BX), Z9
+	VPMADD52HUQ  Z4, Z3, Z9
+	VPMADD52LUQ  Z5, Z6, Z2
+	VPMADD52LUQ  Z5, Z9, Z3
+	VPANDQ       Z8, Z2, Z2
+	VPSUBQ       Z7, Z2, Z6
+	VPANDQ       Z8, Z3, Z3
+	VPMINUQ      Z6, Z2, Z2
+	VPSUBQ       Z7, Z3, Z6
+	VMOVDQU64    Z2, (CX)
+	VPMINUQ      Z6, Z3, Z2
+	VMOVDQU64    Z2, (CX)(AX*1)
+	ADDQ         $0x40, CX
+	CMPQ         CX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
+	VZEROUPPER
+	RET
+
 // func forward2IFMAQ48(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·forward2IFMAQ48(SB), NOSPLIT, $8-88
@@ -705,6 +768,115 @@ column:
 	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom2IFMAQ48(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardBottom2IFMAQ48(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), BX
+	VPBROADCASTQ params_cOfOne+0(BX), Z9
+	VPBROADCASTQ params_negQ+0(BX), Z10
+	VPBROADCASTQ params_q+0(BX), Z11
+	VPBROADCASTQ params_low52+0(BX), Z12
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z2
+	VPBROADCASTQ (CX), Z3
+	VPBROADCASTQ 72(CX), Z4
+	VPBROADCASTQ 8(CX), Z5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	VMOVDQU64    (CX), Z6
+	VPBROADCASTQ params_countDown+24(BX), Z8
+	VPMADD52HUQ  Z9, Z6, Z8
+	VMOVDQU64    (CX)(AX*1), Z7
+	VPADDQ       Z11, Z7, Z7
+	VPADDQ       Z7, Z7, Z13
+	VPMADD52LUQ  Z10, Z8, Z6
+	VMOVDQU64    (CX)(DX*1), Z14
+	VPMADD52LUQ  Z0, Z14, Z7
+	VPADDQ       Z6, Z6, Z15
+	VPMADD52HUQ  Z1, Z14, Z14
+	VMOVDQU64    (CX)(AX*2), Z8
+	VPMADD52LUQ  Z0, Z8, Z6
+	VPMADD52LUQ  Z10, Z14, Z7
+	VPMADD52HUQ  Z1, Z8, Z8
+	VPSUBQ       Z7, Z13, Z13
+	VPMADD52LUQ  Z10, Z8, Z6
+	VPSUBQ       Z6, Z15, Z8
+	VPADDQ       Z6, Z6, Z14
+	VPMADD52LUQ  Z2, Z7, Z6
+	VPADDQ       Z8, Z8, Z15
+	VPMADD52LUQ  Z4, Z13, Z8
+	VPMADD52HUQ  Z3, Z7, Z7
+	VPMADD52HUQ  Z5, Z13, Z13
+	VPMADD52LUQ  Z10, Z7, Z6
+	VPMADD52LUQ  Z10, Z13, Z8
+	VPSUBQ       Z6, Z14, Z7
+	VPBROADCASTQ params_countDown+8(BX), Z13
+	VPMADD52HUQ  Z9, Z6, Z13
+	VPSUBQ       Z8, Z15, Z14
+	VPBROADCASTQ params_countDown+8(BX), Z15
+	VPMADD52HUQ  Z9, Z7, Z15
+	VPBROADCASTQ params_countDown+8(BX), Z16
+	VPMADD52HUQ  Z9, Z8, Z16
+	VPMADD52LUQ  Z10, Z13, Z6
+	VPBROADCASTQ params_countDown+8(BX), Z13
+	VPMADD52HUQ  Z9, Z14, Z13
+	VPMADD52LUQ  Z10, Z15, Z7
+	VPMADD52LUQ  Z10, Z16, Z8
+	VPANDQ       Z12, Z6, Z6
+	VPMADD52LUQ  Z10, Z13, Z14
+	VPSUBQ       Z11, Z6, Z13
+	VPANDQ       Z12, Z7, Z7
+	VPANDQ       Z12, Z8, Z8
+	VPMINUQ      Z13, Z6, Z6
+	VPSUBQ       Z11, Z7, Z13
+	VPSUBQ       Z11, Z8, Z15
+	VPANDQ       Z12, Z14, Z14
+	VMOVDQU64    Z6, (CX)
+	VPMINUQ      Z13, Z7, Z6
+	VPMINUQ      Z15, Z8, Z7
+	VPSUBQ       Z11, Z14, Z8
+	VMOVDQU64    Z6, (CX)(AX*1)
+	VMOVDQU64    Z7, (CX)(AX*2)
+	VPMINUQ      Z8, Z14, Z6
+	VMOVDQU64    Z6, (CX)(DX*1)
+	ADDQ         $0x40, CX
+	CMPQ         CX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
 	VZEROUPPER
 	RET
 
@@ -1582,6 +1754,212 @@ column:
 	ADDQ         $0x40, SI
 	CMPQ         CX, (SP)
 	JB           column
+	VZEROUPPER
+	RET
+
+// func forwardBottom3IFMAQ48(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardBottom3IFMAQ48(SB), NOSPLIT, $8-88
+	MOVQ         p+80(FP), BX
+	VPBROADCASTQ params_cOfOne+0(BX), Z18
+	VPBROADCASTQ params_negQ+0(BX), Z19
+	VPBROADCASTQ params_q+0(BX), Z21
+	VPBROADCASTQ params_low52+0(BX), Z22
+	MOVQ         stride+24(FP), AX
+	SHLQ         $0x03, AX
+
+block:
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z0
+	VPBROADCASTQ (CX), Z1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z2
+	VPBROADCASTQ (CX), Z3
+	VPBROADCASTQ 72(CX), Z4
+	VPBROADCASTQ 8(CX), Z5
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         CX, DX
+	ANDQ         $-8, CX
+	ADDQ         DX, CX
+	SHLQ         $0x03, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTQ 64(CX), Z6
+	VPBROADCASTQ (CX), Z7
+	VPBROADCASTQ 72(CX), Z8
+	VPBROADCASTQ 8(CX), Z9
+	VPBROADCASTQ 80(CX), Z10
+	VPBROADCASTQ 16(CX), Z11
+	VPBROADCASTQ 88(CX), Z12
+	VPBROADCASTQ 24(CX), Z13
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*8), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), SI
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	VMOVDQU64    (CX), Z14
+	VPBROADCASTQ params_countDown+32(BX), Z17
+	VPMADD52HUQ  Z18, Z14, Z17
+	VMOVDQU64    (CX)(AX*1), Z15
+	VPBROADCASTQ params_countDown+24(BX), Z20
+	VPMADD52HUQ  Z18, Z15, Z20
+	VMOVDQU64    (CX)(AX*2), Z16
+	VPADDQ       Z21, Z16, Z23
+	VMOVDQU64    (CX)(DX*1), Z16
+	VPADDQ       Z21, Z16, Z24
+	VPADDQ       Z23, Z23, Z16
+	VPADDQ       Z24, Z24, Z25
+	VPMADD52LUQ  Z19, Z17, Z14
+	VPMADD52LUQ  Z19, Z20, Z15
+	VMOVDQU64    (SI)(AX*2), Z26
+	VPMADD52LUQ  Z0, Z26, Z23
+	VMOVDQU64    (SI)(DX*1), Z27
+	VPMADD52LUQ  Z0, Z27, Z24
+	VPADDQ       Z14, Z14, Z28
+	VPADDQ       Z15, Z15, Z29
+	VPMADD52HUQ  Z1, Z26, Z26
+	VPMADD52HUQ  Z1, Z27, Z27
+	VMOVDQU64    (SI), Z17
+	VPMADD52LUQ  Z0, Z17, Z14
+	VMOVDQU64    (SI)(AX*1), Z20
+	VPMADD52LUQ  Z0, Z20, Z15
+	VPMADD52LUQ  Z19, Z26, Z23
+	VPMADD52LUQ  Z19, Z27, Z24
+	VPMADD52HUQ  Z1, Z17, Z17
+	VPMADD52HUQ  Z1, Z20, Z20
+	VPSUBQ       Z23, Z16, Z16
+	VPSUBQ       Z24, Z25, Z25
+	VPMADD52LUQ  Z19, Z17, Z14
+	VPMADD52LUQ  Z19, Z20, Z15
+	VPSUBQ       Z14, Z28, Z17
+	VPSUBQ       Z15, Z29, Z20
+	VPADDQ       Z14, Z14, Z26
+	VPADDQ       Z15, Z15, Z27
+	VPMADD52LUQ  Z2, Z23, Z14
+	VPMADD52LUQ  Z2, Z24, Z15
+	VPADDQ       Z17, Z17, Z28
+	VPADDQ       Z20, Z20, Z29
+	VPMADD52LUQ  Z4, Z16, Z17
+	VPMADD52LUQ  Z4, Z25, Z20
+	VPMADD52HUQ  Z3, Z23, Z23
+	VPMADD52HUQ  Z3, Z24, Z24
+	VPMADD52HUQ  Z5, Z16, Z16
+	VPMADD52HUQ  Z5, Z25, Z25
+	VPMADD52LUQ  Z19, Z23, Z14
+	VPMADD52LUQ  Z19, Z24, Z15
+	VPMADD52LUQ  Z19, Z16, Z17
+	VPMADD52LUQ  Z19, Z25, Z20
+	VPSUBQ       Z14, Z26, Z16
+	VPSUBQ       Z15, Z27, Z23
+	VPADDQ       Z14, Z14, Z24
+	VPSUBQ       Z17, Z28, Z25
+	VPSUBQ       Z20, Z29, Z26
+	VPMADD52LUQ  Z6, Z15, Z14
+	VPADDQ       Z16, Z16, Z27
+	VPADDQ       Z17, Z17, Z28
+	VPMADD52LUQ  Z8, Z23, Z16
+	VPADDQ       Z25, Z25, Z29
+	VPMADD52LUQ  Z10, Z20, Z17
+	VPMADD52HUQ  Z7, Z15, Z15
+	VPMADD52LUQ  Z12, Z26, Z25
+	VPMADD52HUQ  Z9, Z23, Z23
+	VPMADD52HUQ  Z11, Z20, Z20
+	VPMADD52LUQ  Z19, Z15, Z14
+	VPMADD52HUQ  Z13, Z26, Z26
+	VPMADD52LUQ  Z19, Z23, Z16
+	VPMADD52LUQ  Z19, Z20, Z17
+	VPSUBQ       Z14, Z24, Z15
+	VPMADD52LUQ  Z19, Z26, Z25
+	VPBROADCASTQ params_countDown+8(BX), Z20
+	VPMADD52HUQ  Z18, Z14, Z20
+	VPSUBQ       Z16, Z27, Z23
+	VPBROADCASTQ params_countDown+8(BX), Z24
+	VPMADD52HUQ  Z18, Z15, Z24
+	VPBROADCASTQ params_countDown+8(BX), Z26
+	VPMADD52HUQ  Z18, Z16, Z26
+	VPSUBQ       Z17, Z28, Z27
+	VPBROADCASTQ params_countDown+8(BX), Z28
+	VPMADD52HUQ  Z18, Z17, Z28
+	VPSUBQ       Z25, Z29, Z29
+	VPMADD52LUQ  Z19, Z20, Z14
+	VPBROADCASTQ params_countDown+8(BX), Z20
+	VPMADD52HUQ  Z18, Z23, Z20
+	VPBROADCASTQ params_countDown+8(BX), Z30
+	VPMADD52HUQ  Z18, Z25, Z30
+	VPMADD52LUQ  Z19, Z24, Z15
+	VPMADD52LUQ  Z19, Z26, Z16
+	VPBROADCASTQ params_countDown+8(BX), Z24
+	VPMADD52HUQ  Z18, Z27, Z24
+	VPBROADCASTQ params_countDown+8(BX), Z26
+	VPMADD52HUQ  Z18, Z29, Z26
+	VPMADD52LUQ  Z19, Z28, Z17
+	VPANDQ       Z22, Z14, Z14
+	VPMADD52LUQ  Z19, Z20, Z23
+	VPMADD52LUQ  Z19, Z30, Z25
+	VPSUBQ       Z21, Z14, Z20
+	VPANDQ       Z22, Z15, Z15
+	VPANDQ       Z22, Z16, Z16
+	VPMADD52LUQ  Z19, Z24, Z27
+	VPANDQ       Z22, Z17, Z17
+	VPMADD52LUQ  Z19, Z26, Z29
+	VPMINUQ      Z20, Z14, Z14
+	VPSUBQ       Z21, Z15, Z20
+	VPSUBQ       Z21, Z16, Z24
+	VPANDQ       Z22, Z23, Z23
+	VPSUBQ       Z21, Z17, Z26
+	VPANDQ       Z22, Z25, Z25
+	VMOVDQU64    Z14, (CX)
+	VPMINUQ      Z20, Z15, Z14
+	VPMINUQ      Z24, Z16, Z15
+	VPSUBQ       Z21, Z23, Z16
+	VPANDQ       Z22, Z27, Z20
+	VPMINUQ      Z26, Z17, Z17
+	VPSUBQ       Z21, Z25, Z24
+	VPANDQ       Z22, Z29, Z26
+	VMOVDQU64    Z14, (CX)(AX*1)
+	VMOVDQU64    Z15, (CX)(AX*2)
+	VPMINUQ      Z16, Z23, Z14
+	VPSUBQ       Z21, Z20, Z15
+	VMOVDQU64    Z17, (SI)
+	VPMINUQ      Z24, Z25, Z16
+	VPSUBQ       Z21, Z26, Z17
+	VMOVDQU64    Z14, (CX)(DX*1)
+	VPMINUQ      Z15, Z20, Z14
+	VMOVDQU64    Z16, (SI)(AX*2)
+	VPMINUQ      Z17, Z26, Z15
+	VMOVDQU64    Z14, (SI)(AX*1)
+	VMOVDQU64    Z15, (SI)(DX*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, SI
+	CMPQ         CX, (SP)
+	JB           column
+	INCQ         j+48(FP)
+	DECQ         blocks+40(FP)
+	JNZ          block
 	VZEROUPPER
 	RET
 

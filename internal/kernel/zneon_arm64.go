@@ -19,11 +19,15 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.first[1][0] = first10NEON
 	k.first[1][1] = first11NEON
 	k.last[1] = last1NEON
+	k.forwardBottom[1] = forwardBottom1NEON
+	k.inverseBottom[1] = inverseBottom1NEON
 	k.forward[2] = forward2NEON
 	k.inverse[2] = inverse2NEON
 	k.first[2][0] = first20NEON
 	k.first[2][1] = first21NEON
 	k.last[2] = last2NEON
+	k.forwardBottom[2] = forwardBottom2NEON
+	k.inverseBottom[2] = inverseBottom2NEON
 	k.productTail = productTailNEON
 	k.forwardTail[0] = forwardTail0NEON
 	k.forwardTail[1] = forwardTail1NEON
@@ -136,6 +140,12 @@ func first11NEON(dst, src []uint64, stride, width int, table []Group, p *params)
 func last1NEON(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1NEON(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1NEON(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2NEON(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -149,6 +159,12 @@ func first21NEON(dst, src []uint64, stride, width int, table []Group, p *params)
 
 //go:noescape
 func last2NEON(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2NEON(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2NEON(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func productTailNEON(x, y []uint64, j, ahead int, table []Group, p *params)

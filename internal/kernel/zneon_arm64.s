@@ -923,6 +923,138 @@ column:
 	BLO column
 	RET
 
+// func forwardBottom1NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom1NEON(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD params_magic+0(R0), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	MOVD stride+24(FP), R1
+	LSL $3, R1
+
+block:
+	MOVD j+48(FP), R2
+	MOVD R2, R3
+	AND $-8, R2
+	ADD R3, R2
+	LSL $3, R2
+	MOVD table_base+56(FP), R17
+	ADD R17, R2
+	ADD $64, R2, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x4d40cc44 // ld1r {v4.2d}, [x2]
+	MOVD x_base+0(FP), R2
+	MOVD width+32(FP), R3
+	ADD R3<<3, R2, R3
+	MOVD R3, R4
+	ADD R1<<1, R2, R3
+	MOVD R3, x_base+0(FP)
+
+column:
+	FMOVQ (R2), F5
+	WORD $0x6e61dca6 // fmul v6.2d, v5.2d, v1.2d
+	ADD R1, R2, R16
+	FMOVQ (R16), F7
+	WORD $0x6e64dce8 // fmul v8.2d, v7.2d, v4.2d
+	WORD $0x6e63dce9 // fmul v9.2d, v7.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
+	WORD $0x4ee3ccea // fmls v10.2d, v7.2d, v3.2d
+	WORD $0x4ee0ccc5 // fmls v5.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
+	WORD $0x4eead526 // fsub v6.2d, v9.2d, v10.2d
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
+	WORD $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
+	FMOVQ params_halfQInvFloat+0(R0), F6
+	WORD $0x4e61cce6 // fmla v6.2d, v7.2d, v1.2d
+	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R0), F8
+	WORD $0x4e61cca8 // fmla v8.2d, v5.2d, v1.2d
+	WORD $0x4e62d4a5 // fadd v5.2d, v5.2d, v2.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4e619908 // frintm v8.2d, v8.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd05 // fmls v5.2d, v8.2d, v0.2d
+	WORD $0x6ee284e6 // sub v6.2d, v7.2d, v2.2d
+	WORD $0x6ee284a5 // sub v5.2d, v5.2d, v2.2d
+	FMOVQ F6, (R2)
+	ADD R1, R2, R16
+	FMOVQ F5, (R16)
+	ADD $16, R2
+	CMP R4, R2
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom1NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom1NEON(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+24(FP), R0
+	LSL $3, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-8, R1
+	ADD R2, R1
+	LSL $3, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	WORD $0x4d40cc23 // ld1r {v3.2d}, [x1]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<3, R1, R2
+	MOVD R2, R3
+	ADD R0<<1, R1, R2
+	MOVD R2, x_base+0(FP)
+
+column:
+	ADD R0, R1, R16
+	FMOVQ (R16), F4
+	FMOVQ (R1), F5
+	WORD $0x4ee4d4a6 // fsub v6.2d, v5.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x6e63dcc5 // fmul v5.2d, v6.2d, v3.2d
+	WORD $0x6e62dcc7 // fmul v7.2d, v6.2d, v2.2d
+	WORD $0x6e61dc88 // fmul v8.2d, v4.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
+	WORD $0x4ee2ccc9 // fmls v9.2d, v6.2d, v2.2d
+	WORD $0x4e618906 // frintn v6.2d, v8.2d
+	WORD $0x4ee0cca7 // fmls v7.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee9d4e5 // fsub v5.2d, v7.2d, v9.2d
+	FMOVQ F4, (R1)
+	ADD R0, R1, R16
+	FMOVQ F5, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
 // func forward2NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 TEXT ·forward2NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
@@ -1608,6 +1740,252 @@ column:
 	ADD $16, R2
 	CMP R3, R2
 	BLO column
+	RET
+
+// func forwardBottom2NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom2NEON(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD params_magic+0(R0), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	MOVD stride+24(FP), R1
+	LSL $3, R1
+
+block:
+	MOVD j+48(FP), R2
+	MOVD R2, R3
+	AND $-8, R2
+	ADD R3, R2
+	LSL $3, R2
+	MOVD table_base+56(FP), R17
+	ADD R17, R2
+	ADD $64, R2, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x4d40cc44 // ld1r {v4.2d}, [x2]
+	MOVD j+48(FP), R2
+	LSL $1, R2
+	MOVD R2, R3
+	AND $-8, R2
+	ADD R3, R2
+	LSL $3, R2
+	MOVD table_base+56(FP), R17
+	ADD R17, R2
+	ADD $64, R2, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x4d40cc46 // ld1r {v6.2d}, [x2]
+	ADD $72, R2, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	ADD $8, R2, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	MOVD x_base+0(FP), R2
+	MOVD width+32(FP), R3
+	ADD R3<<3, R2, R3
+	MOVD R3, R4
+	ADD R1<<2, R2, R3
+	MOVD R3, x_base+0(FP)
+	ADD R1<<1, R1, R3
+
+column:
+	FMOVQ (R2), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R1<<1, R2, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e63dd6d // fmul v13.2d, v11.2d, v3.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F14
+	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
+	WORD $0x6e63ddd0 // fmul v16.2d, v14.2d, v3.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4ead1db1 // orr v17.16b, v13.16b, v13.16b
+	WORD $0x4ee3cd71 // fmls v17.2d, v11.2d, v3.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x4ee3cdcf // fmls v15.2d, v14.2d, v3.2d
+	WORD $0x4ee0cd49 // fmls v9.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd8d // fmls v13.2d, v12.2d, v0.2d
+	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
+	WORD $0x4ef1d5aa // fsub v10.2d, v13.2d, v17.2d
+	WORD $0x4eefd60b // fsub v11.2d, v16.2d, v15.2d
+	WORD $0x4e6ad52c // fadd v12.2d, v9.2d, v10.2d
+	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	ADD R1, R2, R16
+	FMOVQ (R16), F10
+	WORD $0x4e6bd54d // fadd v13.2d, v10.2d, v11.2d
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x6e66ddab // fmul v11.2d, v13.2d, v6.2d
+	WORD $0x6e65ddae // fmul v14.2d, v13.2d, v5.2d
+	WORD $0x6e68dd4f // fmul v15.2d, v10.2d, v8.2d
+	WORD $0x6e67dd50 // fmul v16.2d, v10.2d, v7.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4eae1dd1 // orr v17.16b, v14.16b, v14.16b
+	WORD $0x4ee5cdb1 // fmls v17.2d, v13.2d, v5.2d
+	WORD $0x4e6189ed // frintn v13.2d, v15.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x4ee7cd4f // fmls v15.2d, v10.2d, v7.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdb0 // fmls v16.2d, v13.2d, v0.2d
+	WORD $0x4ef1d5ca // fsub v10.2d, v14.2d, v17.2d
+	WORD $0x4eefd60b // fsub v11.2d, v16.2d, v15.2d
+	WORD $0x4e6ad58d // fadd v13.2d, v12.2d, v10.2d
+	WORD $0x4eead58a // fsub v10.2d, v12.2d, v10.2d
+	WORD $0x4e6bd52c // fadd v12.2d, v9.2d, v11.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	FMOVQ params_halfQInvFloat+0(R0), F11
+	WORD $0x4e61cdab // fmla v11.2d, v13.2d, v1.2d
+	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R0), F14
+	WORD $0x4e61cd4e // fmla v14.2d, v10.2d, v1.2d
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R0), F15
+	WORD $0x4e61cd8f // fmla v15.2d, v12.2d, v1.2d
+	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R0), F16
+	WORD $0x4e61cd30 // fmla v16.2d, v9.2d, v1.2d
+	WORD $0x4e62d529 // fadd v9.2d, v9.2d, v2.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	WORD $0x4e6199ce // frintm v14.2d, v14.2d
+	WORD $0x4e6199ef // frintm v15.2d, v15.2d
+	WORD $0x4e619a10 // frintm v16.2d, v16.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdca // fmls v10.2d, v14.2d, v0.2d
+	WORD $0x4ee0cdec // fmls v12.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce09 // fmls v9.2d, v16.2d, v0.2d
+	WORD $0x6ee285ab // sub v11.2d, v13.2d, v2.2d
+	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
+	WORD $0x6ee2858c // sub v12.2d, v12.2d, v2.2d
+	WORD $0x6ee28529 // sub v9.2d, v9.2d, v2.2d
+	FMOVQ F11, (R2)
+	ADD R1, R2, R16
+	FMOVQ F10, (R16)
+	ADD R1<<1, R2, R16
+	FMOVQ F12, (R16)
+	ADD R3, R2, R16
+	FMOVQ F9, (R16)
+	ADD $16, R2
+	CMP R4, R2
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom2NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom2NEON(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+24(FP), R0
+	LSL $3, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-8, R1
+	ADD R2, R1
+	LSL $3, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	WORD $0x4d40cc23 // ld1r {v3.2d}, [x1]
+	MOVD j+48(FP), R1
+	LSL $1, R1
+	MOVD R1, R2
+	AND $-8, R1
+	ADD R2, R1
+	LSL $3, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x4d40cc25 // ld1r {v5.2d}, [x1]
+	ADD $72, R1, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD $8, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<3, R1, R2
+	MOVD R2, R3
+	ADD R0<<2, R1, R2
+	MOVD R2, x_base+0(FP)
+	ADD R0<<1, R0, R2
+
+column:
+	ADD R0, R1, R16
+	FMOVQ (R16), F8
+	FMOVQ (R1), F9
+	WORD $0x4ee8d52a // fsub v10.2d, v9.2d, v8.2d
+	WORD $0x4e68d528 // fadd v8.2d, v9.2d, v8.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F9
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F11
+	WORD $0x4ee9d56c // fsub v12.2d, v11.2d, v9.2d
+	WORD $0x4e69d569 // fadd v9.2d, v11.2d, v9.2d
+	WORD $0x6e65dd4b // fmul v11.2d, v10.2d, v5.2d
+	WORD $0x6e64dd4d // fmul v13.2d, v10.2d, v4.2d
+	WORD $0x6e67dd8e // fmul v14.2d, v12.2d, v7.2d
+	WORD $0x6e66dd8f // fmul v15.2d, v12.2d, v6.2d
+	WORD $0x4ee9d510 // fsub v16.2d, v8.2d, v9.2d
+	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD $0x4e618969 // frintn v9.2d, v11.2d
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x4ee4cd4b // fmls v11.2d, v10.2d, v4.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x4ee6cd8e // fmls v14.2d, v12.2d, v6.2d
+	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	WORD $0x6e63de11 // fmul v17.2d, v16.2d, v3.2d
+	WORD $0x6e62de12 // fmul v18.2d, v16.2d, v2.2d
+	WORD $0x4ee0cd2d // fmls v13.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd4f // fmls v15.2d, v10.2d, v0.2d
+	WORD $0x4e618989 // frintn v9.2d, v12.2d
+	WORD $0x4e618a2a // frintn v10.2d, v17.2d
+	WORD $0x4eb21e4c // orr v12.16b, v18.16b, v18.16b
+	WORD $0x4ee2ce0c // fmls v12.2d, v16.2d, v2.2d
+	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
+	WORD $0x4eeed5ed // fsub v13.2d, v15.2d, v14.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd52 // fmls v18.2d, v10.2d, v0.2d
+	WORD $0x4eedd569 // fsub v9.2d, v11.2d, v13.2d
+	WORD $0x4e6dd56a // fadd v10.2d, v11.2d, v13.2d
+	WORD $0x4eecd64b // fsub v11.2d, v18.2d, v12.2d
+	FMOVQ F8, (R1)
+	WORD $0x6e63dd28 // fmul v8.2d, v9.2d, v3.2d
+	WORD $0x6e62dd2c // fmul v12.2d, v9.2d, v2.2d
+	ADD R0, R1, R16
+	FMOVQ F10, (R16)
+	ADD R0<<1, R1, R16
+	FMOVQ F11, (R16)
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x4ee2cd2a // fmls v10.2d, v9.2d, v2.2d
+	WORD $0x4ee0cd0c // fmls v12.2d, v8.2d, v0.2d
+	WORD $0x4eead588 // fsub v8.2d, v12.2d, v10.2d
+	ADD R2, R1, R16
+	FMOVQ F8, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
 	RET
 
 // func productTailNEON(x []uint64, y []uint64, j int, ahead int, table []Group, p *params)

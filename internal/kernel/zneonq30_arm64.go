@@ -19,11 +19,15 @@ func installNEONQ30(k *fieldKernels[uint32]) {
 	k.first[1][0] = first10NEONQ30
 	k.first[1][1] = first11NEONQ30
 	k.last[1] = last1NEONQ30
+	k.forwardBottom[1] = forwardBottom1NEONQ30
+	k.inverseBottom[1] = inverseBottom1NEONQ30
 	k.forward[2] = forward2NEONQ30
 	k.inverse[2] = inverse2NEONQ30
 	k.first[2][0] = first20NEONQ30
 	k.first[2][1] = first21NEONQ30
 	k.last[2] = last2NEONQ30
+	k.forwardBottom[2] = forwardBottom2NEONQ30
+	k.inverseBottom[2] = inverseBottom2NEONQ30
 	k.inverseTail[0] = inverseTail0NEONQ30
 	k.forwardTail[0] = forwardTail0NEONQ30
 	k.forwardTail[1] = forwardTail1NEONQ30
@@ -101,6 +105,12 @@ func first11NEONQ30(dst, src []uint32, stride, width int, table []Group, p *para
 func last1NEONQ30(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1NEONQ30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1NEONQ30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2NEONQ30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -114,6 +124,12 @@ func first21NEONQ30(dst, src []uint32, stride, width int, table []Group, p *para
 
 //go:noescape
 func last2NEONQ30(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2NEONQ30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2NEONQ30(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0NEONQ30(x []uint32, j, ahead int, table []Group, p *params)

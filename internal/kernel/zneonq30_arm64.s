@@ -796,6 +796,128 @@ column:
 	BLO column
 	RET
 
+// func forwardBottom1NEONQ30(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom1NEONQ30(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_twoQ+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_q+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<1, R1, R2
+	MOVD R2, x_base+0(FP)
+
+column:
+	FMOVQ (R1), F4
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F6
+	WORD $0x2ea3c0c7 // umull v7.2d, v6.2s, v3.2s
+	WORD $0x6ea3c0c8 // umull2 v8.2d, v6.4s, v3.4s
+	WORD $0x4ea29cc6 // mul v6.4s, v6.4s, v2.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x4e8858e5 // uzp2 v5.4s, v7.4s, v8.4s
+	WORD $0x4ea08487 // add v7.4s, v4.4s, v0.4s
+	WORD $0x6ea194a6 // mls v6.4s, v5.4s, v1.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea684e5 // sub v5.4s, v7.4s, v6.4s
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
+	WORD $0x6ea184a7 // sub v7.4s, v5.4s, v1.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	FMOVQ F4, (R1)
+	ADD R0, R1, R16
+	FMOVQ F5, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom1NEONQ30(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom1NEONQ30(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_twoQ+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_q+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<1, R1, R2
+	MOVD R2, x_base+0(FP)
+
+column:
+	FMOVQ (R1), F4
+	WORD $0x4ea08485 // add v5.4s, v4.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F6
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	WORD $0x2ea3c0a6 // umull v6.2d, v5.2s, v3.2s
+	WORD $0x6ea3c0a7 // umull2 v7.2d, v5.4s, v3.4s
+	WORD $0x4ea29ca5 // mul v5.4s, v5.4s, v2.4s
+	FMOVQ F4, (R1)
+	WORD $0x4e8758c4 // uzp2 v4.4s, v6.4s, v7.4s
+	WORD $0x6ea19485 // mls v5.4s, v4.4s, v1.4s
+	ADD R0, R1, R16
+	FMOVQ F5, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
 // func forward2NEONQ30(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
 TEXT ·forward2NEONQ30(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
@@ -1421,6 +1543,243 @@ column:
 	ADD $16, R1
 	CMP R2, R1
 	BLO column
+	RET
+
+// func forwardBottom2NEONQ30(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom2NEONQ30(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_twoQ+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_q+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
+	MOVD j+48(FP), R1
+	LSL $1, R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	WORD $0x4d40c825 // ld1r {v5.4s}, [x1]
+	ADD $68, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	ADD $4, R1, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<2, R1, R2
+	MOVD R2, x_base+0(FP)
+	ADD R0<<1, R0, R2
+
+column:
+	FMOVQ (R1), F8
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F10
+	WORD $0x2ea3c14b // umull v11.2d, v10.2s, v3.2s
+	WORD $0x6ea3c14c // umull2 v12.2d, v10.4s, v3.4s
+	WORD $0x4ea29d4a // mul v10.4s, v10.4s, v2.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F13
+	WORD $0x6ea085ae // sub v14.4s, v13.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F15
+	WORD $0x2ea3c1f0 // umull v16.2d, v15.2s, v3.2s
+	WORD $0x6ea3c1f1 // umull2 v17.2d, v15.4s, v3.4s
+	WORD $0x4ea29def // mul v15.4s, v15.4s, v2.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x4e8c5969 // uzp2 v9.4s, v11.4s, v12.4s
+	WORD $0x6eae6dab // umin v11.4s, v13.4s, v14.4s
+	WORD $0x4e915a0c // uzp2 v12.4s, v16.4s, v17.4s
+	WORD $0x6ea1952a // mls v10.4s, v9.4s, v1.4s
+	WORD $0x4ea08569 // add v9.4s, v11.4s, v0.4s
+	WORD $0x6ea1958f // mls v15.4s, v12.4s, v1.4s
+	WORD $0x4eaa850c // add v12.4s, v8.4s, v10.4s
+	WORD $0x6eaa8508 // sub v8.4s, v8.4s, v10.4s
+	WORD $0x4eaf856a // add v10.4s, v11.4s, v15.4s
+	WORD $0x6eaf8529 // sub v9.4s, v9.4s, v15.4s
+	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
+	WORD $0x4ea0850d // add v13.4s, v8.4s, v0.4s
+	WORD $0x2ea5c14e // umull v14.2d, v10.2s, v5.2s
+	WORD $0x6ea5c14f // umull2 v15.2d, v10.4s, v5.4s
+	WORD $0x4ea49d4a // mul v10.4s, v10.4s, v4.4s
+	WORD $0x2ea7c130 // umull v16.2d, v9.2s, v7.2s
+	WORD $0x6eab6d8b // umin v11.4s, v12.4s, v11.4s
+	WORD $0x6ead6d08 // umin v8.4s, v8.4s, v13.4s
+	WORD $0x6ea7c12c // umull2 v12.2d, v9.4s, v7.4s
+	WORD $0x4ea69d29 // mul v9.4s, v9.4s, v6.4s
+	WORD $0x4e8f59cd // uzp2 v13.4s, v14.4s, v15.4s
+	WORD $0x4ea0856e // add v14.4s, v11.4s, v0.4s
+	WORD $0x4ea0850f // add v15.4s, v8.4s, v0.4s
+	WORD $0x4e8c5a0c // uzp2 v12.4s, v16.4s, v12.4s
+	WORD $0x6ea195aa // mls v10.4s, v13.4s, v1.4s
+	WORD $0x6ea19589 // mls v9.4s, v12.4s, v1.4s
+	WORD $0x4eaa856b // add v11.4s, v11.4s, v10.4s
+	WORD $0x6eaa85ca // sub v10.4s, v14.4s, v10.4s
+	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
+	WORD $0x6ea985e9 // sub v9.4s, v15.4s, v9.4s
+	WORD $0x6ea0856c // sub v12.4s, v11.4s, v0.4s
+	WORD $0x6ea0854d // sub v13.4s, v10.4s, v0.4s
+	WORD $0x6ea0850e // sub v14.4s, v8.4s, v0.4s
+	WORD $0x6ea0852f // sub v15.4s, v9.4s, v0.4s
+	WORD $0x6eac6d6b // umin v11.4s, v11.4s, v12.4s
+	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
+	WORD $0x6eae6d08 // umin v8.4s, v8.4s, v14.4s
+	WORD $0x6eaf6d29 // umin v9.4s, v9.4s, v15.4s
+	WORD $0x6ea1856c // sub v12.4s, v11.4s, v1.4s
+	WORD $0x6ea1854d // sub v13.4s, v10.4s, v1.4s
+	WORD $0x6ea1850e // sub v14.4s, v8.4s, v1.4s
+	WORD $0x6ea1852f // sub v15.4s, v9.4s, v1.4s
+	WORD $0x6eac6d6b // umin v11.4s, v11.4s, v12.4s
+	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
+	WORD $0x6eae6d08 // umin v8.4s, v8.4s, v14.4s
+	WORD $0x6eaf6d29 // umin v9.4s, v9.4s, v15.4s
+	FMOVQ F11, (R1)
+	ADD R0, R1, R16
+	FMOVQ F10, (R16)
+	ADD R0<<1, R1, R16
+	FMOVQ F8, (R16)
+	ADD R2, R1, R16
+	FMOVQ F9, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom2NEONQ30(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom2NEONQ30(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_twoQ+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_q+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
+	MOVD j+48(FP), R1
+	LSL $1, R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	WORD $0x4d40c825 // ld1r {v5.4s}, [x1]
+	ADD $68, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	ADD $4, R1, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<2, R1, R2
+	MOVD R2, x_base+0(FP)
+	ADD R0<<1, R0, R2
+
+column:
+	FMOVQ (R1), F8
+	WORD $0x4ea08509 // add v9.4s, v8.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F10
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F11
+	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F13
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x6ead858c // sub v12.4s, v12.4s, v13.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	WORD $0x2ea5c12a // umull v10.2d, v9.2s, v5.2s
+	WORD $0x6ea5c12e // umull2 v14.2d, v9.4s, v5.4s
+	WORD $0x4ea49d29 // mul v9.4s, v9.4s, v4.4s
+	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
+	WORD $0x2ea7c18d // umull v13.2d, v12.2s, v7.2s
+	WORD $0x6ea7c18f // umull2 v15.2d, v12.4s, v7.4s
+	WORD $0x4ea69d8c // mul v12.4s, v12.4s, v6.4s
+	WORD $0x4ea08510 // add v16.4s, v8.4s, v0.4s
+	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
+	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
+	WORD $0x6eab860b // sub v11.4s, v16.4s, v11.4s
+	WORD $0x6ea19549 // mls v9.4s, v10.4s, v1.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x6ea195ac // mls v12.4s, v13.4s, v1.4s
+	WORD $0x2ea3c16d // umull v13.2d, v11.2s, v3.2s
+	WORD $0x6ea3c16e // umull2 v14.2d, v11.4s, v3.4s
+	WORD $0x4ea29d6b // mul v11.4s, v11.4s, v2.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	WORD $0x4e8e59aa // uzp2 v10.4s, v13.4s, v14.4s
+	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
+	FMOVQ F8, (R1)
+	WORD $0x4eac8528 // add v8.4s, v9.4s, v12.4s
+	WORD $0x6ea1954b // mls v11.4s, v10.4s, v1.4s
+	WORD $0x6eac85a9 // sub v9.4s, v13.4s, v12.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x2ea3c12c // umull v12.2d, v9.2s, v3.2s
+	WORD $0x6ea3c12d // umull2 v13.2d, v9.4s, v3.4s
+	WORD $0x4ea29d29 // mul v9.4s, v9.4s, v2.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	ADD R0<<1, R1, R16
+	FMOVQ F11, (R16)
+	WORD $0x4e8d598a // uzp2 v10.4s, v12.4s, v13.4s
+	ADD R0, R1, R16
+	FMOVQ F8, (R16)
+	WORD $0x6ea19549 // mls v9.4s, v10.4s, v1.4s
+	ADD R2, R1, R16
+	FMOVQ F9, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
 	RET
 
 // func inverseTail0NEONQ30(x []uint32, j int, ahead int, table []Group, p *params)

@@ -19,11 +19,15 @@ func installNEONQ31(k *fieldKernels[uint32]) {
 	k.first[1][0] = first10NEONQ31
 	k.first[1][1] = first11NEONQ31
 	k.last[1] = last1NEONQ31
+	k.forwardBottom[1] = forwardBottom1NEONQ31
+	k.inverseBottom[1] = inverseBottom1NEONQ31
 	k.forward[2] = forward2NEONQ31
 	k.inverse[2] = inverse2NEONQ31
 	k.first[2][0] = first20NEONQ31
 	k.first[2][1] = first21NEONQ31
 	k.last[2] = last2NEONQ31
+	k.forwardBottom[2] = forwardBottom2NEONQ31
+	k.inverseBottom[2] = inverseBottom2NEONQ31
 	k.inverseTail[0] = inverseTail0NEONQ31
 	k.forwardTail[0] = forwardTail0NEONQ31
 	k.forwardTail[1] = forwardTail1NEONQ31
@@ -101,6 +105,12 @@ func first11NEONQ31(dst, src []uint32, stride, width int, table []Group, p *para
 func last1NEONQ31(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1NEONQ31(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1NEONQ31(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2NEONQ31(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -114,6 +124,12 @@ func first21NEONQ31(dst, src []uint32, stride, width int, table []Group, p *para
 
 //go:noescape
 func last2NEONQ31(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2NEONQ31(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2NEONQ31(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0NEONQ31(x []uint32, j, ahead int, table []Group, p *params)

@@ -798,6 +798,124 @@ column:
 	BLO column
 	RET
 
+// func forwardBottom1NEONQ31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom1NEONQ31(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<1, R1, R2
+	MOVD R2, x_base+0(FP)
+
+column:
+	FMOVQ (R1), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F5
+	WORD $0x2ea2c0a6 // umull v6.2d, v5.2s, v2.2s
+	WORD $0x6ea2c0a7 // umull2 v7.2d, v5.4s, v2.4s
+	WORD $0x4ea19ca5 // mul v5.4s, v5.4s, v1.4s
+	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x4e8758c4 // uzp2 v4.4s, v6.4s, v7.4s
+	WORD $0x4ea08466 // add v6.4s, v3.4s, v0.4s
+	WORD $0x6ea09485 // mls v5.4s, v4.4s, v0.4s
+	WORD $0x6ea084a4 // sub v4.4s, v5.4s, v0.4s
+	WORD $0x6ea46ca4 // umin v4.4s, v5.4s, v4.4s
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x6ea484c4 // sub v4.4s, v6.4s, v4.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	FMOVQ F3, (R1)
+	ADD R0, R1, R16
+	FMOVQ F4, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom1NEONQ31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom1NEONQ31(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<1, R1, R2
+	MOVD R2, x_base+0(FP)
+
+column:
+	FMOVQ (R1), F3
+	WORD $0x4ea08464 // add v4.4s, v3.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F5
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
+	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
+	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
+	FMOVQ F3, (R1)
+	WORD $0x4e8658a3 // uzp2 v3.4s, v5.4s, v6.4s
+	WORD $0x6ea09464 // mls v4.4s, v3.4s, v0.4s
+	WORD $0x6ea08483 // sub v3.4s, v4.4s, v0.4s
+	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
+	ADD R0, R1, R16
+	FMOVQ F3, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
 // func forward2NEONQ31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
 TEXT ·forward2NEONQ31(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
@@ -1465,6 +1583,247 @@ column:
 	ADD $16, R1
 	CMP R2, R1
 	BLO column
+	RET
+
+// func forwardBottom2NEONQ31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom2NEONQ31(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD j+48(FP), R1
+	LSL $1, R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
+	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<2, R1, R2
+	MOVD R2, x_base+0(FP)
+	ADD R0<<1, R0, R2
+
+column:
+	FMOVQ (R1), F7
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x2ea2c12a // umull v10.2d, v9.2s, v2.2s
+	WORD $0x6ea2c12b // umull2 v11.2d, v9.4s, v2.4s
+	WORD $0x4ea19d29 // mul v9.4s, v9.4s, v1.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F12
+	WORD $0x6ea0858d // sub v13.4s, v12.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F14
+	WORD $0x2ea2c1cf // umull v15.2d, v14.2s, v2.2s
+	WORD $0x6ea2c1d0 // umull2 v16.2d, v14.4s, v2.4s
+	WORD $0x4ea19dce // mul v14.4s, v14.4s, v1.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x4e8b5948 // uzp2 v8.4s, v10.4s, v11.4s
+	WORD $0x6ead6d8a // umin v10.4s, v12.4s, v13.4s
+	WORD $0x4e9059eb // uzp2 v11.4s, v15.4s, v16.4s
+	WORD $0x6ea09509 // mls v9.4s, v8.4s, v0.4s
+	WORD $0x4ea08548 // add v8.4s, v10.4s, v0.4s
+	WORD $0x6ea0956e // mls v14.4s, v11.4s, v0.4s
+	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
+	WORD $0x6ea085cc // sub v12.4s, v14.4s, v0.4s
+	WORD $0x6eab6d29 // umin v9.4s, v9.4s, v11.4s
+	WORD $0x6eac6dcb // umin v11.4s, v14.4s, v12.4s
+	WORD $0x4ea984ec // add v12.4s, v7.4s, v9.4s
+	WORD $0x6ea984e7 // sub v7.4s, v7.4s, v9.4s
+	WORD $0x4eab8549 // add v9.4s, v10.4s, v11.4s
+	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
+	WORD $0x6ea0858a // sub v10.4s, v12.4s, v0.4s
+	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
+	WORD $0x2ea4c12d // umull v13.2d, v9.2s, v4.2s
+	WORD $0x6ea4c12e // umull2 v14.2d, v9.4s, v4.4s
+	WORD $0x4ea39d29 // mul v9.4s, v9.4s, v3.4s
+	WORD $0x2ea6c10f // umull v15.2d, v8.2s, v6.2s
+	WORD $0x6eaa6d8a // umin v10.4s, v12.4s, v10.4s
+	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
+	WORD $0x6ea6c10b // umull2 v11.2d, v8.4s, v6.4s
+	WORD $0x4ea59d08 // mul v8.4s, v8.4s, v5.4s
+	WORD $0x4e8e59ac // uzp2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ea0854d // add v13.4s, v10.4s, v0.4s
+	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	WORD $0x6ea09589 // mls v9.4s, v12.4s, v0.4s
+	WORD $0x6ea09568 // mls v8.4s, v11.4s, v0.4s
+	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
+	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
+	WORD $0x6eab6d29 // umin v9.4s, v9.4s, v11.4s
+	WORD $0x6eac6d08 // umin v8.4s, v8.4s, v12.4s
+	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
+	WORD $0x6ea985a9 // sub v9.4s, v13.4s, v9.4s
+	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
+	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
+	WORD $0x6ea0854b // sub v11.4s, v10.4s, v0.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x6ea084ed // sub v13.4s, v7.4s, v0.4s
+	WORD $0x6ea0850e // sub v14.4s, v8.4s, v0.4s
+	WORD $0x6eab6d4a // umin v10.4s, v10.4s, v11.4s
+	WORD $0x6eac6d29 // umin v9.4s, v9.4s, v12.4s
+	WORD $0x6ead6ce7 // umin v7.4s, v7.4s, v13.4s
+	WORD $0x6eae6d08 // umin v8.4s, v8.4s, v14.4s
+	FMOVQ F10, (R1)
+	ADD R0, R1, R16
+	FMOVQ F9, (R16)
+	ADD R0<<1, R1, R16
+	FMOVQ F7, (R16)
+	ADD R2, R1, R16
+	FMOVQ F8, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom2NEONQ31(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom2NEONQ31(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD j+48(FP), R1
+	LSL $1, R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
+	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<2, R1, R2
+	MOVD R2, x_base+0(FP)
+	ADD R0<<1, R0, R2
+
+column:
+	FMOVQ (R1), F7
+	WORD $0x4ea084e8 // add v8.4s, v7.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F10
+	WORD $0x4ea0854b // add v11.4s, v10.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F12
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
+	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x2ea4c109 // umull v9.2d, v8.2s, v4.2s
+	WORD $0x6ea4c10d // umull2 v13.2d, v8.4s, v4.4s
+	WORD $0x4ea39d08 // mul v8.4s, v8.4s, v3.4s
+	WORD $0x6eac6d4a // umin v10.4s, v10.4s, v12.4s
+	WORD $0x2ea6c16c // umull v12.2d, v11.2s, v6.2s
+	WORD $0x6ea6c16e // umull2 v14.2d, v11.4s, v6.4s
+	WORD $0x4ea59d6b // mul v11.4s, v11.4s, v5.4s
+	WORD $0x4ea084ef // add v15.4s, v7.4s, v0.4s
+	WORD $0x4e8d5929 // uzp2 v9.4s, v9.4s, v13.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x4e8e598c // uzp2 v12.4s, v12.4s, v14.4s
+	WORD $0x6eaa85ea // sub v10.4s, v15.4s, v10.4s
+	WORD $0x6ea09528 // mls v8.4s, v9.4s, v0.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6ea0958b // mls v11.4s, v12.4s, v0.4s
+	WORD $0x2ea2c14c // umull v12.2d, v10.2s, v2.2s
+	WORD $0x6ea2c14d // umull2 v13.2d, v10.4s, v2.4s
+	WORD $0x4ea19d4a // mul v10.4s, v10.4s, v1.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	FMOVQ F7, (R1)
+	WORD $0x6ea08567 // sub v7.4s, v11.4s, v0.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x6ea0958a // mls v10.4s, v12.4s, v0.4s
+	WORD $0x6ea76d67 // umin v7.4s, v11.4s, v7.4s
+	WORD $0x4ea08509 // add v9.4s, v8.4s, v0.4s
+	WORD $0x4ea78508 // add v8.4s, v8.4s, v7.4s
+	WORD $0x6ea0854b // sub v11.4s, v10.4s, v0.4s
+	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x6eab6d4a // umin v10.4s, v10.4s, v11.4s
+	WORD $0x2ea2c0eb // umull v11.2d, v7.2s, v2.2s
+	WORD $0x6ea2c0ec // umull2 v12.2d, v7.4s, v2.4s
+	WORD $0x4ea19ce7 // mul v7.4s, v7.4s, v1.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	ADD R0<<1, R1, R16
+	FMOVQ F10, (R16)
+	WORD $0x4e8c5969 // uzp2 v9.4s, v11.4s, v12.4s
+	ADD R0, R1, R16
+	FMOVQ F8, (R16)
+	WORD $0x6ea09527 // mls v7.4s, v9.4s, v0.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	ADD R2, R1, R16
+	FMOVQ F7, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
 	RET
 
 // func inverseTail0NEONQ31(x []uint32, j int, ahead int, table []Group, p *params)

@@ -19,11 +19,15 @@ func installNEONQ32(k *fieldKernels[uint32]) {
 	k.first[1][0] = first10NEONQ32
 	k.first[1][1] = first11NEONQ32
 	k.last[1] = last1NEONQ32
+	k.forwardBottom[1] = forwardBottom1NEONQ32
+	k.inverseBottom[1] = inverseBottom1NEONQ32
 	k.forward[2] = forward2NEONQ32
 	k.inverse[2] = inverse2NEONQ32
 	k.first[2][0] = first20NEONQ32
 	k.first[2][1] = first21NEONQ32
 	k.last[2] = last2NEONQ32
+	k.forwardBottom[2] = forwardBottom2NEONQ32
+	k.inverseBottom[2] = inverseBottom2NEONQ32
 	k.inverseTail[0] = inverseTail0NEONQ32
 	k.forwardTail[0] = forwardTail0NEONQ32
 	k.forwardTail[1] = forwardTail1NEONQ32
@@ -100,6 +104,12 @@ func first11NEONQ32(dst, src []uint32, stride, width int, table []Group, p *para
 func last1NEONQ32(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func forwardBottom1NEONQ32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom1NEONQ32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
 func forward2NEONQ32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
@@ -113,6 +123,12 @@ func first21NEONQ32(dst, src []uint32, stride, width int, table []Group, p *para
 
 //go:noescape
 func last2NEONQ32(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func forwardBottom2NEONQ32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func inverseBottom2NEONQ32(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverseTail0NEONQ32(x []uint32, j, ahead int, table []Group, p *params)

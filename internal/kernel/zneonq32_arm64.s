@@ -953,6 +953,142 @@ column:
 	BLO column
 	RET
 
+// func forwardBottom1NEONQ32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom1NEONQ32(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<1, R1, R2
+	MOVD R2, x_base+0(FP)
+
+column:
+	ADD R0, R1, R16
+	FMOVQ (R16), F3
+	WORD $0x2ea1c064 // umull v4.2d, v3.2s, v1.2s
+	WORD $0x6ea1c065 // umull2 v5.2d, v3.4s, v1.4s
+	WORD $0x2ea2c066 // umull v6.2d, v3.2s, v2.2s
+	WORD $0x6ea2c063 // umull2 v3.2d, v3.4s, v2.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	WORD $0x6ea43465 // cmhi v5.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x6ea38404 // sub v4.4s, v0.4s, v3.4s
+	FMOVQ (R1), F5
+	WORD $0x6ea53466 // cmhi v6.4s, v3.4s, v5.4s
+	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	WORD $0x6ea53487 // cmhi v7.4s, v4.4s, v5.4s
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	ADD R0, R1, R16
+	FMOVQ F3, (R16)
+	FMOVQ F4, (R1)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom1NEONQ32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom1NEONQ32(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<1, R1, R2
+	MOVD R2, x_base+0(FP)
+
+column:
+	FMOVQ (R1), F3
+	ADD R0, R1, R16
+	FMOVQ (R16), F4
+	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
+	WORD $0x6ea48466 // sub v6.4s, v3.4s, v4.4s
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea33487 // cmhi v7.4s, v4.4s, v3.4s
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x4ea684a4 // add v4.4s, v5.4s, v6.4s
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x2ea1c085 // umull v5.2d, v4.2s, v1.2s
+	WORD $0x6ea1c086 // umull2 v6.2d, v4.4s, v1.4s
+	WORD $0x2ea2c087 // umull v7.2d, v4.2s, v2.2s
+	WORD $0x6ea2c084 // umull2 v4.2d, v4.4s, v2.4s
+	FMOVQ F3, (R1)
+	WORD $0x4e8658a3 // uzp2 v3.4s, v5.4s, v6.4s
+	WORD $0x0ea128e5 // xtn v5.2s, v7.2d
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
+	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	ADD R0, R1, R16
+	FMOVQ F3, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
 // func forward2NEONQ32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
 TEXT ·forward2NEONQ32(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
@@ -1946,6 +2082,328 @@ column:
 	ADD $16, R1
 	CMP R2, R1
 	BLO column
+	RET
+
+// func forwardBottom2NEONQ32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·forwardBottom2NEONQ32(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD j+48(FP), R1
+	LSL $1, R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
+	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<2, R1, R2
+	MOVD R2, x_base+0(FP)
+	ADD R0<<1, R0, R2
+
+column:
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F7
+	WORD $0x2ea1c0e8 // umull v8.2d, v7.2s, v1.2s
+	WORD $0x6ea1c0e9 // umull2 v9.2d, v7.4s, v1.4s
+	WORD $0x2ea2c0ea // umull v10.2d, v7.2s, v2.2s
+	WORD $0x6ea2c0e7 // umull2 v7.2d, v7.4s, v2.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F11
+	WORD $0x2ea1c16c // umull v12.2d, v11.2s, v1.2s
+	WORD $0x6ea1c16d // umull2 v13.2d, v11.4s, v1.4s
+	WORD $0x2ea2c16e // umull v14.2d, v11.2s, v2.2s
+	WORD $0x6ea2c16b // umull2 v11.2d, v11.4s, v2.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e8d598a // uzp2 v10.4s, v12.4s, v13.4s
+	WORD $0x0ea129cc // xtn v12.2s, v14.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	WORD $0x4e8b5989 // uzp2 v9.4s, v12.4s, v11.4s
+	WORD $0x6ea834eb // cmhi v11.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x6eaa3528 // cmhi v8.4s, v9.4s, v10.4s
+	WORD $0x6ea98549 // sub v9.4s, v10.4s, v9.4s
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
+	WORD $0x6ea78409 // sub v9.4s, v0.4s, v7.4s
+	FMOVQ (R1), F10
+	WORD $0x6eaa34eb // cmhi v11.4s, v7.4s, v10.4s
+	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
+	WORD $0x6ea8840c // sub v12.4s, v0.4s, v8.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F13
+	WORD $0x6ead350e // cmhi v14.4s, v8.4s, v13.4s
+	WORD $0x6ea885a8 // sub v8.4s, v13.4s, v8.4s
+	WORD $0x6eaa352f // cmhi v15.4s, v9.4s, v10.4s
+	WORD $0x6ea98549 // sub v9.4s, v10.4s, v9.4s
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x6ead358b // cmhi v11.4s, v12.4s, v13.4s
+	WORD $0x6eac85ac // sub v12.4s, v13.4s, v12.4s
+	WORD $0x4e201dcd // and v13.16b, v14.16b, v0.16b
+	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
+	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x4ea885a8 // add v8.4s, v13.4s, v8.4s
+	WORD $0x4ea985c9 // add v9.4s, v14.4s, v9.4s
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x2ea5c10b // umull v11.2d, v8.2s, v5.2s
+	WORD $0x6ea5c10c // umull2 v12.2d, v8.4s, v5.4s
+	WORD $0x2ea6c10d // umull v13.2d, v8.2s, v6.2s
+	WORD $0x6ea6c108 // umull2 v8.2d, v8.4s, v6.4s
+	WORD $0x2ea3c14e // umull v14.2d, v10.2s, v3.2s
+	WORD $0x6ea3c14f // umull2 v15.2d, v10.4s, v3.4s
+	WORD $0x2ea4c150 // umull v16.2d, v10.2s, v4.2s
+	WORD $0x6ea4c14a // umull2 v10.2d, v10.4s, v4.4s
+	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
+	WORD $0x0ea129ac // xtn v12.2s, v13.2d
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e8f59cd // uzp2 v13.4s, v14.4s, v15.4s
+	WORD $0x0ea12a0e // xtn v14.2s, v16.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4e8a59ca // uzp2 v10.4s, v14.4s, v10.4s
+	WORD $0x6eab350c // cmhi v12.4s, v8.4s, v11.4s
+	WORD $0x6ea88568 // sub v8.4s, v11.4s, v8.4s
+	WORD $0x6ead354b // cmhi v11.4s, v10.4s, v13.4s
+	WORD $0x6eaa85aa // sub v10.4s, v13.4s, v10.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
+	WORD $0x4eaa856a // add v10.4s, v11.4s, v10.4s
+	WORD $0x6ea8840b // sub v11.4s, v0.4s, v8.4s
+	WORD $0x6ea7350c // cmhi v12.4s, v8.4s, v7.4s
+	WORD $0x6ea884e8 // sub v8.4s, v7.4s, v8.4s
+	WORD $0x6eaa840d // sub v13.4s, v0.4s, v10.4s
+	WORD $0x6ea9354e // cmhi v14.4s, v10.4s, v9.4s
+	WORD $0x6eaa852a // sub v10.4s, v9.4s, v10.4s
+	WORD $0x6ea7356f // cmhi v15.4s, v11.4s, v7.4s
+	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea935ac // cmhi v12.4s, v13.4s, v9.4s
+	WORD $0x6ead8529 // sub v9.4s, v9.4s, v13.4s
+	WORD $0x4e201dcd // and v13.16b, v14.16b, v0.16b
+	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
+	WORD $0x4ea88568 // add v8.4s, v11.4s, v8.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x4eaa85aa // add v10.4s, v13.4s, v10.4s
+	WORD $0x4ea785c7 // add v7.4s, v14.4s, v7.4s
+	ADD R2, R1, R16
+	FMOVQ F8, (R16)
+	WORD $0x4ea98568 // add v8.4s, v11.4s, v9.4s
+	ADD R0, R1, R16
+	FMOVQ F10, (R16)
+	ADD R0<<1, R1, R16
+	FMOVQ F7, (R16)
+	FMOVQ F8, (R1)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
+	RET
+
+// func inverseBottom2NEONQ32(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
+TEXT ·inverseBottom2NEONQ32(SB), NOSPLIT, $0-88
+	MOVD p+80(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD stride+24(FP), R0
+	LSL $2, R0
+
+block:
+	MOVD j+48(FP), R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
+	MOVD j+48(FP), R1
+	LSL $1, R1
+	MOVD R1, R2
+	AND $-16, R1
+	ADD R2, R1
+	LSL $2, R1
+	MOVD table_base+56(FP), R17
+	ADD R17, R1
+	ADD $64, R1, R16
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
+	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	MOVD x_base+0(FP), R1
+	MOVD width+32(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD R2, R3
+	ADD R0<<2, R1, R2
+	MOVD R2, x_base+0(FP)
+	ADD R0<<1, R0, R2
+
+column:
+	FMOVQ (R1), F7
+	ADD R0, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x6ea73509 // cmhi v9.4s, v8.4s, v7.4s
+	WORD $0x6ea884ea // sub v10.4s, v7.4s, v8.4s
+	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F11
+	ADD R2, R1, R16
+	FMOVQ (R16), F12
+	WORD $0x6eab358d // cmhi v13.4s, v12.4s, v11.4s
+	WORD $0x6eac856e // sub v14.4s, v11.4s, v12.4s
+	WORD $0x6eac840c // sub v12.4s, v0.4s, v12.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea7350f // cmhi v15.4s, v8.4s, v7.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
+	WORD $0x4e201da8 // and v8.16b, v13.16b, v0.16b
+	WORD $0x6eab358d // cmhi v13.4s, v12.4s, v11.4s
+	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
+	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
+	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x4eae8508 // add v8.4s, v8.4s, v14.4s
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x2ea3c12a // umull v10.2d, v9.2s, v3.2s
+	WORD $0x6ea3c12d // umull2 v13.2d, v9.4s, v3.4s
+	WORD $0x2ea4c12e // umull v14.2d, v9.2s, v4.2s
+	WORD $0x6ea4c129 // umull2 v9.2d, v9.4s, v4.4s
+	WORD $0x4eab858b // add v11.4s, v12.4s, v11.4s
+	WORD $0x2ea5c10c // umull v12.2d, v8.2s, v5.2s
+	WORD $0x6ea5c10f // umull2 v15.2d, v8.4s, v5.4s
+	WORD $0x2ea6c110 // umull v16.2d, v8.2s, v6.2s
+	WORD $0x6ea6c108 // umull2 v8.2d, v8.4s, v6.4s
+	WORD $0x4e8d594a // uzp2 v10.4s, v10.4s, v13.4s
+	WORD $0x0ea129cd // xtn v13.2s, v14.2d
+	WORD $0x6ea7356e // cmhi v14.4s, v11.4s, v7.4s
+	WORD $0x6eab84f1 // sub v17.4s, v7.4s, v11.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e8f598c // uzp2 v12.4s, v12.4s, v15.4s
+	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6ea73570 // cmhi v16.4s, v11.4s, v7.4s
+	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
+	WORD $0x2ea0c1eb // umull v11.2d, v15.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
+	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
+	WORD $0x2ea1c1cd // umull v13.2d, v14.2s, v1.2s
+	WORD $0x6ea1c1d0 // umull2 v16.2d, v14.4s, v1.4s
+	WORD $0x2ea2c1d1 // umull v17.2d, v14.2s, v2.2s
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x4ea785e7 // add v7.4s, v15.4s, v7.4s
+	WORD $0x6ea2c1cb // umull2 v11.2d, v14.4s, v2.4s
+	WORD $0x6eaa352e // cmhi v14.4s, v9.4s, v10.4s
+	WORD $0x6ea98549 // sub v9.4s, v10.4s, v9.4s
+	WORD $0x6eac350a // cmhi v10.4s, v8.4s, v12.4s
+	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
+	WORD $0x4e9059ac // uzp2 v12.4s, v13.4s, v16.4s
+	WORD $0x0ea12a2d // xtn v13.2s, v17.2d
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	FMOVQ F7, (R1)
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
+	WORD $0x4ea985c9 // add v9.4s, v14.4s, v9.4s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
+	WORD $0x4e8b5948 // uzp2 v8.4s, v10.4s, v11.4s
+	WORD $0x6ea934ea // cmhi v10.4s, v7.4s, v9.4s
+	WORD $0x6ea7852b // sub v11.4s, v9.4s, v7.4s
+	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
+	WORD $0x6eac350d // cmhi v13.4s, v8.4s, v12.4s
+	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x6ea934ec // cmhi v12.4s, v7.4s, v9.4s
+	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
+	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
+	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
+	WORD $0x2ea1c149 // umull v9.2d, v10.2s, v1.2s
+	WORD $0x6ea1c14b // umull2 v11.2d, v10.4s, v1.4s
+	WORD $0x2ea2c14c // umull v12.2d, v10.2s, v2.2s
+	WORD $0x6ea2c14a // umull2 v10.2d, v10.4s, v2.4s
+	ADD R0, R1, R16
+	FMOVQ F7, (R16)
+	ADD R0<<1, R1, R16
+	FMOVQ F8, (R16)
+	WORD $0x4e8b5927 // uzp2 v7.4s, v9.4s, v11.4s
+	WORD $0x0ea12988 // xtn v8.2s, v12.2d
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x6ea73509 // cmhi v9.4s, v8.4s, v7.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
+	ADD R2, R1, R16
+	FMOVQ F7, (R16)
+	ADD $16, R1
+	CMP R3, R1
+	BLO column
+	MOVD j+48(FP), R17
+	ADD $1, R17
+	MOVD R17, j+48(FP)
+	MOVD blocks+40(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+40(FP)
+	BNE block
 	RET
 
 // func inverseTail0NEONQ32(x []uint32, j int, ahead int, table []Group, p *params)

@@ -27,6 +27,7 @@ func installRing32AVX2(k *ring32Kernels) {
 	k.liftRandom = liftRandomRing32AVX2
 	k.pack = packRing32AVX2
 	k.total = totalRing32AVX2
+	k.dot = dotRing32AVX2
 	k.skip = skipRing32AVX2
 	k.nonzero = nonzeroRing32AVX2
 }
@@ -93,6 +94,9 @@ func packRing32AVX2(dst []uint32, x []uint64)
 
 //go:noescape
 func totalRing32AVX2(x []uint32, p *params) uint64
+
+//go:noescape
+func dotRing32AVX2(x, y []uint32, p *params) (wrapped, highs uint64)
 
 //go:noescape
 func skipRing32AVX2(x []uint32, limit uint32) int

@@ -2130,6 +2130,56 @@ rest:
 	VZEROUPPER
 	RET
 
+// func dotRing32AVX2(x []uint32, y []uint32, p *params) (wrapped uint64, highs uint64)
+// Requires: AVX, AVX2
+TEXT ·dotRing32AVX2(SB), NOSPLIT, $32-72
+	MOVQ    p+48(FP), DX
+	MOVQ    x_base+0(FP), AX
+	MOVQ    y_base+24(FP), CX
+	VMOVDQU params_zero+0(DX), Y0
+	VMOVDQU params_zero+0(DX), Y1
+	MOVQ    x_len+8(FP), DX
+	XORL    BX, BX
+	MOVQ    DX, SI
+	ANDQ    $0x07, DX
+	SUBQ    DX, SI
+	JZ      rest
+
+loop:
+	VMOVDQU  (AX)(BX*4), Y2
+	VMOVDQU  (CX)(BX*4), Y3
+	VPMULUDQ Y3, Y2, Y4
+	VPSHUFD  $0xf5, Y2, Y2
+	VPSHUFD  $0xf5, Y3, Y3
+	VPMULUDQ Y3, Y2, Y2
+	VPADDQ   Y2, Y4, Y3
+	VPADDQ   Y3, Y0, Y0
+	VPSRLQ   $0x20, Y4, Y3
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y2, Y3, Y2
+	VPADDQ   Y2, Y1, Y1
+	ADDQ     $0x08, BX
+	CMPQ     BX, SI
+	JB       loop
+
+rest:
+	VMOVDQU Y0, (SP)
+	XORL    AX, AX
+	ADDQ    (SP), AX
+	ADDQ    8(SP), AX
+	ADDQ    16(SP), AX
+	ADDQ    24(SP), AX
+	MOVQ    AX, wrapped+56(FP)
+	VMOVDQU Y1, (SP)
+	XORL    AX, AX
+	ADDQ    (SP), AX
+	ADDQ    8(SP), AX
+	ADDQ    16(SP), AX
+	ADDQ    24(SP), AX
+	MOVQ    AX, highs+64(FP)
+	VZEROUPPER
+	RET
+
 // func skipRing32AVX2(x []uint32, limit uint32) int
 // Requires: AVX, AVX2
 TEXT ·skipRing32AVX2(SB), NOSPLIT, $0-40

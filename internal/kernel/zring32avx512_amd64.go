@@ -28,6 +28,7 @@ func installRing32AVX512(k *ring32Kernels) {
 	k.liftRandom = liftRandomRing32AVX512
 	k.pack = packRing32AVX512
 	k.total = totalRing32AVX512
+	k.dot = dotRing32AVX512
 	k.skip = skipRing32AVX512
 	k.nonzero = nonzeroRing32AVX512
 }
@@ -97,6 +98,9 @@ func packRing32AVX512(dst []uint32, x []uint64)
 
 //go:noescape
 func totalRing32AVX512(x []uint32, p *params) uint64
+
+//go:noescape
+func dotRing32AVX512(x, y []uint32, p *params) (wrapped, highs uint64)
 
 //go:noescape
 func skipRing32AVX512(x []uint32, limit uint32) int

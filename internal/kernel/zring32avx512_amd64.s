@@ -1659,6 +1659,64 @@ rest:
 	VZEROUPPER
 	RET
 
+// func dotRing32AVX512(x []uint32, y []uint32, p *params) (wrapped uint64, highs uint64)
+// Requires: AVX, AVX512F
+TEXT ·dotRing32AVX512(SB), NOSPLIT, $64-72
+	MOVQ      p+48(FP), DX
+	MOVQ      x_base+0(FP), AX
+	MOVQ      y_base+24(FP), CX
+	VMOVDQU64 params_zero+0(DX), Z0
+	VMOVDQU64 params_zero+0(DX), Z1
+	MOVQ      x_len+8(FP), DX
+	XORL      BX, BX
+	MOVQ      DX, SI
+	ANDQ      $0x0f, DX
+	SUBQ      DX, SI
+	JZ        rest
+
+loop:
+	VMOVDQU64 (AX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z3
+	VPMULUDQ  Z3, Z2, Z4
+	VPSHUFD   $0xf5, Z2, Z2
+	VPSHUFD   $0xf5, Z3, Z3
+	VPMULUDQ  Z3, Z2, Z2
+	VPADDQ    Z2, Z4, Z3
+	VPADDQ    Z3, Z0, Z0
+	VPSRLQ    $0x20, Z4, Z3
+	VPSRLQ    $0x20, Z2, Z2
+	VPADDQ    Z2, Z3, Z2
+	VPADDQ    Z2, Z1, Z1
+	ADDQ      $0x10, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	VMOVDQU64 Z0, (SP)
+	XORL      AX, AX
+	ADDQ      (SP), AX
+	ADDQ      8(SP), AX
+	ADDQ      16(SP), AX
+	ADDQ      24(SP), AX
+	ADDQ      32(SP), AX
+	ADDQ      40(SP), AX
+	ADDQ      48(SP), AX
+	ADDQ      56(SP), AX
+	MOVQ      AX, wrapped+56(FP)
+	VMOVDQU64 Z1, (SP)
+	XORL      AX, AX
+	ADDQ      (SP), AX
+	ADDQ      8(SP), AX
+	ADDQ      16(SP), AX
+	ADDQ      24(SP), AX
+	ADDQ      32(SP), AX
+	ADDQ      40(SP), AX
+	ADDQ      48(SP), AX
+	ADDQ      56(SP), AX
+	MOVQ      AX, highs+64(FP)
+	VZEROUPPER
+	RET
+
 // func skipRing32AVX512(x []uint32, limit uint32) int
 // Requires: AVX, AVX512F
 TEXT ·skipRing32AVX512(SB), NOSPLIT, $0-40

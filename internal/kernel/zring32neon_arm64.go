@@ -27,6 +27,7 @@ func installRing32NEON(k *ring32Kernels) {
 	k.liftRandom = liftRandomRing32NEON
 	k.pack = packRing32NEON
 	k.total = totalRing32NEON
+	k.dot = dotRing32NEON
 	k.skip = skipRing32NEON
 	k.nonzero = nonzeroRing32NEON
 }
@@ -93,6 +94,9 @@ func packRing32NEON(dst []uint32, x []uint64)
 
 //go:noescape
 func totalRing32NEON(x []uint32, p *params) uint64
+
+//go:noescape
+func dotRing32NEON(x, y []uint32, p *params) (wrapped, highs uint64)
 
 //go:noescape
 func skipRing32NEON(x []uint32, limit uint32) int

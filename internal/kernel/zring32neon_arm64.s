@@ -3125,6 +3125,54 @@ rest:
 	MOVD R0, ret+32(FP)
 	RET
 
+// func dotRing32NEON(x []uint32, y []uint32, p *params) (wrapped uint64, highs uint64)
+TEXT ·dotRing32NEON(SB), NOSPLIT, $16-72
+	MOVD p+48(FP), R0
+	MOVD x_base+0(FP), R1
+	MOVD y_base+24(FP), R2
+	FMOVQ params_zero+0(R0), F0
+	FMOVQ params_zero+0(R0), F1
+	MOVD x_len+8(FP), R0
+	MOVD ZR, R3
+	MOVD R0, R4
+	AND $3, R0
+	SUBS R0, R4
+	BEQ rest
+
+loop:
+	ADD R3<<2, R1, R16
+	FMOVQ (R16), F2
+	ADD R3<<2, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
+	WORD $0x4ee28483 // add v3.2d, v4.2d, v2.2d
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	WORD $0x6f600483 // ushr v3.2d, v4.2d, #32
+	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	ADD $4, R3
+	CMP R4, R3
+	BLO loop
+
+rest:
+	FMOVQ F0, local-16(SP)
+	MOVD ZR, R0
+	MOVD local-16(SP), R17
+	ADD R17, R0
+	MOVD local-8(SP), R17
+	ADD R17, R0
+	MOVD R0, wrapped+56(FP)
+	FMOVQ F1, local-16(SP)
+	MOVD ZR, R0
+	MOVD local-16(SP), R17
+	ADD R17, R0
+	MOVD local-8(SP), R17
+	ADD R17, R0
+	MOVD R0, highs+64(FP)
+	RET
+
 // func skipRing32NEON(x []uint32, limit uint32) int
 TEXT ·skipRing32NEON(SB), NOSPLIT, $0-40
 	MOVD x_base+0(FP), R0

@@ -38,10 +38,10 @@ func For(q uint64) *Modulus {
 	}
 	return moduli.Get(key, q, cachedModuli, func() *Modulus {
 		r := &Modulus{Modulus: crt.NewModulus(q), Schoolbook: kernel.NewSchoolbook(q)}
-		if crt.HasField(64, q) {
+		if kernel.HasField(64, q) {
 			r.field = kernel.NewField[uint64](q)
 		}
-		if crt.HasField(32, q) {
+		if kernel.HasField(32, q) {
 			r.field32 = kernel.NewField[uint32](q)
 		}
 		if q-1 < math.MaxUint32 {

@@ -22,7 +22,7 @@ type packed struct {
 
 // NewPacked returns a DFT on 32-bit words as one on 64-bit words, which T must be.
 func NewPacked[T kernel.Word](s Spec, dft DFT[uint32]) DFT[T] {
-	p := &packed{field: kernel.NewField[uint64](s.Q), ring: kernel.NewRing32(uint32(s.Q)), n: s.N, dft: dft}
+	p := &packed{field: kernel.NewField[uint64](s.Q), ring: kernel.NewRing32(uint32(s.Q)), n: s.Len(), dft: dft}
 	p.truncator, _ = dft.(truncator[uint32])
 	return any(p).(DFT[T])
 }

@@ -1,7 +1,6 @@
 package transform
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/kummer/kummer/internal/kernel"
@@ -31,25 +30,26 @@ type Plan[T kernel.Word] struct {
 	Forward, Inverse Call[T]
 }
 
-// NewPlan returns the plan on the cyclic DFT of a spec, for an array with the given lengths. A negacyclic plan has one axis.
+// NewPlan returns the plan on one cyclic DFT of a spec, for an array with the given lengths. A plan that is negacyclic,
+// shifted or a batch has one axis.
 func NewPlan[T kernel.Word](s Spec, cyclic DFT[T], lengths ...int) Plan[T] {
-	f := kernel.NewField[T](s.Q)
+	f, point := kernel.NewField[T](s.Q), s.firstPoint()
 	forward := cyclic
-	if s.Psi != 0 {
-		forward = twisted[T]{cyclic, newWeights(f, s.N, 1, s.Psi)}
+	if point != 1 {
+		forward = twisted[T]{cyclic, newWeights(f, s.N, 1, point)}
 	}
-	inverse := reflected[T]{cyclic, lengths, newWeights(f, s.N, f.Inv(uint64(s.N)), f.Inv(cmp.Or(s.Psi, 1)))}
-	return Plan[T]{s, newCall(forward), newCall[T](inverse)}
+	inverse := reflected[T]{cyclic, lengths, newWeights(f, s.N, f.Inv(uint64(s.N)), f.Inv(point))}
+	return Plan[T]{s, newCall(batched(s, forward)), newCall(batched[T](s, inverse))}
 }
 
 // Apply makes a call with the conventions of the public plans.
 func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
-	if len(src) != p.N || p.N == 0 {
+	if len(src) != p.Len() || p.N == 0 {
 		return nil, p.Check("src", len(src))
 	}
-	if len(dst) != p.N {
+	if len(dst) != len(src) {
 		var err error
-		if dst, err = memory.Destination(dst, p.N, call.words); err != nil {
+		if dst, err = memory.Destination(dst, len(src), call.words); err != nil {
 			return nil, err
 		}
 	}
@@ -66,11 +66,11 @@ func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
 	return dst, nil
 }
 
-// Twist sets dst to the input of the cyclic DFT of a plan: src, reduced, and if negacyclic times the powers of ψ.
+// Twist sets dst to the input of the cyclic DFT of a plan: src, reduced, times the powers of the first point.
 func Twist(s Spec, dst, src []uint64) {
 	f := kernel.NewField[uint64](s.Q)
 	Reduce(f, dst, src)
-	w := newWeights(f, s.N, 1, cmp.Or(s.Psi, 1))
+	w := newWeights(f, s.N, 1, s.firstPoint())
 	w.apply(dst)
 }
 
@@ -129,7 +129,7 @@ func (w *weights[T]) apply(x []T) {
 	}
 }
 
-// twisted is the negacyclic DFT: the cyclic one of the inputs times the powers of ψ.
+// twisted is a negacyclic or shifted DFT: the cyclic one of the inputs times the powers of the first point.
 type twisted[T kernel.Word] struct {
 	DFT[T]
 	weights weights[T]

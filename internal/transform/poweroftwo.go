@@ -1,14 +1,13 @@
 package transform
 
 import (
-	"math/bits"
-
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // powerOfTwo is the [DFT] of a power of two from 2 on, or its inverse, in natural or bit-reversed order.
@@ -16,29 +15,37 @@ type powerOfTwo[T kernel.Word] struct {
 	prime                *fft.Prime[T]
 	full                 *fft.Full[T]
 	n, threads           int
-	block                int // 1 for the negacyclic transform, which is the second half of one of twice the length
+	block                int // 1 if it is negacyclic or shifted
 	inverse, bitReversed bool
 }
 
-// newPowerOfTwo returns the forward transform in natural order. Plans with the default root share their tables.
+// newPowerOfTwo returns the forward transform in natural order.
 func newPowerOfTwo[T kernel.Word](s Spec) *powerOfTwo[T] {
-	t := &powerOfTwo[T]{n: s.N, threads: s.Team.Size()}
-	if s.Psi != 0 {
-		t.block = 1
+	f := kernel.NewField[T](s.Q)
+	for b := kernel.Active(); f.MinTail() > s.N && b != kernel.Portable; { // too short for the lanes of b
+		b = b.Lower()
+		f = kernel.NewFieldOn[T](b, s.Q, s.Q)
 	}
-	log, f := bits.TrailingZeros(uint(s.N))+t.block, kernel.NewField[T](s.Q)
-	if f.MinTail() <= s.N {
-		t.prime = crt.Load[T](s.Q, log)
+	prime, block := tablesFor(s, f)
+	return &powerOfTwo[T]{prime: prime, full: fft.NewFull(prime, s.N, block), n: s.N, threads: s.Team.Size(), block: block}
+}
+
+// tablesFor returns tables in which the given block is the transform of a spec. Plans with the default root share them, where they can.
+func tablesFor[T kernel.Word](s Spec, f *kernel.Field[T]) (p *fft.Prime[T], block int) {
+	log, root := word.CeilLog2(s.N), s.Root
+	if s.Psi != 0 && s.Shift == 1 { // the second half of a transform of twice the length
+		log, root, block = log+1, s.Psi, 1
 	}
-	if t.prime == nil || t.prime.Root(log) != s.GivenRoot() {
-		for b := kernel.Active(); f.MinTail() > s.N && b != kernel.Portable; { // too short for the lanes of b
-			b = b.Lower()
-			f = kernel.NewFieldOn[T](b, s.Q, s.Q)
-		}
-		t.prime = fft.New(f, s.GivenRoot(), log)
+	if f.Kernels() == kernel.Active().SetFor(kernel.Bits[T](), s.Q) {
+		p = crt.Load[T](s.Q, log)
 	}
-	t.full = fft.NewFull(t.prime, s.N, t.block)
-	return t
+	if p == nil || p.Root(log) != root {
+		p = fft.New(f, root, log)
+	}
+	if s.Shift != 1 {
+		return p.Shifted(s.firstPoint(), log), 1
+	}
+	return p, block
 }
 
 // call returns the transform, on the same tables, in the given direction and order.
@@ -85,25 +92,17 @@ func (t *powerOfTwo[T]) Transform(team parallel.Team, dst, src []T, scratch []ui
 	}
 }
 
-// A truncator computes the first values of a transform in bit-reversed order, or the coefficients from such values.
-type truncator[T kernel.Word] interface {
-	// truncatedWords returns the scratch for slices of at most n values.
-	truncatedWords(n int) uint64
-	// truncated takes slices that are not empty, of which one has two values or more. They may overlap.
-	truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64)
-}
-
 func (*powerOfTwo[T]) truncatedWords(n int) uint64 {
-	return uint64(memory.WordsFor[T](fft.TruncatedWords(n)))
+	return uint64(memory.WordsFor[T](1 << word.CeilLog2(n)))
 }
 
 func (t *powerOfTwo[T]) truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
-	work := memory.Cast[T](scratch)[:fft.TruncatedWords(max(len(dst), len(src)))]
+	log := word.CeilLog2(max(len(dst), len(src)))
 	// A polynomial that fits in work is its own first block of that size.
-	block := t.block * t.n / len(work)
+	work, block := workFor(dst, src, scratch, 1<<log), t.block*t.n>>log
 	if inverse {
-		t.prime.InverseTruncated(team, dst, src, work, block)
+		t.prime.InverseTruncated(team, dst, src, work, block, log, nil)
 	} else {
-		t.prime.ForwardTruncated(team, dst, src, work, block)
+		t.prime.ForwardTruncated(team, dst, src, work, block, nil)
 	}
 }

@@ -18,7 +18,7 @@ type Smooth[T kernel.Word] struct {
 	Plan[T]
 	forwardReversed, inverseReversed Call[T]
 	truncator                        truncator[T] // nil unless N is a power of two from 2 on
-	full                             reversed[T]  // the transform under the two calls, or nil
+	full                             reversed[T]  // the transform under the two calls, or nil, as for a batch
 }
 
 // reversed is the methods of [fft.Full].
@@ -45,6 +45,8 @@ func newSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 		factors := word.Factor(uint64(s.N))
 		return Smooth[T]{}, fmt.Errorf("%w: %d has the prime factor %d; package goodthomas takes any length",
 			fault.ErrLength, s.N, factors[len(factors)-1].Prime)
+	case s.Batch > 1 && !s.isMatrix():
+		return newBatchedSmooth[T](s)
 	case IsFasterPacked[T](s.Q, s.N, !word.IsPowerOfTwo(s.N)):
 		return newPackedSmooth[T](s)
 	case s.N == 1:
@@ -52,10 +54,12 @@ func newSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 		return Smooth[T]{p, p.Forward, p.Inverse, nil, nil}, nil
 	case !word.IsPowerOfTwo(s.N):
 		return Smooth[T]{Plan: NewPlan(s, SmoothDFT[T](s), s.N)}, nil
+	case s.isMatrix():
+		return newMatrixSmooth[T](s), nil
 	}
 	t := newPowerOfTwo[T](s)
 	p := Smooth[T]{Plan[T]{s, t.call(false, false), t.call(true, false)}, t.call(false, true), t.call(true, true), t, t.full}
-	if slices.Contains(kernel.Radices, s.N) && s.Psi == 0 {
+	if slices.Contains(kernel.Radices, s.N) && t.block == 0 {
 		p.Forward = newCall(SmoothDFT[T](s))
 	}
 	return p, nil
@@ -99,42 +103,9 @@ func (p *Smooth[T]) BitReversed(inverse bool, dst, src []T) ([]T, error) {
 	return p.Apply(&p.forwardReversed, dst, src)
 }
 
-// Truncated is [Smooth.BitReversed] for the first count values alone.
-func (p *Smooth[T]) Truncated(inverse bool, dst, src []T, count int) ([]T, error) {
-	if err := p.checkPowerOfTwo(); err != nil {
-		return nil, err
-	}
-	longer := max(count, len(src))
-	if count < 0 || longer > p.N {
-		return nil, fmt.Errorf("%w: %d values from %d, and the plan is for at most %d", fault.ErrLength, count, len(src), p.N)
-	}
-	var words uint64
-	if min(count, len(src)) > 0 && longer > 1 {
-		words = p.truncator.truncatedWords(longer)
-	}
-	dst, err := memory.Destination(dst, count, words)
-	switch {
-	case err != nil:
-		return nil, err
-	case count == 0 || len(src) == 0:
-		clear(dst)
-	case longer == 1:
-		dst[0] = T(uint64(src[0]) % p.Q)
-	default:
-		scratch, err := memory.Get(words)
-		if err != nil {
-			return nil, err
-		}
-		p.truncator.truncated(p.Team, inverse, dst, src, scratch.Words)
-		scratch.Put()
-	}
-	return dst, nil
-}
-
-// SmoothDFT returns the fastest cyclic DFT for a length with no prime factor above 7.
+// SmoothDFT returns the fastest cyclic DFT, with no shift and no batch, for a length with no prime factor above 7.
 func SmoothDFT[T kernel.Word](s Spec) DFT[T] {
-	s.Psi = 0
-	switch {
+	switch s = s.WithRoot(s.N, s.Root); {
 	case s.N == 1:
 		return single[T]{s.Q}
 	case slices.Contains(kernel.Radices, s.N):
@@ -148,13 +119,15 @@ func SmoothDFT[T kernel.Word](s Spec) DFT[T] {
 	return mixedradix.NewMixed[T](s.Q, s.N, s.Root, s.Team.Size())
 }
 
-// single is for the length 1, which is the only one modulo 2. The other DFTs need an odd modulus.
+// single is for any number of transforms of the length 1, which is the only one modulo 2. The other DFTs need an odd modulus.
 type single[T kernel.Word] struct{ q uint64 }
 
 func (single[T]) ScratchWords() uint64 { return 0 }
 
 func (s single[T]) Transform(_ parallel.Team, dst, src []T, _ []uint64) {
-	dst[0] = T(uint64(src[0]) % s.q)
+	for i, v := range src {
+		dst[i] = T(uint64(v) % s.q)
+	}
 }
 
 // butterfly is for a length that is one radix. It buys 75% at length 7, and more below.

@@ -46,10 +46,10 @@ func TestPackedPlans(t *testing.T) {
 			}
 			all, err := p.BitReversed(false, nil, append(src[:n-9:n-9], make([]uint64, 9)...))
 			require.NoError(t, err)
-			values, err = p.Truncated(false, nil, src[:n-9], n-5)
+			values, err = p.ForwardTruncated(nil, src[:n-9], n-5)
 			require.NoError(t, err)
 			require.Equal(t, all[:n-5], values)
-			back, err = p.Truncated(true, nil, values, n-5)
+			back, err = p.InverseTruncated(nil, values)
 			require.NoError(t, err)
 			require.Equal(t, reference.Wrap(src[:n-9], n-5, false, s.Q), back)
 		}

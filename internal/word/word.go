@@ -147,6 +147,17 @@ func MulShoup(a, w, companion, q uint64) uint64 {
 	return a*w - quo*q
 }
 
+// MulShoupReduced returns a·w mod q, for any a and any q.
+//
+// With a·companion = quo·2⁶⁴ + frac, the number r = a·w − (quo+1)·q is in [−q, q). It is below frac if it is
+// not negative, and else r + 2⁶⁴ is above frac. So its low word is enough to tell.
+func MulShoupReduced(a, w, companion, q uint64) uint64 {
+	quo, frac := bits.Mul64(a, companion)
+	r := a*w - q - quo*q
+	_, negative := bits.Sub64(frac, r, 0)
+	return r + q&-negative
+}
+
 // MulMontgomery returns a·b/2⁶⁴ mod q in [0, q), for odd q, a·b < q·2⁶⁴ and
 // qInv = [InvPow2](q).
 func MulMontgomery(a, b, q, qInv uint64) uint64 {

@@ -102,6 +102,7 @@ func ring32Kernels(g *gen, u unit32) {
 		eachVector(g, lanes64, g.length("dst"), func(i reg.Register) { u.storeLows(u.load(at(x, i, 8)), at(dst, i, 4)) })
 	})
 	totalKernel(g, u)
+	dotKernel(g, u)
 	g.kernel("skip", "(x []uint32, limit uint32) int", func() {
 		x, limit := g.base("x"), dword(g, u, "limit")
 		end := eachVector(g, 4*u.lanes(), g.length("x"), func(i reg.Register) {
@@ -139,6 +140,29 @@ func totalKernel(g *gen, u unit32) {
 			g.ADDQ(lanes.Offset(8*lane), total)
 		}
 		g.Store(total, g.ReturnIndex(0))
+	})
+}
+
+// dotKernel adds up products as integers: whole, modulo 2⁶⁴, and their high halves apart.
+func dotKernel(g *gen, u unit32) {
+	g.kernel("dot", "(x, y []uint32, p *params) (wrapped, highs uint64)", func() {
+		x, y, sums := g.base("x"), g.base("y"), ops(u.load(g.field("zero")), u.load(g.field("zero")))
+		eachVector(g, u.lanes(), g.length("x"), func(i reg.Register) {
+			a, b := u.load(at(x, i, 4)), u.load(at(y, i, 4))
+			first, second := u.mulFirst(a, b), u.mulSecond(u.second(a), u.second(b))
+			g.VPADDQ(u.plus(first, second), sums[0], sums[0])
+			g.VPADDQ(u.plus(u.high(first), u.high(second)), sums[1], sums[1])
+		})
+		lanes := g.AllocLocal(4 * u.lanes())
+		for k, sum := range sums {
+			total := g.GP64()
+			u.store(sum, lanes)
+			g.XORL(total.As32(), total.As32())
+			for lane := range u.lanes() / 2 {
+				g.ADDQ(lanes.Offset(8*lane), total)
+			}
+			g.Store(total, g.ReturnIndex(k))
+		}
 	})
 }
 

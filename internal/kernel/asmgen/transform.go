@@ -133,8 +133,8 @@ func (d direction) fetch(r rows, count int) {
 	}
 }
 
-// pass emits the kernel for the top layers of consecutive blocks.
-func (d direction) pass(name string, layers int) {
+// pass emits the kernel for the top layers of consecutive blocks. finish gives what is stored of a result.
+func (d direction) pass(name string, layers int, finish func(value) op) {
 	g := d.g
 	g.kernel(fmt.Sprintf("%s[%d]", name, layers), "(x "+words(d)+", stride, width, blocks, j int, table []Group, p *params)", func() {
 		// The outer loop keeps its state in the arguments, to spare registers.
@@ -161,7 +161,7 @@ func (d direction) pass(name string, layers int) {
 				}
 				d.across(x, w, 0, stored)
 				for i := range x {
-					d.store(d.out(x[i]), r.row(i).Offset(d.bytes(column)))
+					d.store(finish(x[i]), r.row(i).Offset(d.bytes(column)))
 				}
 			})
 		})
@@ -169,6 +169,12 @@ func (d direction) pass(name string, layers int) {
 		g.DECQ(g.arg(g.Param("blocks")))
 		g.JNZ(ref("block"))
 	})
+}
+
+// narrow returns the direction with one vector of columns in an iteration of a pass.
+func (d direction) narrow() direction {
+	d.tune.columns = 1
+	return d
 }
 
 // repeat emits independent copies of some work, scheduled together.
@@ -210,12 +216,16 @@ func transformKernels(g *gen, f field) {
 		f.lanes(), f.lanes()*t.columns, t.blocks, t.layers, t.tail+bits.Len(uint(f.lanes()))-1)
 	forward, inverse := direction{f, g, false, t}, direction{f, g, true, t}
 	for layers := 1; layers <= t.layers; layers++ {
-		forward.pass("forward", layers)
-		inverse.pass("inverse", layers)
+		forward.pass("forward", layers, forward.out)
+		inverse.pass("inverse", layers, inverse.out)
 		forward.first(layers, 0)
 		forward.first(layers, 1)
 		if f.lanes() > 1 { // the general registers are too few
 			inverse.last(layers)
+			forward.narrow().pass("forwardBottom", layers, f.toReduced)
+		}
+		if f.lanes() > 1 && t.columns > 1 {
+			inverse.narrow().pass("inverseBottom", layers, inverse.out)
 		}
 	}
 	blocksOf4Kernel(g, f)

@@ -168,6 +168,7 @@ func Conventions(t *testing.T, newPlan Maker, n int) {
 		}
 	})
 	refusals(t, newPlan, n)
+	batchRefusals(t, newPlan, n)
 }
 
 func shareFirstUse(t *testing.T, p Plan, src []uint64) {
