@@ -129,13 +129,17 @@ func (v *vectors[T]) each(op sliceOp, dst []T, w T, a, b, c []T) ([]T, error) {
 func (v *vectors[T]) inRuns(op sliceOp, dst []T, w uint64, in [][]T, spare []T) {
 	f, length := v.field, runLength[T]()
 	factor := f.Const(w)
+	// Scale reduces any word, except in the vectors for 50 bits.
+	scalesFirst := (op == scaling || op == multiplying) && (kernel.Bits[T]() == 32 || f.Q >= kernel.VectorLimit)
 	for from := 0; from < len(dst); from += length {
 		run := dst[from:min(from+length, len(dst))]
 		var x [3][]T
 		for i, operand := range in {
-			x[i] = v.reduced(operand[from:][:len(run)], spare[i*length:])
+			if x[i] = operand[from:][:len(run)]; i > 0 || !scalesFirst {
+				x[i] = v.reduced(x[i], spare[i*length:])
+			}
 		}
-		switch op {
+		switch last := spare[3*length:][:len(run)]; op {
 		case adding:
 			f.Plus(run, x[0], x[1])
 		case subtracting:
@@ -143,13 +147,14 @@ func (v *vectors[T]) inRuns(op sliceOp, dst []T, w uint64, in [][]T, spare []T) 
 		case scaling:
 			f.Scale(run, x[0], factor)
 		case multiplying:
-			if f.Product(run, x[0], x[1]); f.R != 1 {
-				f.Scale(run, run, v.timesR)
+			if f.R != 1 || scalesFirst {
+				f.Scale(last, x[0], v.timesR)
+				x[0] = last
 			}
+			f.Product(run, x[0], x[1])
 		case multiplyingAndAdding:
-			product := spare[3*length:][:len(run)]
-			f.Product(product, x[0], x[1])
-			f.MulAdd(run, x[2], product, v.timesR)
+			f.Product(last, x[0], x[1])
+			f.MulAdd(run, x[2], last, v.timesR)
 		default:
 			copy(run, x[0])
 		}

@@ -61,7 +61,7 @@ func (m *Matrix[T]) ForwardTruncated(team parallel.Team, dst, src, work []T, scr
 		m.prime.ForwardTruncated(team, dst, src, work, m.firstBlock(work), func(x []T, j int) { w.forward(x, nil, j) })
 		return
 	}
-	// Every block as long as src is src itself, so the first pass of each reads it. That buys 10% on an extension to twice the rows.
+	// Every block as long as src is src itself, so the first pass of each reads it. That buys 14% on twice as many rows.
 	if memory.Skewed(dst, src) {
 		src = dst[:copy(dst, src)]
 	}

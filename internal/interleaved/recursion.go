@@ -9,14 +9,14 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// A leaf beyond the twiddle table gets a table of its own, which costs a division for each row. With narrow rows that would
-// double its time, so such leaves are twisted into block 0 instead, which costs a product for each value.
+// A leaf beyond the twiddle table gets a table of its own, which costs a division for each row. With 8 columns that takes
+// 30 to 70% longer, so such leaves are twisted into block 0 instead, which costs a product for each value.
 const (
 	leafBytes = 16 << 10
 	// ownTableRows is the most rows in a leaf with a table of its own.
 	ownTableRows = 256
-	// twistedBytes is the widest row that is twisted.
-	twistedBytes = 128
+	// twistedWidth is the widest row that is twisted.
+	twistedWidth = 24
 
 	tableWords, leafWords = 2 * ownTableRows, leafBytes / 8
 	// WorkerWords is the scratch of one thread: a table, the powers of a twist, and a tile.
@@ -52,7 +52,7 @@ func (m *Matrix[T]) isLeaf(rows, j int) bool {
 
 // isTwisted reports whether the top pass on block j, of some rows, leaves blocks that are to be twisted.
 func (m *Matrix[T]) isTwisted(rows, j int) bool {
-	return m.width <= wordsIn[T](twistedBytes) && rows>>m.topLayers(rows)*m.width <= wordsIn[T](leafBytes) && !m.prime.InTable(rows, j)
+	return m.width <= twistedWidth && rows>>m.topLayers(rows)*m.width <= wordsIn[T](leafBytes) && !m.prime.InTable(rows, j)
 }
 
 // forward runs all the layers of block j, and leaves it reduced. It starts from any integers in src,

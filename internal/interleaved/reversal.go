@@ -31,15 +31,15 @@ func newTiles[T kernel.Word](rows, width int) tiles {
 	return tiles{sideLog, kernel.NewPlaces(sources, width)}
 }
 
-// ReverseRows moves each row of x, which holds any words, to the index with its bits reversed.
-func (m *Matrix[T]) ReverseRows(team parallel.Team, x []T, scratch []uint64) {
+// ReverseRows moves each row of src, which holds any words, to the index with its bits reversed in dst. They are the same or apart.
+func (m *Matrix[T]) ReverseRows(team parallel.Team, dst, src []T, scratch []uint64) {
 	w := traversal[T]{m, team, scratch}
-	parallel.Each(w.teamFor(x), m.rows>>(2*m.tiles.sideLog), reversal[T]{w, x})
+	parallel.Each(w.teamFor(dst), m.rows>>(2*m.tiles.sideLog), reversal[T]{w, dst, src})
 }
 
 type reversal[T kernel.Word] struct {
-	w traversal[T]
-	x []T
+	w        traversal[T]
+	dst, src []T
 }
 
 func (r reversal[T]) Do(worker, tile int) {
@@ -52,10 +52,10 @@ func (r reversal[T]) Do(worker, tile int) {
 	first, second := r.w.powers(), r.w.tile()
 	for column := 0; column < m.width; column += len(first) { // once, unless a tile is one row
 		width := min(len(first), m.width-column)
-		a, b := r.x[tile<<sideLog*m.width+column:], r.x[other<<sideLog*m.width+column:]
-		m.field.Pick(first, a, m.tiles.sources, width)
-		m.field.Pick(second, b, m.tiles.sources, width)
-		m.field.Scatter(a, second[:width<<(2*sideLog)], width<<sideLog, len(r.x)>>sideLog, false)
-		m.field.Scatter(b, first[:width<<(2*sideLog)], width<<sideLog, len(r.x)>>sideLog, false)
+		a, b := tile<<sideLog*m.width+column, other<<sideLog*m.width+column
+		m.field.Pick(first, r.src[a:], m.tiles.sources, width)
+		m.field.Pick(second, r.src[b:], m.tiles.sources, width)
+		m.field.Scatter(r.dst[a:], second[:width<<(2*sideLog)], width<<sideLog, len(r.dst)>>sideLog, false)
+		m.field.Scatter(r.dst[b:], first[:width<<(2*sideLog)], width<<sideLog, len(r.dst)>>sideLog, false)
 	}
 }

@@ -117,7 +117,7 @@ func (t *onColumns[T]) Transform(team parallel.Team, dst, src []T, scratch []uin
 }
 
 // inTile takes up to width transforms of a short length, which lie one after another, as the columns of a tile in L1.
-// That fills the vectors.
+// That fills the vectors, which buys 40% at length 64 on 32-bit words, and a factor of 4 to 20 at length 8.
 type inTile[T kernel.Word] struct {
 	columns  DFT[T]
 	field    *kernel.Field[T]

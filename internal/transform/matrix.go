@@ -33,13 +33,12 @@ func (m *matrix[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64
 	switch {
 	case !m.inverse:
 		if m.columns.Forward(team, dst, src, scratch); !m.bitReversed {
-			m.columns.ReverseRows(team, dst, scratch)
+			m.columns.ReverseRows(team, dst, dst, scratch)
 		}
 	case m.bitReversed:
 		m.columns.Inverse(team, dst, src, scratch)
 	default:
-		copy(dst, src)
-		m.columns.ReverseRows(team, dst, scratch)
+		m.columns.ReverseRows(team, dst, src, scratch)
 		m.columns.Inverse(team, dst, dst, scratch)
 	}
 }

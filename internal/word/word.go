@@ -88,7 +88,7 @@ func (m *Modulus) Dot(a, b []uint64) uint64 {
 		hi, lo := bits.Mul64(a[i], y)
 		low, carry = bits.Add64(low, lo, 0)
 		middle, carry = bits.Add64(middle, hi, carry)
-		high += carry
+		high, _ = bits.Add64(high, 0, carry)
 	}
 	return m.ReduceSum(low, middle, high)
 }
