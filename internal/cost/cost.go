@@ -102,6 +102,8 @@ type Tuning struct {
 	BigTermNanos float64
 	// Term64Nanos is for a term of our own schoolbook product on whole words.
 	Term64Nanos float64
+	// CRTNanos is the fixed cost of a product modulo three primes or more, which shows beside the schoolbook method.
+	CRTNanos float64
 	// TopBitTermNanos is [Term32Nanos] from 2³¹ on, where a sum has room for under four terms and is split that often.
 	TopBitTermNanos float64
 	// SmallPrimesOverhead multiplies [CRTOverhead] for primes that are all on 32-bit words, which have no explicit CRT.
@@ -116,7 +118,7 @@ type Tuning struct {
 // slower beside their vectors. The routes that only they take have not been timed on any other.
 func Tuned() Tuning {
 	if kernel.Active() == kernel.AVX2 {
-		return Tuning{BigTermNanos: 0.76, Term64Nanos: 0.58, TopBitTermNanos: 1.5 * Term32Nanos, SmallPrimesOverhead: 1.2, ExplicitCRT: true, TopPasses: true}
+		return Tuning{BigTermNanos: 0.76, Term64Nanos: 0.6, CRTNanos: 300, TopBitTermNanos: 1.5 * Term32Nanos, SmallPrimesOverhead: 1.2, ExplicitCRT: true, TopPasses: true}
 	}
 	return Tuning{BigTermNanos: 0.47, Term64Nanos: 0.45, TopBitTermNanos: Term32Nanos, SmallPrimesOverhead: 1}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/kummer/kummer/internal/cache"
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -27,6 +28,15 @@ type basis struct {
 
 func (b *basis) has32() bool { return b.On32 > 0 }
 func (b *basis) has64() bool { return b.On32 < len(b.Primes) }
+
+// nanos estimates the time of a product whose longer operand has long terms.
+func (b *basis) nanos(t transforms, long int) float64 {
+	nanos := t.padded().nanos(long, len(b.Primes), b.ButterflyNanos)
+	if len(b.Primes) > 2 {
+		nanos += cost.Tuned().CRTNanos
+	}
+	return nanos
+}
 
 type basisKey struct {
 	modulus       uint64

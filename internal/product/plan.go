@@ -80,7 +80,7 @@ func (p *Plan[W]) choose(kind Kind, e extent, modulus uint64, threads int) {
 	}
 	t := chooseTransforms(kind, e)
 	b := basisFor(modulus, t.length, e.short, t.wraps && kind == Negacyclic)
-	if e.short >= cost.TransformTerms || t.padded().nanos(e.long, len(b.Primes), b.ButterflyNanos) <= schoolbookNanos(p.mod, e.short, e.count) {
+	if e.short >= cost.TransformTerms || b.nanos(t, e.long) <= schoolbookNanos(p.mod, e.short, e.count) {
 		p.useBasis(b, t, threads)
 	}
 }
