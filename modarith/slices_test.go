@@ -97,6 +97,10 @@ func testSlices[T kernel.Word](t *testing.T, m modulus[T]) {
 	require.NoError(t, err)
 	require.Equal(t, T(reference.Mul(reference.Mul(uint64(^T(0)), uint64(^T(0)), q), many, q)), got)
 
+	got, err = m.Dot(largest[:4], []T{^T(0), 1, 1, 1}) // the low halves carry past the high ones
+	require.NoError(t, err)
+	require.Equal(t, T(reference.Mul(uint64(^T(0)), reference.Add(uint64(^T(0)), 3, q), q)), got)
+
 	x, ones := make([]T, 100), slices.Repeat([]T{1}, 101)
 	for _, err := range []error{
 		second(m.Dot(x, ones)), second(m.MulSlice(x, x, nil)), second(m.MulAddSlice(x, x, x, ones)), second(m.MulAddSlice(x, x, ones, x)), second(m.InvSlice(x, ones)),
