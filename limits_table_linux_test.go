@@ -111,6 +111,7 @@ var (
 	montgomery = of(modarith.NewMontgomery, anyPrime)
 	form       = of((*modarith.Montgomery).ToForm, montgomery, 2)
 	ring       = of(poly.NewRing, anyPrime)
+	divisor    = of((*poly.Ring).NewDivisor, ring, words(long/4+1))
 	plan       = of(ntt.NewPlan, long, smoothPrime, nil)
 	plan32     = of(ntt.NewPlan32, 2*long, smoothPrime, nil)
 	operand    = of(ntt.NewOperand, words(long/2), long/2, anyPrime, twoThreads)
@@ -204,6 +205,20 @@ var largeCalls = []call{
 	of((*poly.Ring).Exp, ring, nil, of(counting[uint64], 0, long/2), long/2),
 	of((*poly.Ring).DivMod, ring, nil, nil, words(long/2), words(long/4+9)),
 	of((*poly.Ring).Evaluate, ring, nil, words(long/4), words(long/32+9)),
+	of((*poly.Ring).DivMod, ring, nil, nil, words(long), words(2)),
+	of((*poly.Ring).Add, ring, nil, words(long), words(long/2)),
+	of((*poly.Ring).Sub, ring, nil, words(long/2), words(long)),
+	of((*poly.Ring).Mul, ring, nil, words(long/2), words(long/4+9)),
+	of((*poly.Ring).Pow, ring, nil, words(9), 1<<40, long/4),
+	of((*poly.Ring).Sqrt, ring, nil, words(long/8), long/2),
+	of((*poly.Ring).GCD, ring, nil, words(long/4+9), words(long/4)),
+	of((*poly.Ring).ExtendedGCD, ring, nil, nil, nil, words(long/4+9), words(long/4)),
+	of((*poly.Ring).Resultant, ring, words(long/4+9), words(long/4)),
+	of((*poly.Ring).MinimalPolynomial, ring, nil, words(long/4)),
+	of((*poly.Ring).Roots, of(poly.NewRing, 5), nil, words(long/2-1)),
+	divisor, of((*poly.Divisor).Reduce, divisor, nil, words(long)),
+	of((*poly.Divisor).Mul, divisor, nil, words(long/8), words(long/4)),
+	of((*poly.Divisor).Pow, divisor, nil, words(long/4), big.NewInt(3)),
 	of((*poly.Ring).Interpolate, ring, nil, words(long/32), words(long/32)),
 
 	of(bigint.Mul, nil, integer(32*long), integer(32*long)),
@@ -255,6 +270,7 @@ var smallCalls = []call{
 	of((*modarith.Modulus32).Add, modulus32, 2, 3), of((*modarith.Modulus32).Sub, modulus32, 2, 3), of((*modarith.Modulus32).Neg, modulus32, 2),
 	of((*modarith.Modulus32).Mul, modulus32, 2, 3), of((*modarith.Modulus32).Pow, modulus32, 2, 3), of((*modarith.Modulus32).Inv, modulus32, 2),
 	of((*modarith.Modulus32).Shoup, modulus32, 2), of(modarith.Shoup32.Mul, of((*modarith.Modulus32).Shoup, modulus32, 2), 3),
+	of((*poly.Ring).With, ring, background, nil),
 	montgomery, form, of((*modarith.Montgomery).Modulus, montgomery), of((*modarith.Montgomery).FromForm, montgomery, form),
 	of((*modarith.Montgomery).Add, montgomery, form, form), of((*modarith.Montgomery).Sub, montgomery, form, form),
 	of((*modarith.Montgomery).Mul, montgomery, form, form), of((*modarith.Montgomery).Pow, montgomery, form, 3),

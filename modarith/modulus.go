@@ -8,7 +8,7 @@ import (
 )
 
 // MaxModulus is 2⁶²−1. It is no limit, as every modulus below 2⁶⁴ works. Up to it a word has two bits to spare, and slices
-// have vector kernels. Beyond it only 2⁶⁴−2³²+1 has them.
+// have vector kernels. Beyond it only 2⁶⁴−2³²+1 has them, on amd64.
 const MaxModulus uint64 = kernel.WordLimit - 1
 
 // A Modulus is arithmetic modulo q, which need not be prime or odd. Its methods

@@ -186,7 +186,7 @@ func TestAdviceOnAnIncompleteTransform(t *testing.T) {
 	_, err := ntt.NewPlan32(256, 3329, ntt.Options{Negacyclic: true})
 	require.ErrorIs(t, err, ntt.ErrRoot)
 	require.ErrorContains(t, err, "length 128 with Batch: 2 and Interleaved")
-	for _, c := range [][3]uint64{{24, 3329, 0}, {128, 3329, 1}, {256, 3329 * 257, 0}, {4, 1, 0}} {
+	for _, c := range [][3]uint64{{24, 3329, 0}, {128, 3329, 1}, {256, 3329 * 257, 0}, {4, 1, 0}, {4, 7, 0}, {3328, 3329, 0}} {
 		_, err = ntt.NewPlan(int(c[0]), c[1], ntt.Options{Negacyclic: true, Root: c[2]})
 		require.NotContains(t, err.Error(), "Batch")
 	}

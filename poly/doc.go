@@ -1,6 +1,6 @@
 // Package poly is fast arithmetic on polynomials and power series modulo a prime q below 2⁶⁴:
-// the inverse, logarithm and exponential of a series, division with remainder, evaluation at
-// many points, and interpolation. For a product, call [github.com/kummer/kummer/ntt.Convolve].
+// sums, products and division; the GCD, the resultant, roots and the minimal polynomial of a sequence; products and powers modulo a
+// [Divisor]; evaluation at many points, and interpolation; and the inverse, logarithm, exponential, powers and square root of a series.
 //
 // A polynomial is its coefficients, lowest first. In every method of a [Ring]:
 //
@@ -10,16 +10,17 @@
 //     if not. dst may overlap the inputs in any way, and is unchanged after an error.
 //   - The error wraps [ErrLength] for more than [MaxLength] terms or points, and [ErrMemory] if they do not fit.
 //
-// Each runs on one thread, and not in constant time. A prime below 2³⁰ with enough factors of 2
+// Each runs on one thread, unless the ring comes from [Ring.With], and not in constant time. A prime below 2³⁰ with enough factors of 2
 // in q−1, such as 998244353, is the fastest.
 //
-// The products are those of internal/product. docs/algorithms.md has the formulas.
+// The algorithms are in internal/poly, and docs/algorithms.md has their formulas.
 package poly
 
 import (
 	"errors"
 
 	"github.com/kummer/kummer/internal/fault"
+	"github.com/kummer/kummer/internal/poly"
 	"github.com/kummer/kummer/internal/transform"
 )
 
@@ -42,5 +43,11 @@ var (
 	// ErrZeroDivisor is a division by the zero polynomial.
 	ErrZeroDivisor = fault.ErrZeroDivisor
 	// ErrRepeatedPoint is an interpolation through two points that are the same modulo q.
-	ErrRepeatedPoint = errors.New("repeated point")
+	ErrRepeatedPoint = poly.ErrRepeatedPoint
+	// ErrNoSquareRoot is a series that is no square.
+	ErrNoSquareRoot = poly.ErrNoSquareRoot
+	// ErrZeroPolynomial is a request for the roots of 0.
+	ErrZeroPolynomial = errors.New("zero polynomial")
+	// ErrRange is a negative exponent, or an option outside its range.
+	ErrRange = fault.ErrRange
 )

@@ -3,7 +3,9 @@ package poly_test
 import (
 	"fmt"
 	"log"
+	"math/big"
 
+	"github.com/kummer/kummer/modarith"
 	"github.com/kummer/kummer/poly"
 )
 
@@ -70,4 +72,25 @@ func ExampleRing_Interpolate() {
 	}
 	fmt.Println(ring.Interpolate(nil, []uint64{0, 1, 2, 10}, []uint64{1, 3, 9, 201}))
 	// Output: [1 0 2 0] <nil>
+}
+
+// Ten terms give the recurrence of a sequence. If that is f, and x^k mod f is Σ c[i]·x^i, then term k is Σ c[i]·terms[i].
+func ExampleRing_MinimalPolynomial() {
+	const q = 1_000_000_007
+	terms := []uint64{0, 1, 1, 2, 3, 5, 8, 13, 21, 34}
+	ring := must(poly.NewRing(q))
+	f := must(ring.MinimalPolynomial(nil, terms))
+	c := must(must(ring.NewDivisor(f)).Pow(nil, []uint64{0, 1}, big.NewInt(1e18)))
+	fmt.Println(f) // x² − x − 1
+	fmt.Println(must(must(modarith.NewModulus(q)).Dot(c, terms[:len(c)])))
+	// Output:
+	// [1000000006 1000000006 1]
+	// 209783453
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
 }

@@ -3,6 +3,7 @@ package poly
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -19,6 +20,11 @@ import (
 
 // primes has each kind of word, kernel and product: with and without roots of unity, and tiny.
 var primes = []uint64{2, 3, 257, 998244353, 1000000007, 1<<32 - 5, 1<<32 + 15, 63<<44 + 1, 1<<62 - 57, 1<<64 - 1<<32 + 1, 1<<64 - 59}
+
+// These are sizes at which internal/poly changes its course.
+const leafPoints, tileLeaves, sparseRun = 16, 128, 2048
+
+var trimZeros = reference.Trim
 
 func newRing(t *testing.T, q uint64) *Ring {
 	r, err := NewRing(q)
@@ -159,8 +165,6 @@ func TestDivModByFewTerms(t *testing.T) {
 			if i%3 == 1 {
 				b[len(b)-1] = 1
 			}
-			_, isSparse := newField[uint64](q).sparseTerms(nil, b)
-			require.Equal(t, len(gaps) < 12, isSparse)
 			for _, n := range []int{0, 1, near + 1, 350, 2*sparseRun + 7} {
 				if n*len(b) < 1<<21 || q == 998244353 {
 					testDivMod(t, r, operand(i+n, n, q), b, operand(n, len(b)-1, q))
@@ -250,14 +254,41 @@ func TestRandomLongOperands(t *testing.T) {
 	}
 }
 
+func noSlice() []uint64 { return nil }
+
+func must[T any](value T, err error) func(t *testing.T) T {
+	return func(t *testing.T) T {
+		t.Helper()
+		require.NoError(t, err)
+		return value
+	}
+}
+
 // calls has each method as a function of two inputs of the same length, which suit them all but for the constant term.
-func calls(r *Ring) map[string]func(dst, a, b []uint64) ([]uint64, error) {
+// spare gives the outputs that are dropped.
+func calls(t *testing.T, r *Ring, spare func() []uint64) map[string]func(dst, a, b []uint64) ([]uint64, error) {
+	divisor, exponent := must(r.NewDivisor(append(operand(1, 150, r.mod.Q), 1)))(t), big.NewInt(1<<40+12345)
 	return map[string]func(dst, a, b []uint64) ([]uint64, error){
-		"Inverse":     func(dst, a, _ []uint64) ([]uint64, error) { return r.Inverse(dst, a, len(a)) },
-		"Log":         func(dst, a, _ []uint64) ([]uint64, error) { return r.Log(dst, a, len(a)) },
-		"Exp":         func(dst, _, b []uint64) ([]uint64, error) { return r.Exp(dst, b, len(b)) },
-		"Evaluate":    r.Evaluate,
-		"Interpolate": r.Interpolate,
+		"Inverse":           func(dst, a, _ []uint64) ([]uint64, error) { return r.Inverse(dst, a, len(a)) },
+		"Log":               func(dst, a, _ []uint64) ([]uint64, error) { return r.Log(dst, a, len(a)) },
+		"Exp":               func(dst, _, b []uint64) ([]uint64, error) { return r.Exp(dst, b, len(b)) },
+		"Evaluate":          r.Evaluate,
+		"Interpolate":       r.Interpolate,
+		"Add":               r.Add,
+		"Sub":               r.Sub,
+		"Mul":               func(dst, a, b []uint64) ([]uint64, error) { return r.Mul(dst, a[:len(a)/2], b[:len(b)/2]) },
+		"GCD":               r.GCD,
+		"Pow":               func(dst, a, _ []uint64) ([]uint64, error) { return r.Pow(dst, a, 1<<40+5, len(a)) },
+		"Sqrt":              func(dst, a, _ []uint64) ([]uint64, error) { return r.Sqrt(dst, a, len(a)) },
+		"Roots":             func(dst, _, b []uint64) ([]uint64, error) { return r.Roots(dst, b[:len(b)/4]) },
+		"MinimalPolynomial": func(dst, _, b []uint64) ([]uint64, error) { return r.MinimalPolynomial(dst, b) },
+		"Divisor.Reduce":    func(dst, a, _ []uint64) ([]uint64, error) { return divisor.Reduce(dst, a) },
+		"Divisor.Mul":       divisor.Mul,
+		"Divisor.Pow":       func(dst, a, _ []uint64) ([]uint64, error) { return divisor.Pow(dst, a, exponent) },
+		"cofactor": func(dst, a, b []uint64) ([]uint64, error) {
+			_, s, _, err := r.ExtendedGCD(spare(), dst, spare(), a, b)
+			return s, err
+		},
 		"quotient": func(dst, a, b []uint64) ([]uint64, error) {
 			quo, _, err := r.DivMod(dst[:0:cap(dst)/2], dst[cap(dst)/2:cap(dst)], a, b[:len(b)/2+1])
 			return quo, err
@@ -274,7 +305,7 @@ func TestOverlapUnreducedInputsAndSharing(t *testing.T) {
 	for _, q := range []uint64{998244353, 1<<62 - 57} {
 		inputs := slices.Concat(distinct(n, q), startingWith(0, operand(2, n, q)), make([]uint64, n))
 		var wg sync.WaitGroup
-		for name, call := range calls(newRing(t, q)) {
+		for name, call := range calls(t, newRing(t, q), noSlice) {
 			want, err := call(nil, inputs[:n], inputs[n:2*n])
 			require.NoError(t, err)
 			for _, at := range []int{0, 1, n - 7, n, 2 * n} {
@@ -300,7 +331,12 @@ func TestWarmCallsDoNotAllocate(t *testing.T) {
 	const n = 3000
 	for _, q := range []uint64{998244353, 1<<62 - 57} {
 		a, b, dst := distinct(n, q), startingWith(0, operand(2, n, q)), make([]uint64, n)
-		for name, call := range calls(newRing(t, q)) {
+		spares, turn := make([]uint64, 2*n), 0
+		spare := func() []uint64 {
+			turn++
+			return spares[turn%2*n:][:n:n]
+		}
+		for name, call := range calls(t, newRing(t, q), spare) {
 			transformtest.NoAllocation(t, func() error {
 				_, err := call(dst, a, b)
 				return err
@@ -357,11 +393,22 @@ func TestErrorsNameTheirCauseAndKeepDst(t *testing.T) {
 	check(ErrLength, "-1 terms")(r.Exp(dst, nil, -1))
 	check(ErrLength, "terms")(r.Inverse(dst, []uint64{1}, MaxLength+1))
 	check(ErrLength, "2 points and 1 values")(r.Interpolate(dst, []uint64{1, 2}, []uint64{1}))
+	check(ErrZeroPolynomial, "every number")(r.Roots(dst, []uint64{0, 7}))
+	check(ErrNoSquareRoot, "starts with 3")(r.Sqrt(dst, []uint64{0, 0, 10}, 1))
+	check(ErrNoSquareRoot, "odd degree 3")(r.Sqrt(dst, []uint64{7, 0, 0, 1}, 1))
+	check(ErrNoSquareRoot, "degree 5")(newRing(t, 2).Sqrt(dst, []uint64{1, 0, 1, 2, 0, 1}, 1))
+	check(ErrLength, "-1 terms")(r.Pow(dst, nil, 2, -1))
+	check(ErrLength, "-1 terms")(r.Sqrt(dst, nil, -1))
+	divisor := must(r.NewDivisor([]uint64{1, 1}))(t)
+	check(ErrRange, "negative")(divisor.Pow(dst, []uint64{1}, big.NewInt(-1)))
+	check(ErrRange, "nil")(divisor.Pow(dst, []uint64{1}, nil))
 	check(ErrRepeatedPoint, "points 1 and 3 are both 2")(r.Interpolate(dst, []uint64{1, 2, 3, 9}, []uint64{1, 1, 1, 1}))
 	check(ErrRepeatedPoint, "points 0 and 7")(r.Interpolate(dst, []uint64{0, 1, 2, 3, 4, 5, 6, 7}, make([]uint64, 8)))
 	for _, b := range [][]uint64{nil, {0, 7}} {
 		quo, _, err := r.DivMod(dst, dst[10:], []uint64{1, 2}, b)
 		check(ErrZeroDivisor, "every coefficient")(quo, err)
+		_, err = r.NewDivisor(b)
+		check(ErrZeroDivisor, "every coefficient")(nil, err)
 	}
 }
 

@@ -2,23 +2,20 @@ package poly
 
 import (
 	"cmp"
+	"context"
 	"fmt"
-	"math"
 
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/poly"
 	"github.com/kummer/kummer/internal/word"
 )
 
 // A Ring is the polynomials and power series modulo a prime. It must come from
 // [NewRing]. It is immutable and safe for concurrent use.
 type Ring struct {
-	mod word.Modulus
-	// engine takes arguments that have been checked.
-	engine interface {
-		series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error)
-		divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error)
-		evaluate(dst, a, points []uint64) ([]uint64, error)
-		interpolate(dst, points, values []uint64) ([]uint64, error)
-	}
+	mod    word.Modulus
+	engine poly.Engine
+	call   poly.Call
 }
 
 // NewRing returns the ring modulo any prime q. The error wraps [ErrNotPrime].
@@ -26,83 +23,90 @@ func NewRing(q uint64) (*Ring, error) {
 	if err := word.CheckPrime(q); err != nil {
 		return nil, err
 	}
-	if q <= math.MaxUint32 { // buys 11 to 14% modulo 998244353
-		return &Ring{word.NewModulus(q), newField[uint32](q)}, nil
-	}
-	return &Ring{word.NewModulus(q), newField[uint64](q)}, nil
+	return &Ring{mod: word.NewModulus(q), engine: poly.New(q)}, nil
 }
 
-// Inverse returns the first n terms of the power series 1/a. Terms of a from n on play no part.
-// It takes the time of one to two products of n terms, or a little more just above a power of two.
-//
-// The error wraps [ErrConstantTerm] if a[0] is 0, or a is empty.
-func (r *Ring) Inverse(dst, a []uint64, n int) ([]uint64, error) {
-	if r.constantTerm(a) == 0 {
-		return nil, fmt.Errorf("%w: a series that starts with 0 modulo %d has no inverse", ErrConstantTerm, r.mod.Q)
-	}
-	return r.series(inverse, dst, a, n)
+// Options are the choices in a call. The zero value is one thread.
+type Options struct {
+	// Threads is the most goroutines inside one call, up to 4096. 0 means 1.
+	Threads int
 }
 
-// Log returns the first n terms of the power series log a, which starts with 0.
-//
-// The error wraps [ErrConstantTerm] unless a[0] is 1, and [ErrCharacteristic] if n exceeds q.
-func (r *Ring) Log(dst, a []uint64, n int) ([]uint64, error) {
-	if c := r.constantTerm(a); c != 1 {
-		return nil, fmt.Errorf("%w: a logarithm needs a series that starts with 1, not %d", ErrConstantTerm, c)
+// With returns the same ring with a context and options, which its divisors also get. Its calls return ctx.Err() once
+// ctx is done, with their outputs unchanged. A bad option is an error of every call, and wraps [ErrRange].
+func (r *Ring) With(ctx context.Context, opts Options) *Ring {
+	if ctx == nil {
+		ctx = context.Background()
 	}
-	return r.series(logarithm, dst, a, n)
+	return &Ring{r.mod, r.engine, poly.Call{Context: ctx, Threads: opts.Threads}}
 }
 
-// Exp returns the first n terms of the power series exp a, which starts with 1.
-//
-// The error wraps [ErrConstantTerm] unless a[0] is 0 or a is empty, and [ErrCharacteristic] if n exceeds q.
-func (r *Ring) Exp(dst, a []uint64, n int) ([]uint64, error) {
-	if c := r.constantTerm(a); c != 0 {
-		return nil, fmt.Errorf("%w: an exponential needs a series that starts with 0, not %d", ErrConstantTerm, c)
+// check returns the error, if any, that keeps a call on n terms from starting.
+func (r *Ring) check(n int) error {
+	if err := checkLength(n, "terms"); err != nil || r.call.Context == nil {
+		return err
 	}
-	return r.series(exponential, dst, a, n)
+	_, err := parallel.Threads(r.call.Threads)
+	return cmp.Or(err, r.call.Context.Err())
 }
 
-func (r *Ring) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error) {
-	if kind != inverse && n > 0 && uint64(n) > r.mod.Q {
-		return nil, fmt.Errorf("%w: %d terms modulo %d, where at most %[3]d exist", ErrCharacteristic, n, r.mod.Q)
-	}
-	if err := checkLength(n, "terms"); err != nil {
+// checkBoth is check for two polynomials, which it returns without their leading zeros.
+func (r *Ring) checkBoth(a, b []uint64) (_, _ []uint64, err error) {
+	a, b = r.trimZeros(a), r.trimZeros(b)
+	return a, b, r.check(max(len(a), len(b)))
+}
+
+// Add returns a + b, with no leading zeros.
+func (r *Ring) Add(dst, a, b []uint64) ([]uint64, error) { return r.sum(dst, a, b, false) }
+
+// Sub returns a − b, with no leading zeros.
+func (r *Ring) Sub(dst, a, b []uint64) ([]uint64, error) { return r.sum(dst, a, b, true) }
+
+func (r *Ring) sum(dst, a, b []uint64, subtract bool) ([]uint64, error) {
+	a, b, err := r.checkBoth(a, b)
+	if err != nil {
 		return nil, err
 	}
-	if n == 0 {
-		return dst[:0], nil
+	return r.engine.Sum(r.call, dst, a, b, subtract)
+}
+
+// Mul returns a·b, with no leading zeros.
+func (r *Ring) Mul(dst, a, b []uint64) ([]uint64, error) {
+	a, b, err := r.checkBoth(a, b)
+	if err != nil {
+		return nil, err
 	}
-	return r.engine.series(kind, dst, r.trimZeros(a[:min(len(a), n)]), n)
+	return r.engine.Mul(r.call, dst, a, b)
 }
 
 // DivMod returns the quotient and the remainder of a by b, so that a = quotient·b + remainder, and the remainder
 // has a lower degree than b. Neither has leading zeros, so a remainder of 0 is empty. By a b of few terms,
-// such as xⁿ − c or x − c, the time follows their number.
+// such as xⁿ − c or x − c, it takes one product for each of them and each term of the quotient. That holds for up to 10 terms
+// near the leading one, or 64 far from it.
 //
 // quo and rem each follow the rules for dst. If they overlap, the remainder is in a new slice. The error wraps
 // [ErrZeroDivisor] if b is 0 modulo q.
 func (r *Ring) DivMod(quo, rem, a, b []uint64) (quotient, remainder []uint64, err error) {
-	a, b = r.trimZeros(a), r.trimZeros(b)
-	if len(b) == 0 {
-		return nil, nil, fmt.Errorf("%w: every coefficient of b is 0 modulo %d", ErrZeroDivisor, r.mod.Q)
+	if a, b, err = r.checkBoth(a, b); err != nil || len(b) == 0 {
+		return nil, nil, cmp.Or(err, r.zeroDivisor())
 	}
-	if err := checkLength(max(len(a), len(b)), "terms"); err != nil {
-		return nil, nil, err
-	}
-	return r.engine.divMod(quo, rem, a, b)
+	return r.engine.DivMod(r.call, quo, rem, a, b)
+}
+
+func (r *Ring) zeroDivisor() error {
+	return fmt.Errorf("%w: every coefficient of the divisor is 0 modulo %d", ErrZeroDivisor, r.mod.Q)
 }
 
 // Evaluate returns the value of a at each of the points, which may repeat. For n terms and n points it takes time n·log² n.
 func (r *Ring) Evaluate(dst, a, points []uint64) ([]uint64, error) {
 	a = r.trimZeros(a)
-	if err := cmp.Or(checkLength(len(a), "terms"), checkLength(len(points), "points")); err != nil {
+	if err := cmp.Or(r.check(len(a)), checkLength(len(points), "points")); err != nil {
 		return nil, err
 	}
 	if len(points) == 0 {
 		return dst[:0], nil
 	}
-	return r.engine.evaluate(dst, a, points)
+	return r.engine.Evaluate(r.call, dst, a, points)
 }
 
 // Interpolate returns the polynomial of lowest degree that has values[i] at points[i]. It has as many
@@ -113,20 +117,13 @@ func (r *Ring) Interpolate(dst, points, values []uint64) ([]uint64, error) {
 	if len(points) != len(values) {
 		return nil, fmt.Errorf("%w: %d points and %d values", ErrLength, len(points), len(values))
 	}
-	if err := checkLength(len(points), "points"); err != nil {
+	if err := cmp.Or(checkLength(len(points), "points"), r.check(0)); err != nil {
 		return nil, err
 	}
 	if len(points) == 0 {
 		return dst[:0], nil
 	}
-	return r.engine.interpolate(dst, points, values)
-}
-
-func (r *Ring) constantTerm(a []uint64) uint64 {
-	if len(a) == 0 {
-		return 0
-	}
-	return r.mod.Reduce(a[0])
+	return r.engine.Interpolate(r.call, dst, points, values)
 }
 
 func (r *Ring) trimZeros(a []uint64) []uint64 {

@@ -1,188 +1,79 @@
 package poly
 
 import (
-	"math/bits"
+	"fmt"
 
-	"github.com/kummer/kummer/internal/cost"
-	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/product"
-	"github.com/kummer/kummer/internal/word"
+	"github.com/kummer/kummer/internal/poly"
 )
 
-// This file is power series by Newton's iteration. θ is x·d/dx: it multiplies term i by i.
+// Inverse returns the first n terms of the power series 1/a. Terms of a from n on play no part.
+// It takes the time of one to two products of n terms, or a little more just above a power of two.
+//
+// The error wraps [ErrConstantTerm] if a[0] is 0, or a is empty.
+func (r *Ring) Inverse(dst, a []uint64, n int) ([]uint64, error) {
+	if r.constantTerm(a) == 0 {
+		return nil, fmt.Errorf("%w: a series that starts with 0 modulo %d has no inverse", ErrConstantTerm, r.mod.Q)
+	}
+	return r.series(poly.Inverse, dst, a, n)
+}
 
-type seriesKind int
+// Log returns the first n terms of the power series log a, which starts with 0.
+//
+// The error wraps [ErrConstantTerm] unless a[0] is 1, and [ErrCharacteristic] if n exceeds q.
+func (r *Ring) Log(dst, a []uint64, n int) ([]uint64, error) {
+	if c := r.constantTerm(a); c != 1 {
+		return nil, fmt.Errorf("%w: a logarithm needs a series that starts with 1, not %d", ErrConstantTerm, c)
+	}
+	return r.series(poly.Log, dst, a, n)
+}
 
-const (
-	inverse seriesKind = iota
-	logarithm
-	exponential
-)
+// Exp returns the first n terms of the power series exp a, which starts with 1.
+//
+// The error wraps [ErrConstantTerm] unless a[0] is 0 or a is empty, and [ErrCharacteristic] if n exceeds q.
+func (r *Ring) Exp(dst, a []uint64, n int) ([]uint64, error) {
+	if c := r.constantTerm(a); c != 0 {
+		return nil, fmt.Errorf("%w: an exponential needs a series that starts with 0, not %d", ErrConstantTerm, c)
+	}
+	return r.series(poly.Exp, dst, a, n)
+}
 
-// series returns n > 0 terms of a function of a, which has at most n.
-func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error) {
-	scratch := [...]uint64{inverse: quotientScratch, logarithm: quotientScratch, exponential: expScratch}[kind]
-	w, s, err := f.begin(dst, n, (2+scratch)*uint64(n), n)
-	if err != nil {
+func (r *Ring) series(kind poly.Function, dst, a []uint64, n int) ([]uint64, error) {
+	if kind != poly.Inverse && n > 0 && uint64(n) > r.mod.Q {
+		return nil, fmt.Errorf("%w: %d terms modulo %d, where at most %[3]d exist", ErrCharacteristic, n, r.mod.Q)
+	}
+	if err := r.check(n); err != nil {
 		return nil, err
 	}
-	defer w.end()
-	in, out := w.load(&s, a, n), memory.Take[W](&s, n)
-	switch {
-	case kind == exponential:
-		w.exp(s, out, in)
-	case kind == logarithm:
-		w.log(s, out, in, len(a))
-	case len(a) <= n/cost.BlockRatio: // buys 16 to 41% at 2¹⁶ terms
-		clear(out)
-		out[0] = 1
-		w.quotient(s, out, in[:len(a)])
-	default:
-		w.inverse(s, out, in, 0)
+	if n == 0 {
+		return dst[:0], nil
 	}
-	return w.result(out)
+	return r.engine.Series(r.call, kind, dst, r.trimZeros(a[:min(len(a), n)]), n)
 }
 
-// recur divides x by a, one term at a time. x[:from] holds terms of the quotient already.
-func (f *field[W]) recur(x, a []W, from int) {
-	lead := uint64(a[0])
-	if lead != 1 {
-		lead = f.kernels.Inv(lead)
+func (r *Ring) constantTerm(a []uint64) uint64 {
+	if len(a) == 0 {
+		return 0
 	}
-	for i := from; i < len(x); i++ {
-		var low, middle, high, carry uint64
-		for j, v := range a[1:min(len(a), i+1)] {
-			hi, lo := bits.Mul64(uint64(v), uint64(x[i-1-j]))
-			low, carry = bits.Add64(low, lo, 0)
-			middle, carry = bits.Add64(middle, hi, carry)
-			high += carry
-		}
-		x[i] = W(f.kernels.Mul(f.kernels.Sub(uint64(x[i]), f.kernels.ReduceSum(low, middle, high)), lead))
-	}
+	return r.mod.Reduce(a[0])
 }
 
-// inverse sets g to 1/a, where a is at least as long and g[:known] is there already. known is 0 or a power of two.
-// It takes len(g) of scratch.
-func (w *workspace[W]) inverse(s memory.Stack, g, a []W, known int) {
-	if known < cost.RecurrenceTerms {
-		known = min(len(g), cost.RecurrenceTerms)
-		clear(g[:known])
-		g[0] = 1
-		w.recur(g[:known], a, 0)
+// Pow returns the first n terms of the power series a^e, for any a and any n. 0⁰ is 1.
+// With up to q terms it takes the time of at most six products, whatever e is.
+func (r *Ring) Pow(dst, a []uint64, e uint64, n int) ([]uint64, error) {
+	if err := r.check(n); err != nil {
+		return nil, err
 	}
-	for m := known; m < len(g); m *= 2 {
-		w.inverseStep(s, g[:min(2*m, len(g))], a, m)
-	}
+	return r.engine.Pow(r.call, dst, r.trimZeros(a[:min(len(a), n)]), e, n)
 }
 
-// inverseStep goes from m terms of g to all of them. If a·g = 1 + e·x^m, the next ones are −g·e.
-func (w *workspace[W]) inverseStep(s memory.Stack, g, a []W, m int) {
-	next := g[m:]
-	r := len(next)
-	if r <= cost.LeftoverTerms { // buys 17% at 4097 terms
-		clear(next)
-		w.recur(g, a, m)
-		return
+// Sqrt returns the first n terms of the power series √a. Of the two roots it takes the one whose first term other than 0 is the smaller.
+// If a starts at x^2v, the result depends on n+v of its terms, and modulo 2 on 2n. Those past the end of the slice are 0.
+//
+// The error wraps [ErrNoSquareRoot], whatever n is, if the lowest term of a has an odd degree or is no square.
+// Modulo 2 it does so if any term has an odd degree.
+func (r *Ring) Sqrt(dst, a []uint64, n int) ([]uint64, error) {
+	if err := r.check(n); err != nil {
+		return nil, err
 	}
-	var known product.Multiplier[W]
-	if r > m/2 {
-		known = w.keep(g[:m], use(m+r, m, r), use(r, 0, r))
-		w.times(next, a[:m+r], &known, m)
-	} else {
-		// The part of e from the first m terms of a wraps around onto the 1, in a transform of half the length.
-		// That buys up to 34% at 5000 terms.
-		wrapped := memory.Take[W](&s, m)
-		w.cyclic(wrapped, a[:m], g[:m])
-		wrapped[0] = W(w.kernels.Sub(uint64(wrapped[0]), 1))
-		known = w.keep(g[:r], use(r, 0, r))
-		w.times(next, a[m:m+r], &known, 0)
-		w.add(next, next, wrapped)
-	}
-	w.times(next, next, &known, 0)
-	known.Release()
-	w.scale(next, next, w.kernels.Q-1)
-}
-
-// quotientScratch is the scratch of quotient, in lengths of x.
-const quotientScratch = 2
-
-// quotient divides the series x by a, in blocks: two halves, or about the length of a shorter a. Each
-// block loses what the earlier ones explain, and is multiplied by one block of 1/a.
-func (w *workspace[W]) quotient(s memory.Stack, x, a []W) {
-	a = a[:min(len(a), len(x))]
-	if len(a) <= cost.RecurrenceTerms {
-		w.recur(x, a, 0)
-		return
-	}
-	m := min(word.CeilDiv(len(x), 2), max(1<<word.CeilLog2(len(a)-1), cost.LeastBlockTerms))
-	g, spare := memory.Take[W](&s, m), memory.Take[W](&s, m)
-	clear(spare[copy(spare, a):])
-	w.inverse(s, g, spare, 0)
-
-	byInverse := w.keep(g, use(m, 0, m))
-	defer byInverse.Release()
-	past := min(m, len(a)-1) // the terms of the quotient that reach the next block
-	byRest := product.NewMultiplier(a[1:], w.kernels.Q, use(past, past-1, min(m, len(x)-m)))
-	if len(x) > 2*m {
-		byRest = w.keep(a[1:], use(past, past-1, m))
-		defer byRest.Release()
-	}
-	for at := 0; at < len(x); at += m {
-		block := x[at:min(at+m, len(x))]
-		if at > 0 {
-			w.times(spare[:len(block)], x[at-past:at], &byRest, past-1)
-			w.subtract(block, block, spare)
-		}
-		w.times(block, block, &byInverse, 0)
-	}
-}
-
-// reciprocals sets dst[i] = R/i, for i from 1 on.
-func (f *field[W]) reciprocals(s memory.Stack, dst []W) {
-	f.multiples(dst, f.kernels.Inv(f.R))
-	f.invert(s, dst[1:])
-}
-
-// log sets dst to log a, by θ(log a) = θa/a. It overwrites a, which is as long as dst and is 0 from a[terms] on.
-func (w *workspace[W]) log(s memory.Stack, dst, a []W, terms int) {
-	w.multiples(dst, w.R)
-	w.product(dst, dst, a)
-	if len(dst) > 1 {
-		w.quotient(s, dst[1:], a[:terms])
-	}
-	w.reciprocals(s, a)
-	w.product(dst, dst, a)
-}
-
-// expScratch is the scratch of exp, in lengths of f.
-const expScratch = 4
-
-// exp sets f to exp h, and overwrites h. A step goes from m terms of f to 2m by f·(1 + h − log f).
-func (w *workspace[W]) exp(s memory.Stack, f, h []W) {
-	n := len(f)
-	counts, reciprocals := memory.Take[W](&s, n), memory.Take[W](&s, n)
-	w.multiples(counts, w.R)
-	w.reciprocals(s, reciprocals)
-	thetaH := h
-	w.product(thetaH, h, counts)
-
-	g, known := memory.Take[W](&s, n/2), 0 // 1/f
-	f[0] = 1
-	for m := 1; m < n; m *= 2 {
-		r, rest := min(m, n-m), s
-		if r > known {
-			w.inverse(rest, g[:r], f[:m], known)
-			known = r
-		}
-		// With m terms of each, f·θh = θf + e·x^m, and e wraps around onto θf.
-		next, e := f[m:m+r], memory.Take[W](&rest, m)
-		w.cyclic(e, f[:m], thetaH[:m])
-		w.product(next, f, counts)
-		w.subtract(next, e, next)
-		// So from x^m on, θ(h − log f) is θh + g·e.
-		w.multiply(next, next, g[:r], 0)
-		w.add(next, next, thetaH[m:])
-		w.product(next, next, reciprocals[m:])
-		w.multiply(next, next, f[:r], 0)
-	}
+	return r.engine.Sqrt(r.call, dst, r.trimZeros(a), n)
 }

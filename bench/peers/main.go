@@ -38,7 +38,7 @@ func main() {
 	flag.StringVar(&c.against, "against", "", "a commit of this repository to compare with, on primes and pairs")
 	flag.IntVar(&c.rounds, "rounds", 7, "least turns for each side; the median counts")
 	flag.DurationVar(&c.least, "time", time.Second, "least time for each line of results")
-	flag.StringVar(&c.function, "function", "", "in the comparisons of bigint, only the functions that match")
+	flag.StringVar(&c.function, "function", "", "in the comparisons of bigint and euclid, only the functions that match")
 	flag.IntVar(&c.maxLog, "maxlog", 26, "log of the longest transform or product")
 	var names []string
 	for _, e := range c.events() {
@@ -119,7 +119,10 @@ func (c *contest) events() []event {
 		{"bigint-long", "Package bigint on n bits, and 2n for the dividend and the square, ms", c.longBigints},
 		{"bigint-short", "Package bigint on n words, ns", c.shortBigints},
 		{"bigint-threads", "Package bigint on 10^8 bits, ms", c.bigintThreads},
-		{"poly", "Package poly on n terms or points, and 2n by n for DivMod, ns × n", c.polynomials},
+		{"poly-series", "Package poly on n terms or points, and 2n by n for DivMod, ns × n", c.polynomials},
+		{"euclid", "Package poly on degree n, with the exponents q−2 and 1000003, ns × n", c.euclid},
+		{"euclid-short", "The same on low degrees, ns × n", c.shortEuclid},
+		{"poly-threads", "Package poly on two threads and on one, ns × n", c.polyThreads},
 		{"newton", "Inverse to n terms, and a product of n by n, ns × n", c.inverses},
 		{"short-product", "Product of two polynomials of n terms, ns × n", c.shortProducts},
 		{"short-transform", "DFT of length n, ns", c.shortTransforms},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -10,16 +11,22 @@ import (
 
 var polyModuli = []uint64{998244353, 1<<62 - 57}
 
-func ourPoly(function string, n int, q uint64) maker {
+func ourPoly(function string, n int, q uint64) maker { return ourPolyOn("kummer", 1, function, n, q) }
+
+func ourPolyOn(name string, threads int, function string, n int, q uint64) maker {
 	return func() (*runner, error) {
 		r, err := poly.NewRing(q)
+		if err != nil {
+			return nil, err
+		}
+		r = r.With(context.Background(), poly.Options{Threads: threads})
 		x, dst := residues(3*n, q), memory.Huge[uint64](2*n)
 		a, points := x[:n], x[2*n:]
 		x[0], x[1] = 1, 0
 		for i := 1; i < n; i++ { // distinct
 			points[i] = (points[i-1] + q/3 + 12345) % q
 		}
-		return inProcess("kummer", func() (err error) {
+		return inProcess(name, func() (err error) {
 			switch function {
 			case "Inverse":
 				_, err = r.Inverse(dst, a, n)
@@ -35,7 +42,7 @@ func ourPoly(function string, n int, q uint64) maker {
 				_, err = r.Interpolate(dst, points, a)
 			}
 			return err
-		}), err
+		}), nil
 	}
 }
 
@@ -45,6 +52,18 @@ func (c *contest) polynomials() (err error) {
 			for log := 12; log <= min(20, c.maxLog) && err == nil; log += 2 {
 				n := 1 << log
 				_, err = c.compare(fmt.Sprintf("%s 2^%d mod %d", function, log, q), float64(n), ourPoly(function, n, q), c.peer("FLINT", function, n, q))
+			}
+		}
+	}
+	return err
+}
+
+func (c *contest) polyThreads() (err error) {
+	for _, function := range []string{"Inverse", "Exp", "Evaluate"} {
+		for _, q := range polyModuli {
+			for log := 20; log <= min(22, c.maxLog) && err == nil; log += 2 {
+				n := 1 << log
+				_, err = c.compare(fmt.Sprintf("%s 2^%d mod %d", function, log, q), float64(n), ourPolyOn("two threads", 2, function, n, q), ourPolyOn("one", 1, function, n, q))
 			}
 		}
 	}

@@ -43,6 +43,20 @@ const (
 	BlockRatio = 4
 	// LeftoverTerms is the most terms of an inverse series, past a power of two, that are not worth a Newton step.
 	LeftoverTerms = 2
+	// ShortQuotientTerms is the longest quotient that is fastest by long division.
+	ShortQuotientTerms = 4
+	// ShortDivisorDegree is the largest degree of a prepared divisor that keeps no transforms.
+	ShortDivisorDegree = 48
+	// HalfGCDBytes, in coefficients of 4 or 8 bytes, is the most degrees that a half-GCD takes off in single steps.
+	HalfGCDBytes = 256
+	// EuclidRatio, times those degrees, is the largest degree of a GCD in single steps. CofactorRatio takes its place with cofactors.
+	EuclidRatio, CofactorRatio = 6, 2
+	// ExpProducts is the time of a logarithm and an exponential, in products of series of their length.
+	ExpProducts = 6
+	// SharedPolyTerms is the terms of a polynomial that are worth one more thread.
+	SharedPolyTerms = 1 << 9
+	// SharedRootsDegree is the least degree of a factor whose roots are worth a thread.
+	SharedRootsDegree = 16
 	// HornerTerms is the longest polynomial that is fastest to evaluate at each point by itself.
 	HornerTerms = 128
 	// ByPlaneRowWords is the size of a row from which it is faster to multiply plane by plane.

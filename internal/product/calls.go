@@ -6,6 +6,7 @@ import (
 
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -22,12 +23,12 @@ type Request struct {
 // Short64 makes the linear product in the capacity of dst, with no plan, or returns false where a plan would do better.
 //
 //go:noinline
-func Short64(dst, a, b []uint64, modulus uint64) bool { return short(dst, a, b, modulus) }
+func Short64(dst, a, b []uint64, modulus uint64) bool { return modulo.Short(dst, a, b, modulus) }
 
 // Short32 is [Short64] on 32-bit words.
 //
 //go:noinline
-func Short32(dst, a, b []uint32, modulus uint64) bool { return short(dst, a, b, modulus) }
+func Short32(dst, a, b []uint32, modulus uint64) bool { return modulo.Short(dst, a, b, modulus) }
 
 // Multiply64 returns any product of a and b.
 //

@@ -148,7 +148,7 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 			dst := ends[operand*n:][:n]
 			copy(dst, j.codec.read(f, operand, dst, length-n))
 		}
-		if err := linear(team, whole, ends[:n], ends[n:], f.Q); err != nil {
+		if err := Whole(team, whole, ends[:n], ends[n:], f.Q); err != nil {
 			return err
 		}
 		j.top[i] = whole[n-1:]

@@ -103,7 +103,9 @@ func newModular[W, T kernel.Word](p *Plan[W], primes *crt.Basis[T], a, b []W) *m
 	if m.holdsWords {
 		j.largest = math.MaxUint64
 	}
-	if p.kept != nil {
+	if p.sum.isSet {
+		j.state, j.sum = fft.Transformed, sumIn[T](p)
+	} else if p.kept != nil {
 		j.state, j.kept = fft.Transformed, memory.Cast[T](p.keptFor(p.kept, kernel.Bits[T]()))
 	} else if memory.Same(a, b) {
 		j.state = fft.Square

@@ -2,7 +2,6 @@ package product
 
 import (
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -14,19 +13,18 @@ type Use struct {
 	From, To int
 }
 
-// A Multiplier is one operand of a few products within a larger computation, on one thread.
+// A Multiplier is one operand of a few products within a larger computation.
 // Its transforms are as short as they can be: the unwanted coefficients may wrap around.
 //
 //	│ unwanted │ From … To │ unwanted ┊ wraps onto the first part │
 //	0                                 length of the transform
 type Multiplier[W kernel.Word] struct {
-	plan   Plan[W]
-	b      []W
-	buffer *memory.Buffer
+	plan Plan[W]
+	b    []W
 }
 
 // NewMultiplier plans the given uses of b, which is not empty and must not change meanwhile.
-func NewMultiplier[W kernel.Word](b []W, modulus uint64, uses ...Use) (m Multiplier[W]) {
+func NewMultiplier[W kernel.Word](b []W, modulus uint64, threads int, uses ...Use) (m Multiplier[W]) {
 	lenA, e := 1, extent{}
 	for _, u := range uses {
 		lenA, e.count = max(lenA, u.Len), max(e.count, u.To-u.From)
@@ -34,37 +32,27 @@ func NewMultiplier[W kernel.Word](b []W, modulus uint64, uses ...Use) (m Multipl
 	}
 	e.short, e.long = min(lenA, len(b)), max(lenA, len(b))
 	e.period, e.count = max(e.period, e.long), min(e.count, e.long)
-	m.plan.choose(Middle, e, modulus, 1)
+	m.plan.choose(Middle, e, modulus, threads)
 	m.b = b
 	return m
 }
 
-// Keep transforms b once for all its uses. Call Release after the last.
-func (m *Multiplier[W]) Keep() (err error) {
-	words := m.plan.keptWords(m.b)
-	if words == 0 {
-		return nil
-	}
-	if m.buffer, err = memory.Get(words); err == nil {
-		m.plan.keep(parallel.Team{}, m.buffer.Words, m.b)
-	}
-	return err
-}
+// Words returns the memory that Keep needs, which may be none.
+func (m *Multiplier[W]) Words() uint64 { return m.plan.keptWords(m.b) }
 
-// Release gives back the memory that Keep took.
-func (m *Multiplier[W]) Release() {
-	if m.buffer != nil {
-		m.buffer.Put()
-		m.buffer, m.plan.kept = nil, nil
+// Keep transforms b once for all its uses, into a store that starts on a cache line. Any number of threads may then use it at once.
+func (m *Multiplier[W]) Keep(team parallel.Team, store []uint64) {
+	if m.Words() > 0 {
+		m.plan.keep(team, store, m.b)
 	}
 }
 
 // Times sets dst to the coefficients of a·b from the given one on, as one of the uses allows.
-// Coefficients past the end of the product are 0. dst may overlap a, but not b.
-func (m *Multiplier[W]) Times(dst, a []W, from int) (err error) {
+// Coefficients past the end of the product are 0. dst may overlap a, but not b unless that is a itself.
+func (m *Multiplier[W]) Times(team parallel.Team, dst, a []W, from int) (err error) {
 	exist := max(min(len(dst), Linear.Len(len(a), len(m.b))-from), 0)
 	if exist > 0 {
-		err = m.plan.coefficients(parallel.Team{}, dst[:exist], a, m.b, from)
+		err = m.plan.coefficients(team, dst[:exist], a, m.b, from)
 	}
 	clear(dst[exist:])
 	return err

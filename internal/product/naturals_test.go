@@ -80,12 +80,11 @@ func TestMultiplierGivesAnyStretch(t *testing.T) {
 				a, b := reference.Random(1, n[0], modulus), reference.Random(2, n[1], modulus)
 				whole := append(reference.Product(a, b, modulus), 0, 0)
 				for _, ends := range [][2]int{{0, len(whole)}, {0, 3}, {min(n[0], n[1]) - 1, max(n[0], n[1])}, {min(n[0], n[1]) - 2, max(n[0], n[1])}, {n[1], n[1] + n[0]/2}, {len(whole) - 1, len(whole)}} {
-					f, got := NewMultiplier(b, modulus, Use{len(a), ends[0], ends[1]}), slices.Repeat([]uint64{1}, ends[1]-ends[0])
+					f, got := NewMultiplier(b, modulus, 1, Use{len(a), ends[0], ends[1]}), slices.Repeat([]uint64{1}, ends[1]-ends[0])
 					if (i+ends[0])%2 == 0 {
-						require.NoError(t, f.Keep())
+						f.Keep(parallel.Team{}, memory.Table[uint64](int(f.Words())))
 					}
-					require.NoError(t, f.Times(got, a, ends[0]))
-					f.Release()
+					require.NoError(t, f.Times(parallel.Team{}, got, a, ends[0]))
 					require.True(t, slices.Equal(whole[ends[0]:ends[1]], got), "%v of %v", ends, n)
 				}
 			}

@@ -45,6 +45,7 @@ type Plan[W kernel.Word] struct {
 	// wraps says that the transform itself is cyclic or negacyclic.
 	wraps   bool
 	kept    []uint64                  // the transforms of b, or nil
+	sum     slotSum                   // takes the place of the product, if it is set
 	codelet *fft.CodeletMultiplier[W] // a shorter way with the kept transform, or nil
 }
 
@@ -80,7 +81,7 @@ func (p *Plan[W]) choose(kind Kind, e extent, modulus uint64, threads int) {
 	}
 	t := chooseTransforms(kind, e)
 	b := basisFor(modulus, t.length, e.short, t.wraps && kind == Negacyclic)
-	if e.short >= cost.TransformTerms || b.nanos(t, e.long) <= schoolbookNanos(p.mod, e.short, e.count) {
+	if e.short >= cost.TransformTerms || b.nanos(t, e.long) <= modulo.SchoolbookNanos(p.mod, e.short, e.count) {
 		p.useBasis(b, t, threads)
 	}
 }
@@ -235,7 +236,7 @@ func (p *Plan[W]) coefficients(team parallel.Team, dst, a, b []W, from int) erro
 		a, b = b, a
 	}
 	// These two methods write some coefficients before they have read all of a.
-	if (p.inWindows() || p.basis == nil && len(dst) > schoolbookRun) && memory.Overlap(dst, a) {
+	if (p.inWindows() || p.basis == nil && len(dst) > modulo.SchoolbookRun) && memory.Overlap(dst, a) {
 		buffer, copied, err := memory.Borrow[W](len(a))
 		if err != nil {
 			return err
@@ -246,7 +247,7 @@ func (p *Plan[W]) coefficients(team parallel.Team, dst, a, b []W, from int) erro
 	}
 	switch {
 	case p.basis == nil:
-		schoolbook(team, p.mod, dst, a, b, from)
+		modulo.Schoolbook(team, p.mod, dst, a, b, from)
 		return nil
 	case p.basis.mixed != nil:
 		return p.multiplyMixed(team, dst, a, b, from)
@@ -256,9 +257,9 @@ func (p *Plan[W]) coefficients(team parallel.Team, dst, a, b []W, from int) erro
 	return multiplyModular(team, p, p.basis.on64, dst, a, b, from)
 }
 
-// linear sets dst to a·b, for operands that are not empty.
-func linear[W kernel.Word](team parallel.Team, dst, a, b []W, modulus uint64) error {
-	if short(dst, a, b, modulus) {
+// Whole sets dst to the linear product of a and b, which are not empty. It may overlap them.
+func Whole[W kernel.Word](team parallel.Team, dst, a, b []W, modulus uint64) error {
+	if modulo.Short(dst, a, b, modulus) {
 		return nil
 	}
 	p := NewPlan[W](Linear, len(a), len(b), modulus, team.Size())

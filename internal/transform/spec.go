@@ -85,17 +85,15 @@ func (s *Spec) setRoots(opts Options) (err error) {
 	return nil
 }
 
-// withAdvice adds to the error of a negacyclic plan the incomplete transform that takes its place, if q only lacks factors of 2.
+// withAdvice adds to the error of a negacyclic plan the incomplete transform that takes its place, if the length is a power of two.
 func (s *Spec) withAdvice(err error) error {
-	n := s.N
-	for n%2 == 0 && (s.Q-1)%uint64(2*n) != 0 {
-		n /= 2
-	}
-	if !errors.Is(err, fault.ErrRoot) || n == s.N || n == 1 || (s.Q-1)%uint64(2*n) != 0 {
+	twos := (s.Q - 1) & -(s.Q - 1)
+	if !errors.Is(err, fault.ErrRoot) || !word.IsPowerOfTwo(s.N) || twos < 4 || twos > uint64(s.N) {
 		return err
 	}
-	return fmt.Errorf("%w; x^%d+1 splits only into factors of degree %d: for that transform, as in FIPS 203, take length %d with Batch: %[3]d and Interleaved",
-		err, s.N, s.N/n, n)
+	n := int(twos / 2)
+	return fmt.Errorf("%w; x^%d+1 splits only into factors of degree %d: to transform one polynomial so, as FIPS 203 does, "+
+		"take length %d with Batch: %[3]d and Interleaved, and call ForwardBitReversed", err, s.N, s.N/n, n)
 }
 
 func (s *Spec) setTeams(threads int) {

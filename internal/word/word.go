@@ -127,6 +127,37 @@ func (m *Modulus) Inv(a uint64) uint64 {
 	return t0
 }
 
+// Sqrt returns a square root of a < Q, if there is one, by the method of Tonelli and Shanks. Q is an odd prime, and nonSquare is no square.
+func (m *Modulus) Sqrt(a, nonSquare uint64) (root uint64, exists bool) {
+	if a <= 1 {
+		return a, true
+	}
+	// root² = a·t throughout. The order of c is 2^log, and that of t is less if a is a square.
+	log := bits.TrailingZeros64(m.Q - 1)
+	odd := (m.Q - 1) >> log
+	half := m.Pow(a, odd/2)
+	root = m.Mul(half, a)
+	t, c := m.Mul(half, root), m.Q-1
+	if log > 1 {
+		c = m.Pow(nonSquare, odd)
+	}
+	for t != 1 {
+		order := 0
+		for power := t; power != 1; power = m.Mul(power, power) {
+			order++
+		}
+		if order == log {
+			return 0, false
+		}
+		for ; log > order+1; log-- {
+			c = m.Mul(c, c)
+		}
+		root, c, log = m.Mul(root, c), m.Mul(c, c), order
+		t = m.Mul(t, c)
+	}
+	return root, true
+}
+
 // Shoup returns ⌊w·2⁶⁴/Q⌋, the companion of w < Q in [MulShoup].
 func (m *Modulus) Shoup(w uint64) uint64 {
 	quo, _ := m.divNorm(w<<(m.shift&63), 0)

@@ -3,12 +3,28 @@ package word
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/internal/reference"
 )
+
+func TestSqrt(t *testing.T) {
+	for _, q := range []uint64{3, 5, 13, 17, 97, 257, 641} {
+		m, isSquare := NewModulus(q), make([]bool, q)
+		for x := range q {
+			isSquare[x*x%q] = true
+		}
+		for a := range q {
+			root, exists := m.Sqrt(a, uint64(slices.Index(isSquare, false)))
+			if exists != isSquare[a] || exists && root*root%q != a {
+				t.Fatalf("the root of %d modulo %d", a, q)
+			}
+		}
+	}
+}
 
 func TestAgainstHardwareDivision(t *testing.T) {
 	for size := range 64 {

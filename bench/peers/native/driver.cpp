@@ -23,6 +23,7 @@
 #include <flint/fmpz_vec.h>
 #include <flint/nmod.h>
 #include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
 #if !FLINT_HAVE_FFT_SMALL
 #error this FLINT was built without fft_small
 #endif
@@ -35,7 +36,7 @@
 #elif defined(HEXL)
 #include <hexl/hexl.hpp>
 #else
-#include <NTL/lzz_pX.h>
+#include <NTL/lzz_pXFactoring.h>
 #endif
 
 using Operation = std::function<void()>;
@@ -151,6 +152,49 @@ static Operation interpolate(size_t n, uint64_t q) {
   return [=] { nmod_poly_interpolate_nmod_vec(a, x, y, n); };
 }
 
+// The operations from here on take polynomials of degree n, as in euclid.go.
+static Operation polyGCD(size_t n, uint64_t q) {
+  return [a = polynomial(n + 1, q, 1), b = polynomial(n, q, 1), g = polynomial(n, q, 1)] { nmod_poly_gcd(g, a, b); };
+}
+
+static Operation extendedGCD(size_t n, uint64_t q) {
+  auto *g = polynomial(n, q, 1), *s = polynomial(n, q, 1), *t = polynomial(n, q, 1);
+  return [=, a = polynomial(n + 1, q, 1), b = polynomial(n, q, 1)] { nmod_poly_xgcd(g, s, t, a, b); };
+}
+
+static Operation resultant(size_t n, uint64_t q) {
+  return [a = polynomial(n + 1, q, 1), b = polynomial(n, q, 1)] { nmod_poly_resultant(a, b); };
+}
+
+static Operation minimalPolynomial(size_t n, uint64_t q) {
+  auto *state = new nmod_berlekamp_massey_struct;
+  nmod_berlekamp_massey_init(state, q);
+  return [=, sequence = words<ulong>(2 * n, q)] {
+    nmod_berlekamp_massey_start_over(state);
+    nmod_berlekamp_massey_add_points(state, sequence, 2 * n);
+    nmod_berlekamp_massey_reduce(state);
+  };
+}
+
+static Operation roots(size_t n, uint64_t q) {
+  auto *a = polynomial(n, q, 1);
+  auto *factors = new nmod_poly_factor_struct;
+  nmod_poly_product_roots_nmod_vec(a, words<ulong>(n, q), n);
+  nmod_poly_factor_init(factors);
+  return [=] { nmod_poly_roots(factors, a, 0); };
+}
+
+template <bool power> static Operation modular(size_t n, uint64_t q) {
+  auto *f = polynomial(n + 1, q, 1), *inverse = polynomial(n, q, 1), *a = polynomial(n, q, 1), *b = polynomial(n, q, 1), *z = polynomial(n, q, 1);
+  nmod_poly_reverse(z, f, n + 1);
+  nmod_poly_inv_series(inverse, z, n + 1);
+  return [=] { power ? nmod_poly_powmod_ui_binexp_preinv(z, a, q - 2, f, inverse) : nmod_poly_mulmod_preinv(z, a, b, f, inverse); };
+}
+
+static Operation seriesPower(size_t n, uint64_t q) {
+  return [=, a = polynomial(n, q, 1), z = polynomial(n, q, 1)] { nmod_poly_pow_trunc(z, a, 1000003, n); };
+}
+
 static Operation transform(size_t n, uint64_t q) {
   auto *context = new sd_fft_ctx_struct;
   sd_fft_ctx_init_prime(context, q);
@@ -169,6 +213,9 @@ static const Makers makers = {
     {"transform", transform}, {"product", product}, {"integer", integer},
     {"Inverse", series<nmod_poly_inv_series, 1>}, {"Log", series<nmod_poly_log_series, 1>}, {"Exp", series<nmod_poly_exp_series, 0>},
     {"DivMod", divide}, {"Evaluate", evaluate}, {"Interpolate", interpolate},
+    {"poly.GCD", polyGCD}, {"poly.ExtendedGCD", extendedGCD}, {"poly.Resultant", resultant}, {"poly.MinimalPolynomial", minimalPolynomial},
+    {"poly.Roots", roots}, {"poly.Divisor.Mul", modular<false>}, {"poly.Divisor.Pow", modular<true>},
+    {"poly.Pow", seriesPower}, {"poly.Sqrt", series<nmod_poly_sqrt_series, 1>},
     {"QuoRem", quoRem}, {"Sqrt", squareRoot}, {"Text", text}, {"SetString", setString}, {"GCD", gcd},
     {"Product", listProduct}, {"Convolve", convolve},
 };
@@ -219,7 +266,52 @@ static Operation product(size_t n, uint64_t modulus) {
   return [=] { NTL::mul(x[2], x[0], x[1]); };
 }
 
-static const Makers makers = {{"product", product}};
+// polynomials returns random ones: a monic one of degree n, and four of n terms. q is a prime with roots of unity, which NTL then uses itself.
+static NTL::zz_pX *polynomials(size_t n, uint64_t q) {
+  NTL::zz_p::UserFFTInit(q);
+  auto *x = new NTL::zz_pX[5];
+  for (int i = 0; i < 5; i++) NTL::random(x[i], n);
+  NTL::SetCoeff(x[0], n);
+  return x;
+}
+
+static Operation polyGCD(size_t n, uint64_t q) {
+  return [x = polynomials(n, q)] { NTL::GCD(x[2], x[0], x[1]); };
+}
+
+static Operation extendedGCD(size_t n, uint64_t q) {
+  return [x = polynomials(n, q)] { NTL::XGCD(x[2], x[3], x[4], x[0], x[1]); };
+}
+
+static Operation resultant(size_t n, uint64_t q) {
+  return [x = polynomials(n, q)] { NTL::resultant(x[0], x[1]); };
+}
+
+static Operation minimalPolynomial(size_t n, uint64_t q) {
+  auto *x = polynomials(n, q);
+  return [=, sequence = NTL::random_vec_zz_p(2 * n)] { NTL::MinPolySeq(x[2], sequence, n); };
+}
+
+// FindRoots takes only polynomials that are known to split, with distinct roots.
+static Operation roots(size_t n, uint64_t q) {
+  auto *x = polynomials(n, q);
+  auto *found = new NTL::vec_zz_p;
+  for (size_t i = 0; i < n; i++) found->append(NTL::zz_p((i * i * 12345 + i) % q * 7654321 % q));
+  NTL::BuildFromRoots(x[0], *found);
+  x[0] /= NTL::GCD(x[0], NTL::diff(x[0]));
+  return [=] { NTL::FindRoots(*found, x[0]); };
+}
+
+template <bool power> static Operation modular(size_t n, uint64_t q) {
+  auto *x = polynomials(n, q);
+  return [=, f = new NTL::zz_pXModulus(x[0])] { power ? NTL::PowerMod(x[3], x[1], long(q - 2), *f) : NTL::MulMod(x[3], x[1], x[2], *f); };
+}
+
+static const Makers makers = {
+    {"product", product},
+    {"poly.GCD", polyGCD}, {"poly.ExtendedGCD", extendedGCD}, {"poly.Resultant", resultant}, {"poly.MinimalPolynomial", minimalPolynomial},
+    {"poly.Roots", roots}, {"poly.Divisor.Mul", modular<false>}, {"poly.Divisor.Pow", modular<true>},
+};
 #endif
 
 int main(int argc, char **argv) {

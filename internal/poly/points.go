@@ -9,12 +9,11 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// evaluate returns the values of a, which has no leading zeros, at one or more points.
-func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
+func (f *field[W]) Evaluate(c Call, dst, a, points []uint64) ([]uint64, error) {
 	// A tree gains nothing from more points than a has terms.
 	n := max(len(a), 1)
 	perTree := min(len(points), 1<<word.CeilLog2(n))
-	w, s, err := f.begin(dst, len(points), uint64(len(points))+(2+quotientScratch)*uint64(n)+treeScratch(perTree), max(2*perTree, min(n, 4*perTree)))
+	w, s, err := f.begin(c, dst, len(points), uint64(len(points))+(2+quotientScratch)*uint64(n)+treeScratch(perTree), productsOf(max(2*perTree, min(n, 4*perTree))))
 	if err != nil {
 		return nil, err
 	}
@@ -25,7 +24,7 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 		w.horner(s, values, reversed, points)
 		return w.result(values)
 	}
-	for at := 0; at < len(points); at += perTree {
+	for at := 0; at < len(points) && !w.failed(); at += perTree {
 		rest, some := s, points[at:min(at+perTree, len(points))]
 		t, series := w.newTree(&rest, some), memory.Take[W](&rest, n)
 		copy(series, reversed)
@@ -37,7 +36,7 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 // horner evaluates a polynomial, given from the top, with the vectors across the points.
 func (w *workspace[W]) horner(s memory.Stack, values, reversed []W, points []uint64) {
 	const runPoints = 1024
-	for at := 0; at < len(points); at += runPoints {
+	for at := 0; at < len(points) && !w.failed(); at += runPoints {
 		rest, run := s, values[at:min(at+runPoints, len(values))]
 		p := w.load(&rest, points[at:at+len(run)], len(run))
 		w.scale(p, p, w.R)
@@ -49,12 +48,12 @@ func (w *workspace[W]) horner(s memory.Stack, values, reversed []W, points []uin
 	}
 }
 
-// interpolate is Lagrange's formula, Σ values[i]/P′(pᵢ) · P/(x − pᵢ) with P = ∏(x − pᵢ), for one or more points.
+// Interpolate is Lagrange's formula, Σ values[i]/P′(pᵢ) · P/(x − pᵢ) with P = ∏(x − pᵢ), for one or more points.
 // Read from the top, P is the Q of the tree.
-func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
+func (f *field[W]) Interpolate(c Call, dst, points, values []uint64) ([]uint64, error) {
 	n := len(points)
 	padded, _ := treeSize(n)
-	w, s, err := f.begin(dst, n, (2+quotientScratch)*uint64(padded)+treeScratch(n), 2*n)
+	w, s, err := f.begin(c, dst, n, (2+quotientScratch)*uint64(padded)+treeScratch(n), productsOf(2*n))
 	if err != nil {
 		return nil, err
 	}
@@ -68,8 +67,8 @@ func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
 	copy(derivative[1:], derivative)
 	derivative[0] = W(w.kernels.Reduce(uint64(n)))
 	weights := w.descend(&s, &t, derivative)
-	if i := slices.Index(weights[:n], 0); i >= 0 && w.err == nil {
-		return nil, w.repeated(points, i)
+	if i := slices.Index(weights[:n], 0); i >= 0 && !w.failed() {
+		return nil, f.repeated(points, i)
 	}
 	w.invert(s, weights[:n])
 	clear(weights[n:])

@@ -1,4 +1,4 @@
-package product
+package modulo
 
 import (
 	"sync"
@@ -6,20 +6,19 @@ import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
 // This file is the products that add up their terms one by one. That buys 250% at 2¹⁴ terms by 24.
 
-// short makes the linear product of operands of up to 64 terms in the capacity of dst, which may overlap them. It
+// Short makes the linear product of operands of up to 64 terms in the capacity of dst, which may overlap them. It
 // needs no plan, which buys 330% at 4 terms. It returns false if dst has no room, or where a plan would do better.
-func short[W kernel.Word](dst, a, b []W, q uint64) bool {
+func Short[W kernel.Word](dst, a, b []W, q uint64) bool {
 	if uint(len(a)-1)|uint(len(b)-1) >= kernel.ShortTerms || len(a)+len(b)-1 > cap(dst) {
 		return false
 	}
 	dst = dst[:len(a)+len(b)-1]
-	s, terms := modulo.For(q).Schoolbook, len(a)*len(b)
+	s, terms := For(q).Schoolbook, len(a)*len(b)
 	wordsFit := kernel.Bits[W]() == 64 && terms <= cost.ShortWordTerms && !memory.Overlap(dst, a) && !memory.Overlap(dst, b)
 	if s.HasQuads() && terms > cost.ShortQuadTerms {
 		return false
@@ -33,20 +32,20 @@ func short[W kernel.Word](dst, a, b []W, q uint64) bool {
 	return wordsFit
 }
 
-// schoolbookRun is the coefficients that are made from one copy of a stretch of the long operand.
-const schoolbookRun = 512
+// SchoolbookRun is the coefficients that are made from one copy of a stretch of the long operand.
+const SchoolbookRun = 512
 
 type schoolbookScratch struct {
 	// short and long hold the short operand and a stretch of the long one, between margins.
 	short     [cost.TransformTerms + 2*kernel.Margin]uint64
-	long      [cost.TransformTerms + schoolbookRun + 2*kernel.Margin]uint64
-	low, high [schoolbookRun]uint64
+	long      [cost.TransformTerms + SchoolbookRun + 2*kernel.Margin]uint64
+	low, high [SchoolbookRun]uint64
 }
 
 var schoolbookPool = sync.Pool{New: func() any { return new(schoolbookScratch) }}
 
-// schoolbookNanos estimates the time for count coefficients of short terms each.
-func schoolbookNanos(r *modulo.Modulus, short, count int) float64 {
+// SchoolbookNanos estimates the time for count coefficients of short terms each.
+func SchoolbookNanos(r *Modulus, short, count int) float64 {
 	terms := float64(short) * float64(count)
 	switch {
 	case r.Schoolbook.HasQuads():
@@ -59,14 +58,14 @@ func schoolbookNanos(r *modulo.Modulus, short, count int) float64 {
 	return terms * cost.Tuned().Term64Nanos
 }
 
-// schoolbook sets dst to the coefficients of a product from the given one on. The short operand has at most
+// Schoolbook sets dst to the coefficients of a product from the given one on. The short operand has at most
 // [cost.TransformTerms] values. dst may overlap the long one only if it is at most one run.
-func schoolbook[W kernel.Word](team parallel.Team, r *modulo.Modulus, dst, long, short []W, from int) {
+func Schoolbook[W kernel.Word](team parallel.Team, r *Modulus, dst, long, short []W, from int) {
 	s := schoolbookPool.Get().(*schoolbookScratch)
 	x := withMargins(r, s.short[:], short)
 	r.Schoolbook.Prepare(x)
-	for at := 0; at < len(dst) && !team.Stopped(); at += schoolbookRun {
-		run := dst[at:min(at+schoolbookRun, len(dst))]
+	for at := 0; at < len(dst) && !team.Stopped(); at += SchoolbookRun {
+		run := dst[at:min(at+SchoolbookRun, len(dst))]
 		first := max(from+at-len(short)+1, 0)
 		y := withMargins(r, s.long[:], long[first:min(from+at+len(run), len(long))])
 		sums := s.low[:len(run)]
@@ -79,19 +78,19 @@ func schoolbook[W kernel.Word](team parallel.Team, r *modulo.Modulus, dst, long,
 			r.Schoolbook.Coefficients(sums, withoutMargins(x), withoutMargins(y), from+at-first)
 		}
 		if kernel.Bits[W]() == 32 {
-			modulo.Convert(r, run, sums)
+			Convert(r, run, sums)
 		}
 	}
 	schoolbookPool.Put(s)
 }
 
 // withMargins copies x into room, reduced if the sums need that, and returns it with a margin at either end.
-func withMargins[W kernel.Word](r *modulo.Modulus, room []uint64, x []W) []uint64 {
+func withMargins[W kernel.Word](r *Modulus, room []uint64, x []W) []uint64 {
 	room = room[:len(x)+2*kernel.Margin]
 	dst := withoutMargins(room)
 	if kernel.Bits[W]() == 64 && !r.Schoolbook.HasVectors() {
 		copy(dst, memory.Cast[uint64](x))
-	} else if values := modulo.Reduced(r, x, dst); &values[0] != &dst[0] {
+	} else if values := Reduced(r, x, dst); &values[0] != &dst[0] {
 		copy(dst, values)
 	}
 	return room

@@ -54,22 +54,25 @@ func (w *workspace[W]) newTree(s *memory.Stack, points []uint64) tree[W] {
 	padded, height := treeSize(len(points))
 	t := tree[W]{points: w.load(s, points, padded), levels: memory.Take[W](s, padded*(height+1)), height: height}
 	w.scale(t.points, t.points, w.R)
-	w.leafProducts(*s, &t)
+	w.inTree(treeTasks[W]{step: multiplyingLeaves, t: t, s: *s})
 	for level := range height {
-		below, above := t.level(level), t.level(level+1)
-		for k := range pairUp(level, above, below) {
-			left, right, node := below[k.from:k.middle], below[k.middle:k.to], above[k.from:k.to]
-			node[0] = 0
-			w.multiply(node[1:], left, right, 0)
-			w.addBoth(node, left, right)
-		}
+		w.inTree(treeTasks[W]{step: multiplyingUp, t: t, level: level, upper: t.level(level + 1)})
 	}
 	return t
 }
 
-func (f *field[W]) addBoth(dst, x, y []W) {
-	f.add(dst[:len(x)], dst, x)
-	f.add(dst[:len(y)], dst, y)
+func (w *workspace[W]) multiplyUp(p part[W]) {
+	for k := range pairUp(p.level, p.upper, p.products) {
+		left, right, node := p.products[k.from:k.middle], p.products[k.middle:k.to], p.upper[k.from:k.to]
+		node[0] = 0
+		w.multiply(node[1:], left, right, 0)
+		w.addBoth(node, left, right)
+	}
+}
+
+func (w *workspace[W]) addBoth(dst, x, y []W) {
+	w.add(dst[:len(x)], dst, x)
+	w.add(dst[:len(y)], dst, y)
 }
 
 // descend returns the values of a polynomial a at the padded points, in scratch. It overwrites reversed, which
@@ -88,47 +91,46 @@ func (w *workspace[W]) descend(s *memory.Stack, t *tree[W], reversed []W) []W {
 
 	values, lower := upper, root[:padded]
 	for level := t.height - 1; level >= 0; level-- {
-		products := t.level(level)
-		for k := range pairUp(level, lower, upper) {
-			node, left, right := upper[k.from:k.to], lower[k.from:k.middle], lower[k.middle:k.to]
-			byNode := w.keep(node, use(len(right), len(right)-1, len(left)), use(len(left), len(left)-1, len(right)))
-			w.times(left, products[k.middle:k.to], &byNode, len(right)-1)
-			w.times(right, products[k.from:k.middle], &byNode, len(left)-1)
-			byNode.Release()
-			w.add(left, left, node[len(right):])
-			w.add(right, right, node[len(left):])
-		}
+		w.inTree(treeTasks[W]{step: passingDown, t: *t, level: level, upper: upper, lower: lower})
 		upper, lower = lower, upper
 	}
-	w.leafValues(rest, t, lower, upper)
+	w.inTree(treeTasks[W]{step: evaluatingLeaves, t: *t, upper: upper, lower: lower, s: rest})
 	copy(values, lower)
 	return values
+}
+
+func (w *workspace[W]) passDown(p part[W]) {
+	for k := range pairUp(p.level, p.lower, p.upper) {
+		node, left, right := p.upper[k.from:k.to], p.lower[k.from:k.middle], p.lower[k.middle:k.to]
+		byNode := w.keep(node, use(len(right), len(right)-1, len(left)), use(len(left), len(left)-1, len(right)))
+		w.times(left, p.products[k.middle:k.to], &byNode, len(right)-1)
+		w.times(right, p.products[k.from:k.middle], &byNode, len(left)-1)
+		byNode.release()
+		w.add(left, left, node[len(right):])
+		w.add(right, right, node[len(left):])
+	}
 }
 
 // ascend returns Σ weights[i]·Q/(1 − pᵢ·x) for the Q of the root, in the place of the weights or in scratch.
 func (w *workspace[W]) ascend(s *memory.Stack, t *tree[W], weights []W) []W {
 	lower, upper := memory.Take[W](s, len(weights)), weights
 	rest := *s
-	w.leafSums(rest, t, lower, weights)
+	w.inTree(treeTasks[W]{step: addingLeaves, t: *t, upper: weights, lower: lower, s: rest})
 	spare := memory.Take[W](&rest, len(weights))
 	for level := range t.height {
-		products := t.level(level)
-		for k := range pairUp(level, upper, lower) {
-			node, left, right := upper[k.from:k.to], lower[k.from:k.middle], lower[k.middle:k.to]
-			node[0] = 0
-			w.multiply(node[1:], left, products[k.middle:k.to], 0)
-			w.multiply(spare[:len(node)-1], right, products[k.from:k.middle], 0)
-			w.add(node[1:], node[1:], spare)
-			w.addBoth(node, left, right)
-		}
+		w.inTree(treeTasks[W]{step: addingUp, t: *t, level: level, upper: upper, lower: lower, spare: spare})
 		upper, lower = lower, upper
 	}
 	return lower
 }
 
-func trimZeros[W kernel.Word](x []W) []W {
-	for len(x) > 0 && x[len(x)-1] == 0 {
-		x = x[:len(x)-1]
+func (w *workspace[W]) addUp(p part[W]) {
+	for k := range pairUp(p.level, p.upper, p.lower) {
+		node, left, right := p.upper[k.from:k.to], p.lower[k.from:k.middle], p.lower[k.middle:k.to]
+		node[0] = 0
+		w.multiply(node[1:], left, p.products[k.middle:k.to], 0)
+		w.multiply(p.spare[:len(node)-1], right, p.products[k.from:k.middle], 0)
+		w.add(node[1:], node[1:], p.spare)
+		w.addBoth(node, left, right)
 	}
-	return x
 }

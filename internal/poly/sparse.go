@@ -45,10 +45,10 @@ func (f *field[W]) sparseTerms(terms []term, b []uint64) (_ []term, isSparse boo
 	return terms, true
 }
 
-// divModSparse is [field.divMod] for an a that is at least as long as b, which has the given terms.
-func (f *field[W]) divModSparse(quo, rem, a, b []uint64, terms []term) ([]uint64, []uint64, error) {
+// divModSparse is [field.DivMod] for an a that is at least as long as b, which has the given terms.
+func (f *field[W]) divModSparse(c Call, quo, rem, a, b []uint64, terms []term) ([]uint64, []uint64, error) {
 	degree := len(b) - 1
-	w, s, err := f.begin(quo, len(a)-degree, uint64(len(a)), 0)
+	w, s, err := f.begin(c, quo, len(a)-degree, uint64(len(a)), demand{})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -68,7 +68,7 @@ func (f *field[W]) divModSparse(quo, rem, a, b []uint64, terms []term) ([]uint64
 	// From the top down, x[i] becomes the leading coefficient times term i − degree of the quotient, and adds its multiples below it.
 	// No far term reaches from a run into itself.
 	x := w.load(&s, a, len(a))
-	for to := len(x); to > degree; to -= run {
+	for to := len(x); to > degree && !w.failed(); to -= run {
 		from := max(to-run, degree)
 		f.addNearTerms(x[:to], from, terms[:near])
 		for i := near; i < len(terms); i++ {
@@ -77,9 +77,10 @@ func (f *field[W]) divModSparse(quo, rem, a, b []uint64, terms []term) ([]uint64
 		}
 	}
 	if overLead != 1 {
-		f.scale(x[degree:], x[degree:], overLead)
+		w.scale(x[degree:], x[degree:], overLead)
 	}
-	return w.results(rem, x[degree:], x[:degree])
+	results, err := w.deliver([3][]uint64{w.dst(), rem}, [3][]W{x[degree:], trimZeros(x[:degree])})
+	return results[0], results[1], err
 }
 
 // addNearTerms adds the multiples of x[from:] below it, one value at a time from the top.

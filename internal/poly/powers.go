@@ -1,0 +1,149 @@
+package poly
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// This file is the powers and the square root of a series.
+
+// valuation returns the degree of the lowest term of a, or −1 if it is 0.
+func (f *field[W]) valuation(a []uint64) int {
+	return slices.IndexFunc(a, func(c uint64) bool { return f.kernels.Reduce(c) != 0 })
+}
+
+// Pow writes a as c·x^v·u, where u starts with 1. Then u^(q^k) is 1 up to q^k terms, so only e mod q^k counts.
+// With up to q terms, u^e = exp(e·log u).
+func (f *field[W]) Pow(c Call, dst, a []uint64, e uint64, n int) ([]uint64, error) {
+	w, s, err := f.begin(c, dst, n, (3+expScratch)*uint64(n), productsOf(2*n))
+	if err != nil {
+		return nil, err
+	}
+	defer w.end()
+	if e == 0 {
+		a = one
+	}
+	m, result, v := &w.kernels.Modulus, zeros[W](&s, n), f.valuation(a)
+	over, shift := bits.Mul64(uint64(v), e)
+	if v < 0 || over != 0 || shift >= uint64(n) {
+		return w.result(result)
+	}
+	power := result[shift:]
+	a = a[v:min(v+len(power), len(a))]
+	u, factor, order := w.load(&s, a, len(power)), m.Pow(a[0], e), m.Q
+	for order < uint64(len(power)) {
+		order *= m.Q
+	}
+	if u[0] != 1 {
+		w.scale(u[:len(a)], u, m.Inv(a[0]))
+	}
+	switch e %= order; {
+	case e == 0 || len(a) == 1:
+		power[0] = 1
+	case order > m.Q || squaringProducts(e, len(a), len(power)) <= cost.ExpProducts:
+		w.powBySquaring(power, u[:len(a)], e)
+	default:
+		logarithm := memory.Take[W](&s, len(u))
+		w.log(s, logarithm, u, len(a))
+		w.scale(logarithm, logarithm, e)
+		w.exp(s, power, logarithm)
+	}
+	if factor != 1 {
+		w.scale(power, power, factor)
+	}
+	return w.result(result)
+}
+
+// squaringProducts estimates the time of powBySquaring on the given terms, in products of n terms.
+func squaringProducts(e uint64, terms, n int) (products float64) {
+	for ; e > 1; e /= 2 {
+		products += min(float64(e)*float64(terms)/float64(2*n), 1) * (0.7 + float64(e%2))
+	}
+	return products
+}
+
+// powBySquaring sets the series dst, which is 0, to u^e for e > 0.
+func (w *workspace[W]) powBySquaring(dst, u []W, e uint64) {
+	power := dst[:copy(dst, u)]
+	times := func(y []W) {
+		next := dst[:min(len(power)+len(y)-1, len(dst))]
+		w.multiply(next, power, y, 0)
+		power = next
+	}
+	for i := bits.Len64(e) - 2; i >= 0; i-- {
+		if times(power); e>>i&1 != 0 {
+			times(u)
+		}
+	}
+}
+
+func (f *field[W]) Sqrt(c Call, dst, a []uint64, n int) ([]uint64, error) {
+	m, v, lead := &f.kernels.Modulus, max(f.valuation(a), 0), uint64(0)
+	if v%2 != 0 {
+		return nil, fmt.Errorf("%w: the series starts at the odd degree %d", ErrNoSquareRoot, v)
+	}
+	for i := 1; i < len(a) && m.Q == 2; i += 2 {
+		if a[i]%2 != 0 {
+			return nil, fmt.Errorf("%w: modulo 2 a square has no term of odd degree, and the series has one of degree %d", ErrNoSquareRoot, i)
+		}
+	}
+	if len(a) > 0 {
+		var exists bool
+		if lead, exists = m.Sqrt(m.Reduce(a[v]), f.nonSquare); !exists {
+			return nil, fmt.Errorf("%w: the series starts with %d, which is no square modulo %d", ErrNoSquareRoot, m.Reduce(a[v]), m.Q)
+		}
+	}
+	w, s, err := f.begin(c, dst, n, 4*uint64(n), productsOf(n))
+	if err != nil {
+		return nil, err
+	}
+	defer w.end()
+	result := zeros[W](&s, n)
+	switch root := result[min(v/2, n):]; {
+	case len(a) == 0 || len(root) == 0:
+	case m.Q == 2:
+		for i := range min(n, (len(a)+1)/2) {
+			result[i] = W(a[2*i] % 2)
+		}
+	default:
+		root[0] = W(min(lead, m.Q-lead))
+		square := w.load(&s, a[v:min(v+len(root), len(a))], len(root))
+		w.sqrt(s, root, square)
+	}
+	return w.result(result)
+}
+
+// sqrt sets f, which has its first term, to √a, for an odd q. A step goes from m terms to 2m by f + (a − f²)/2f.
+func (w *workspace[W]) sqrt(s memory.Stack, f, a []W) {
+	k, n := w.kernels, len(f)
+	overTwice := k.Inv(k.Add(uint64(f[0]), uint64(f[0])))
+	recur := func(from, to int) {
+		for i := from; i < to; i++ {
+			f[i] = W(k.Mul(k.Sub(uint64(a[i]), w.coefficient(f[:i], f[:i], i)), overTwice))
+		}
+	}
+	recur(1, min(n, 2*cost.RecurrenceTerms))
+	g, known := memory.Take[W](&s, n/2), 0 // 1/f
+	for m := 2 * cost.RecurrenceTerms; m < n; m *= 2 {
+		r, rest := min(m, n-m), s
+		if r <= cost.LeftoverTerms {
+			recur(m, n)
+			return
+		}
+		if r > known {
+			w.inverse(rest, g[:r], f[:m], known)
+			known = r
+		}
+		// The low half of f² is that of a, so the high half may wrap onto it.
+		next, square := f[m:m+r], memory.Take[W](&rest, m)
+		w.cyclic(square, f[:m], f[:m])
+		w.add(next, a, a[m:])
+		w.subtract(next, next, square)
+		w.multiply(next, next, g[:r], 0)
+		w.scale(next, next, k.Q/2+1)
+	}
+}

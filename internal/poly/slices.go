@@ -1,0 +1,166 @@
+package poly
+
+import (
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file is the arithmetic on slices of any length. As in package kernel, the first slice sets the length, and an output may be an input.
+
+// An elementwise is one such operation, as tasks of [kernel.MaxCall] values.
+type elementwise[W kernel.Word] struct {
+	kernels   *kernel.Field[W]
+	op        operation
+	dst, x, y []W
+	words     []uint64 // the other side of a conversion
+	by        kernel.Const
+}
+
+type operation int
+
+const (
+	adding operation = iota
+	subtracting
+	scaling
+	addingMultiple
+	multiplying
+	loading
+	widening
+)
+
+func (e elementwise[W]) Do(_, task int) {
+	from := task * kernel.MaxCall
+	switch f, dst := e.kernels, e.dst[from:min(from+kernel.MaxCall, len(e.dst))]; e.op {
+	case adding:
+		f.Plus(dst, e.x[from:], e.y[from:])
+	case subtracting:
+		f.Minus(dst, e.x[from:], e.y[from:])
+	case scaling:
+		f.Scale(dst, e.x[from:], e.by)
+	case addingMultiple:
+		f.MulAdd(dst, dst, e.x[from:], e.by)
+	case multiplying:
+		f.Product(dst, e.x[from:], e.y[from:])
+	case loading:
+		modulo.Residues(dst, e.words[from:][:len(dst)], f.Q)
+	case widening:
+		modulo.Widen(e.words[from:][:len(dst)], dst, f.Q)
+	}
+}
+
+// each runs an operation to its end, even after a request to stop, as the last one of a call must.
+func (w *workspace[W]) each(e elementwise[W]) {
+	e.kernels = w.kernels
+	parallel.Each(w.team.Unstoppable().Limit(len(e.dst)/cost.SharedBlockWords), word.CeilDiv(len(e.dst), kernel.MaxCall), e)
+}
+
+func (w *workspace[W]) add(dst, x, y []W) {
+	if len(dst) <= kernel.MaxCall { // the tasks would show
+		w.kernels.Plus(dst, x, y)
+	} else {
+		w.each(elementwise[W]{op: adding, dst: dst, x: x, y: y})
+	}
+}
+
+func (w *workspace[W]) subtract(dst, x, y []W) {
+	if len(dst) <= kernel.MaxCall {
+		w.kernels.Minus(dst, x, y)
+	} else {
+		w.each(elementwise[W]{op: subtracting, dst: dst, x: x, y: y})
+	}
+}
+
+func (w *workspace[W]) scale(dst, x []W, by uint64) {
+	w.each(elementwise[W]{op: scaling, dst: dst, x: x, by: w.kernels.Const(by)})
+}
+
+// addMultiple adds by·x to dst.
+func (w *workspace[W]) addMultiple(dst, x []W, by uint64) {
+	w.each(elementwise[W]{op: addingMultiple, dst: dst, x: x, by: w.kernels.Const(by)})
+}
+
+// product sets dst[i] = x[i]·y[i]/R.
+func (w *workspace[W]) product(dst, x, y []W) {
+	switch {
+	case w.kernels.Q == 2: // the kernels need an odd modulus
+		for i := range dst {
+			dst[i] = x[i] & y[i]
+		}
+	case len(dst) <= kernel.MaxCall:
+		w.kernels.Product(dst, x, y)
+	default:
+		w.each(elementwise[W]{op: multiplying, dst: dst, x: x, y: y})
+	}
+}
+
+// coefficient returns coefficient k of x·y, from its definition.
+func (w *workspace[W]) coefficient(x, y []W, k int) uint64 {
+	var low, middle, high, carry uint64
+	for i := max(k-len(y)+1, 0); i < min(len(x), k+1); i++ {
+		hi, lo := bits.Mul64(uint64(x[i]), uint64(y[k-i]))
+		low, carry = bits.Add64(low, lo, 0)
+		middle, carry = bits.Add64(middle, hi, carry)
+		high, _ = bits.Add64(high, 0, carry)
+	}
+	return w.kernels.ReduceSum(low, middle, high)
+}
+
+// makeMonic divides x, which has no leading zeros, by its leading coefficient. It returns the inverse of that, or 0 if x is empty.
+func (w *workspace[W]) makeMonic(x []W) (inverse uint64) {
+	if len(x) == 0 {
+		return 0
+	}
+	if inverse = w.kernels.Inv(uint64(x[len(x)-1])); inverse != 1 {
+		w.scale(x, x, inverse)
+	}
+	return inverse
+}
+
+func trimZeros[W kernel.Word](x []W) []W {
+	for len(x) > 0 && x[len(x)-1] == 0 {
+		x = x[:len(x)-1]
+	}
+	return x
+}
+
+// multiples sets dst[i] = i·step.
+func (w *workspace[W]) multiples(dst []W, step uint64) {
+	dst[0] = 0
+	for at := 1; at < len(dst); {
+		count := min(at, kernel.MaxCall, len(dst)-at)
+		w.kernels.Offset(dst[at:at+count], dst, w.kernels.Mul(uint64(at), step))
+		at += count
+	}
+}
+
+// invert replaces each of x, none of them 0, by its inverse, with three products for each. It
+// multiplies the two halves, inverts their product, and multiplies back; the R cancel. It takes len(x) of scratch.
+func (w *workspace[W]) invert(s memory.Stack, x []W) {
+	half := len(x) / 2
+	if half == 0 {
+		for i, v := range x {
+			x[i] = W(w.kernels.Inv(uint64(v)))
+		}
+		return
+	}
+	low, high, both := x[:half], x[len(x)-half:], memory.Take[W](&s, len(x)-half)
+	both[len(both)-1] = x[half] // an odd one out
+	w.product(both[:half], low, high)
+	w.invert(s, both)
+	if len(x)%2 != 0 {
+		x[half] = both[half]
+	}
+	for at := 0; at < half; at += kernel.MaxCall {
+		run := both[at:min(at+kernel.MaxCall, half)]
+		w.product(high[at:][:len(run)], high[at:], run)
+		w.product(run, run, low[at:])
+		copy(low[at:], high[at:][:len(run)])
+		copy(high[at:], run)
+	}
+}
