@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/reference"
 )
@@ -90,7 +91,7 @@ func sylvester(a, b []uint64, q uint64) uint64 {
 func TestEuclidWithLongQuotients(t *testing.T) {
 	eachRing(t, func(t *testing.T, r *Ring, q uint64) {
 		rng := rand.New(rand.NewPCG(q, uint64(kernel.Active())))
-		for i, degree := range []int{64, 65, 129, 192, 256, 258, 385, 512, 700} {
+		for i, degree := range []int{cost.CofactorDegree + 1, 100, cost.CofactorDegree, 256, 258, 385, cost.EuclidDegree + 1, 512, 900} {
 			if testing.Short() && i%3 != 0 {
 				continue
 			}
@@ -134,7 +135,7 @@ func TestLongEuclid(t *testing.T) {
 func TestMinimalPolynomial(t *testing.T) {
 	eachRing(t, func(t *testing.T, r *Ring, q uint64) {
 		rng := rand.New(rand.NewPCG(q, uint64(kernel.Active())))
-		for _, n := range []int{0, 1, 2, 3, 4, 5, 6, 7, 9, 20, 64, 65, 66, 129, 130, 131, 256, 401} {
+		for _, n := range []int{0, 1, 2, 3, 4, 5, 6, 7, 9, 20, 65, 2*cost.CofactorDegree + 1, 2*cost.CofactorDegree + 2, 401, 512, 515} {
 			// A recurrence, which may start with zeros and be broken at one place.
 			sequence, recurrence := reference.Random(rng.Uint64(), n, q), reference.Random(rng.Uint64(), rng.IntN(n+1), q)
 			clear(sequence[:rng.IntN(2)*rng.IntN(len(recurrence)+1)])
@@ -151,7 +152,7 @@ func TestMinimalPolynomial(t *testing.T) {
 				require.Zero(t, dot(c, sequence[i:], q))
 			}
 		}
-		for _, n := range []int{5, 200} {
+		for _, n := range []int{5, 400} {
 			require.Equal(t, []uint64{1}, must(r.MinimalPolynomial(nil, make([]uint64, n)))(t))
 			require.Len(t, must(r.MinimalPolynomial(nil, append(make([]uint64, n), 1)))(t), n+2)
 			require.Equal(t, []uint64{0, 1}, must(r.MinimalPolynomial(nil, padded([]uint64{1}, n)))(t))

@@ -96,7 +96,7 @@ func TestPowersOfSeries(t *testing.T) {
 
 func TestSquareRootsOfSeries(t *testing.T) {
 	eachRing(t, func(t *testing.T, r *Ring, q uint64) {
-		for i, n := range append(around(1, 2*cost.RecurrenceTerms, 64+cost.LeftoverTerms, 256), 5, 200, 1000) {
+		for i, n := range append(around(1, cost.SqrtRecurrenceTerms, cost.SqrtRecurrenceTerms*7/4, 256+cost.LeftoverTerms, 512), 5, 200, 1000) {
 			first := 1 + operand(i+1, 1, q-1)[0]
 			root := slices.Concat(make([]uint64, i%4), []uint64{first}, operand(i, []int{n, 3}[i%5/4], q))
 			square := must(r.Mul(nil, root, root))(t)

@@ -47,12 +47,15 @@ const (
 	ShortQuotientTerms = 4
 	// ShortDivisorDegree is the largest degree of a prepared divisor that keeps no transforms.
 	ShortDivisorDegree = 48
-	// HalfGCDBytes, in coefficients of 4 or 8 bytes, is the most degrees that a half-GCD takes off in single steps.
-	HalfGCDBytes = 256
-	// EuclidRatio, times those degrees, is the largest degree of a GCD in single steps. CofactorRatio takes its place with cofactors.
-	EuclidRatio, CofactorRatio = 6, 2
+	// HalfGCDSteps is the most degrees that a half-GCD takes off in single steps.
+	HalfGCDSteps = 64
+	// EuclidDegree is the largest degree of a GCD in single steps. CofactorDegree takes its place with cofactors.
+	EuclidDegree, CofactorDegree = 640, 128
 	// ExpProducts is the time of a logarithm and an exponential, in products of series of their length.
-	ExpProducts = 6
+	// They also take the time of ExpStartTerms terms of such a product.
+	ExpProducts, ExpStartTerms = 5, 500
+	// SqrtRecurrenceTerms is the terms of a square root that are fastest one at a time. It is a power of two.
+	SqrtRecurrenceTerms = 128
 	// SharedPolyTerms is the terms of a polynomial that are worth one more thread.
 	SharedPolyTerms = 1 << 9
 	// SharedRootsDegree is the least degree of a factor whose roots are worth a thread.

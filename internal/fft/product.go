@@ -56,6 +56,8 @@ type operation[T kernel.Word] struct {
 	x, v    Polys[T]
 	operand Operand
 	sum     Sum[T]
+	// isAfterTop says that the tasks of the rows are the blocks under the top pass of an untruncated shape.
+	isAfterTop bool
 
 	// The forward columns read z coefficients: from src, else from lazySrc, else in place.
 	z       int
@@ -86,14 +88,14 @@ func (w *traversal[T]) do(op *operation[T], worker, poly, task int) {
 	case op.kind != forwardColumns && op.kind != inverseColumns && op.x.hasShortRows():
 		w.doShortRows(op, poly, task)
 	case op.kind == forwardRows:
-		at, size, j := op.x.block(task)
+		at, size, j := w.block(op, &op.x, task)
 		w.forwardBlock(kernel.ScrambledReduced, op.x.Poly(poly)[at:][:size], j)
 	case op.kind == sumRows:
-		at, size, j := op.x.block(task)
+		at, size, j := w.block(op, &op.x, task)
 		w.sumBlock(op, at, size, j)
 	case op.kind == multiplyRows:
 		u, v := &op.x, &op.v
-		at, size, j := v.block(task)
+		at, size, j := w.block(op, v, task)
 		w.multiplyBlock(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, op.operand)
 	case op.kind == forwardColumns && op.x.kind == fusedTopRows:
 		w.forwardFused(op, worker, poly, task)
@@ -108,6 +110,15 @@ func (w *traversal[T]) do(op *operation[T], worker, poly, task int) {
 	default:
 		w.inverseStrip(op, worker, poly, task)
 	}
+}
+
+// block returns the place, size and index of the block of x in a task on the rows.
+func (p *Prime[T]) block(op *operation[T], x *Polys[T], task int) (at, size, j int) {
+	if !op.isAfterTop {
+		return x.block(task)
+	}
+	layers := p.topLayers(x.Len())
+	return task * (x.Len() >> layers), x.Len() >> layers, x.root()<<layers + task
 }
 
 // run does the tasks of each polynomial. On one thread it does not allocate.

@@ -15,8 +15,7 @@ const (
 	// There are at least 2^fewRowsLog rows, which bounds the waste in the last, and at most 2^manyRowsLog, which keeps
 	// a strip wide. Between those limits, a row has 2^rowLog words.
 	fewRowsLog, manyRowsLog, rowLog = 6, 8, 21
-	uncachedBytes                   = 4 << 20 // the size from which a polynomial will not stay in any cache
-	rowGapBytes                     = 2112    // keeps long rows from sharing their cache sets
+	rowGapBytes                     = 2112 // keeps long rows from sharing their cache sets
 )
 
 // MinLog returns the least log of the size of a [Shape].

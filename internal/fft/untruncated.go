@@ -7,14 +7,14 @@ import (
 )
 
 // This file is the products of an untruncated shape in place. They read and write their coefficients in the top passes,
-// and are not cut into tasks: 10 to 33% faster than product.go.
+// on one thread: 10 to 33% faster than product.go.
 
 func fitsL1[T kernel.Word](size int) bool { return size <= wordsIn[T](l1Bytes)/2 }
 
 // BeyondCaches reports whether the given number of values will have left every cache before they are read again.
 func BeyondCaches[T kernel.Word](values int) bool { return values > wordsIn[T](8*cost.LastCacheWords) }
 
-// IsUntruncated reports whether the products of a shape can go through [Prime.ForwardTop] and [Prime.MultiplyAfterTop].
+// IsUntruncated reports whether the products of a shape can go through [Prime.ForwardTop] and [Prime.InverseTop].
 func (s *Shape) IsUntruncated() bool { return s.kind == mergedRows && s.Len() == 1<<s.log }
 
 // FitsL1 reports whether a shape is untruncated, and stays in L1.
@@ -61,21 +61,47 @@ func (p *Prime[T]) ForwardTopOfWords(s *Shape, x, coefficients []T) {
 	})
 }
 
-// MultiplyAfterTop is [Prime.MultiplyRows] and [Prime.InverseColumns] after [Prime.ForwardTop]. It sets dst to coefficients
-// [from, from+len(dst)), times factor. It overwrites u, and dst may be u[from:][:len(dst)].
-func (p *Prime[T]) MultiplyAfterTop(team parallel.Team, s *Shape, dst, u, v []T, operand Operand, from int, factor uint64) {
-	layers := p.topLayers(len(u))
-	width, first := len(u)>>layers, s.root()<<layers
-	if fitsL1[T](len(u)) { // with no traversal, which buys 25% at 128 terms
-		p.multiplyInTable(u, v, width, first, operand)
-	} else {
-		w := p.newTraversal(team)
-		for i := 0; i < 1<<layers && !w.stopped(width); i++ {
-			w.multiplyBlock(u[i*width:][:width], v[i*width:][:width], first+i, operand)
-		}
-		w.release()
-	}
+// afterTop runs an operation on each block that the top pass leaves of op.x, one polynomial.
+func (p *Prime[T]) afterTop(team parallel.Team, op *operation[T]) {
+	op.isAfterTop = true
+	p.run(team, 1<<p.topLayers(op.x.Len()), op)
+}
 
+// ForwardAfterTop is [Prime.ForwardRows] after [Prime.ForwardTop].
+func (p *Prime[T]) ForwardAfterTop(team parallel.Team, s *Shape, x []T) {
+	if layers := p.topLayers(len(x)); fitsL1[T](len(x)) {
+		p.forwardInTable(kernel.ScrambledReduced, x, len(x)>>layers, s.root()<<layers, 0)
+		return
+	}
+	p.afterTop(team, &operation[T]{kind: forwardRows, x: In(*s, x, 1)})
+}
+
+// MultiplyAfterTop is [Prime.MultiplyRows] after [Prime.ForwardTop]. [Prime.InverseTop] follows it.
+func (p *Prime[T]) MultiplyAfterTop(team parallel.Team, s *Shape, u, v []T, operand Operand) {
+	if layers := p.topLayers(len(u)); fitsL1[T](len(u)) { // with no traversal, which buys 25% at 128 terms
+		p.multiplyInTable(u, v, len(u)>>layers, s.root()<<layers, operand)
+		return
+	}
+	p.afterTop(team, &operation[T]{kind: multiplyRows, x: In(*s, u, 1), v: In(*s, v, 1), operand: operand})
+}
+
+// SumBeforeTop is [Prime.SumRows] before [Prime.InverseTop].
+func (p *Prime[T]) SumBeforeTop(team parallel.Team, s *Shape, u []T, sum Sum[T]) {
+	op := operation[T]{kind: sumRows, x: In(*s, u, 1), sum: sum}
+	if layers := p.topLayers(len(u)); fitsL1[T](len(u)) {
+		w := p.newTraversal(team)
+		w.sumInTable(&op, 0, len(u), len(u)>>layers, s.root()<<layers)
+		w.release()
+		return
+	}
+	p.afterTop(team, &op)
+}
+
+// InverseTop is [Prime.InverseColumns] for an untruncated shape. It sets dst to coefficients [from, from+len(dst)),
+// times factor. It overwrites u, and dst may be u[from:][:len(dst)].
+func (p *Prime[T]) InverseTop(s *Shape, dst, u []T, from int, factor uint64) {
+	layers := p.topLayers(len(u))
+	width := len(u) >> layers
 	// The columns that have all their rows in dst go straight there, which buys 7% at 2¹⁶ terms.
 	by, straight := p.LastScaling(log2(len(u)), layers, s.root(), p.Field.Mul(factor, p.productFactor)), 0
 	if from == 0 {

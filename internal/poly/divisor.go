@@ -45,7 +45,7 @@ func (d *divisor[W]) plan(w *workspace[W], f, reciprocal []W) (words uint64) {
 }
 
 // divisorScratch is the scratch of prepare and of reduce, in lengths of f.
-const divisorScratch = 3
+const divisorScratch = 4
 
 // prepare computes the reciprocal, and the transforms in a store.
 func (d *divisor[W]) prepare(w *workspace[W], s memory.Stack, store []uint64) {
@@ -83,12 +83,12 @@ func (d *divisor[W]) reduce(w *workspace[W], s memory.Stack, x []W) []W {
 func (d *divisor[W]) reduceBlock(w *workspace[W], s memory.Stack, x []W) {
 	n := d.degree()
 	switch high := x[n:]; {
-	case len(high) <= cost.ShortQuotientTerms:
+	case len(high) == 1 || len(high) <= cost.ShortQuotientTerms && n > cost.ShortDivisorDegree:
 		w.longDivision(x, d.f)
 	case n <= cost.ShortDivisorDegree:
-		spare := memory.Take[W](&s, 2*n)
-		copy(high, w.whole(spare, high, d.reciprocal[n-len(high):])[len(high)-1:])
-		w.subtract(x[:n], x, w.whole(spare, high, d.f[:n]))
+		first, second := memory.Take[W](&s, 2*n), memory.Take[W](&s, 2*n)
+		quotient := w.shortPart(first, high, d.reciprocal[n-len(high):], len(high)-1, len(high))
+		w.kernels.Minus(x[:n], x, w.shortPart(second, quotient, d.f[:n], 0, n))
 	default:
 		spare := memory.Take[W](&s, n)
 		quotient := spare[:len(high)]
@@ -117,16 +117,19 @@ func windowBits(exponentBits, baseTerms int) (window int) {
 }
 
 // powScratch returns the scratch of pow, in lengths of f.
-func powScratch(window int) uint64 { return 2 + divisorScratch + 1<<(window-1) }
+func powScratch(window int) uint64 { return 4 + divisorScratch + 1<<(window-1) }
 
 // pow returns base^e mod f in scratch, by a sliding window. The base is reduced, e is positive, and so is the degree of f.
 func (d *divisor[W]) pow(w *workspace[W], s memory.Stack, base []W, e *big.Int) []W {
-	window, room := windowBits(e.BitLen(), len(base)), memory.Take[W](&s, 2*d.degree())
+	window, room, other := windowBits(e.BitLen(), len(base)), memory.Take[W](&s, 2*d.degree()), memory.Take[W](&s, 2*d.degree())
 	var odd [8][]W // base, base³, …
 	for i := 1; i < 1<<(window-1); i++ {
 		odd[i] = memory.Take[W](&s, d.degree())
 	}
-	times := func(x, y []W) []W { return d.reduce(w, s, w.whole(room, x, y)) }
+	times := func(x, y []W) []W { // a short product is faster apart from its operands
+		room, other = other, room
+		return d.reduce(w, s, w.whole(room, x, y))
+	}
 	if odd[0] = base; window > 1 {
 		square := memory.Take[W](&s, d.degree())
 		square = square[:copy(square, times(base, base))]

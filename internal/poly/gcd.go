@@ -61,7 +61,7 @@ func (w *workspace[W]) euclid(a, b []W, cofactors row[W], res *resultant) []W {
 			cofactors[0][0] = 1
 		}
 		return a
-	case degree <= cost.CofactorRatio*mostSteps[W]() || degree <= cost.EuclidRatio*mostSteps[W]() && !wantsCofactors:
+	case degree <= cost.CofactorDegree || degree <= cost.EuclidDegree && !wantsCofactors:
 		return w.euclidInSteps(a, b, cofactors, res)
 	}
 	k := degree - 1<<word.CeilLog2(degree)/2
@@ -170,7 +170,7 @@ func (f *field[W]) MinimalPolynomial(c Call, dst, sequence []uint64) ([]uint64, 
 	slices.Reverse(b)
 	b = trimZeros(b)
 	var earlier, cofactor []W
-	if n/2 <= mostSteps[W]() { // with no transforms, which buys X
+	if n/2 <= cost.CofactorDegree { // with no transforms
 		room := n/2 + 1
 		buffer, s := w.borrow(wordsOf[W](stepsScratch(n+1, room)))
 		if buffer == nil {

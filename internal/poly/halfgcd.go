@@ -1,6 +1,7 @@
 package poly
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/product"
@@ -31,7 +32,7 @@ func newMatrix[W kernel.Word](s *memory.Stack, degree int) (m matrix[W]) {
 // The first half of the steps takes off a power of two, so that the transforms are full.
 func (w *workspace[W]) halfGCD(m *matrix[W], a, b []W, res *resultant) {
 	k := len(b) / 2
-	if k <= mostSteps[W]() {
+	if k <= cost.HalfGCDSteps {
 		w.halfGCDInSteps(m, a, b, res)
 		return
 	}

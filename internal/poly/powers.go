@@ -44,8 +44,8 @@ func (f *field[W]) Pow(c Call, dst, a []uint64, e uint64, n int) ([]uint64, erro
 	switch e %= order; {
 	case e == 0 || len(a) == 1:
 		power[0] = 1
-	case order > m.Q || squaringProducts(e, len(a), len(power)) <= cost.ExpProducts:
-		w.powBySquaring(power, u[:len(a)], e)
+	case order > m.Q || squaringProducts(e, len(a), len(power)) <= cost.ExpProducts+cost.ExpStartTerms/float64(len(power)):
+		w.powBySquaring(s, power, u[:len(a)], e)
 	default:
 		logarithm := memory.Take[W](&s, len(u))
 		w.log(s, logarithm, u, len(a))
@@ -67,13 +67,9 @@ func squaringProducts(e uint64, terms, n int) (products float64) {
 }
 
 // powBySquaring sets the series dst, which is 0, to u^e for e > 0.
-func (w *workspace[W]) powBySquaring(dst, u []W, e uint64) {
-	power := dst[:copy(dst, u)]
-	times := func(y []W) {
-		next := dst[:min(len(power)+len(y)-1, len(dst))]
-		w.multiply(next, power, y, 0)
-		power = next
-	}
+func (w *workspace[W]) powBySquaring(s memory.Stack, dst, u []W, e uint64) {
+	power, whole := dst[:copy(dst, u)], memory.Take[W](&s, 2*len(dst))
+	times := func(y []W) { power = dst[:copy(dst, w.whole(whole, power, y))] }
 	for i := bits.Len64(e) - 2; i >= 0; i-- {
 		if times(power); e>>i&1 != 0 {
 			times(u)
@@ -121,16 +117,20 @@ func (f *field[W]) Sqrt(c Call, dst, a []uint64, n int) ([]uint64, error) {
 func (w *workspace[W]) sqrt(s memory.Stack, f, a []W) {
 	k, n := w.kernels, len(f)
 	overTwice := k.Inv(k.Add(uint64(f[0]), uint64(f[0])))
-	recur := func(from, to int) {
+	recur := func(from, to int) { // each product but a square comes twice
 		for i := from; i < to; i++ {
-			f[i] = W(k.Mul(k.Sub(uint64(a[i]), w.coefficient(f[:i], f[:i], i)), overTwice))
+			half, rest := w.coefficient(f[:(i+1)/2], f[:i], i), uint64(a[i])
+			if i%2 == 0 {
+				rest = k.Sub(rest, k.Mul(uint64(f[i/2]), uint64(f[i/2])))
+			}
+			f[i] = W(k.Mul(k.Sub(rest, k.Add(half, half)), overTwice))
 		}
 	}
-	recur(1, min(n, 2*cost.RecurrenceTerms))
+	recur(1, min(n, cost.SqrtRecurrenceTerms))
 	g, known := memory.Take[W](&s, n/2), 0 // 1/f
-	for m := 2 * cost.RecurrenceTerms; m < n; m *= 2 {
+	for m := cost.SqrtRecurrenceTerms; m < n; m *= 2 {
 		r, rest := min(m, n-m), s
-		if r <= cost.LeftoverTerms {
+		if r <= cost.LeftoverTerms || n <= cost.SqrtRecurrenceTerms*7/4 {
 			recur(m, n)
 			return
 		}

@@ -3,6 +3,7 @@ package poly
 import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/modulo"
 	"github.com/kummer/kummer/internal/product"
 )
 
@@ -45,6 +46,15 @@ func (w *workspace[W]) whole(dst, a, b []W) []W {
 		w.check(product.Whole(w.team, dst, a, b, w.kernels.Q))
 	}
 	return dst
+}
+
+// shortPart returns count coefficients of a short product, from the given one on, in room for all of them. That lies apart from a and b.
+func (w *workspace[W]) shortPart(room, a, b []W, from, count int) []W {
+	if kernel.Bits[W]() == 32 {
+		return w.whole(room, a, b)[from:][:count]
+	}
+	modulo.For(w.kernels.Q).Schoolbook.Coefficients(memory.Cast[uint64](room[:count]), memory.Cast[uint64](a), memory.Cast[uint64](b), from)
+	return room[:count]
 }
 
 // use describes a product with an operand of n terms, of which coefficients [from, from+count) are wanted.

@@ -22,6 +22,9 @@ type elementwise[W kernel.Word] struct {
 	by        kernel.Const
 }
 
+// fewToConvert is the most values that are not worth the kernels of a conversion. That buys a sixth at degree 8.
+const fewToConvert = 32
+
 type operation int
 
 const (
@@ -34,8 +37,9 @@ const (
 	widening
 )
 
-func (e elementwise[W]) Do(_, task int) {
-	from := task * kernel.MaxCall
+func (e elementwise[W]) Do(_, task int) { e.run(task * kernel.MaxCall) }
+
+func (e *elementwise[W]) run(from int) {
 	switch f, dst := e.kernels, e.dst[from:min(from+kernel.MaxCall, len(e.dst))]; e.op {
 	case adding:
 		f.Plus(dst, e.x[from:], e.y[from:])
@@ -48,41 +52,46 @@ func (e elementwise[W]) Do(_, task int) {
 	case multiplying:
 		f.Product(dst, e.x[from:], e.y[from:])
 	case loading:
+		if len(dst) <= fewToConvert {
+			for i, v := range e.words[from:][:len(dst)] {
+				dst[i] = W(f.Reduce(v))
+			}
+			return
+		}
 		modulo.Residues(dst, e.words[from:][:len(dst)], f.Q)
 	case widening:
+		if len(dst) <= fewToConvert {
+			for i, v := range dst {
+				e.words[from+i] = uint64(v)
+			}
+			return
+		}
 		modulo.Widen(e.words[from:][:len(dst)], dst, f.Q)
 	}
 }
 
 // each runs an operation to its end, even after a request to stop, as the last one of a call must.
-func (w *workspace[W]) each(e elementwise[W]) {
-	e.kernels = w.kernels
-	parallel.Each(w.team.Unstoppable().Limit(len(e.dst)/cost.SharedBlockWords), word.CeilDiv(len(e.dst), kernel.MaxCall), e)
+func (w *workspace[W]) each(e *elementwise[W]) {
+	if e.kernels = w.kernels; len(e.dst) <= kernel.MaxCall {
+		e.run(0)
+		return
+	}
+	parallel.Each(w.team.Unstoppable().Limit(len(e.dst)/cost.SharedBlockWords), word.CeilDiv(len(e.dst), kernel.MaxCall), *e)
 }
 
-func (w *workspace[W]) add(dst, x, y []W) {
-	if len(dst) <= kernel.MaxCall { // the tasks would show
-		w.kernels.Plus(dst, x, y)
-	} else {
-		w.each(elementwise[W]{op: adding, dst: dst, x: x, y: y})
-	}
-}
+func (w *workspace[W]) add(dst, x, y []W) { w.each(&elementwise[W]{op: adding, dst: dst, x: x, y: y}) }
 
 func (w *workspace[W]) subtract(dst, x, y []W) {
-	if len(dst) <= kernel.MaxCall {
-		w.kernels.Minus(dst, x, y)
-	} else {
-		w.each(elementwise[W]{op: subtracting, dst: dst, x: x, y: y})
-	}
+	w.each(&elementwise[W]{op: subtracting, dst: dst, x: x, y: y})
 }
 
 func (w *workspace[W]) scale(dst, x []W, by uint64) {
-	w.each(elementwise[W]{op: scaling, dst: dst, x: x, by: w.kernels.Const(by)})
+	w.each(&elementwise[W]{op: scaling, dst: dst, x: x, by: w.kernels.Const(by)})
 }
 
 // addMultiple adds by·x to dst.
 func (w *workspace[W]) addMultiple(dst, x []W, by uint64) {
-	w.each(elementwise[W]{op: addingMultiple, dst: dst, x: x, by: w.kernels.Const(by)})
+	w.each(&elementwise[W]{op: addingMultiple, dst: dst, x: x, by: w.kernels.Const(by)})
 }
 
 // product sets dst[i] = x[i]·y[i]/R.
@@ -92,21 +101,30 @@ func (w *workspace[W]) product(dst, x, y []W) {
 		for i := range dst {
 			dst[i] = x[i] & y[i]
 		}
-	case len(dst) <= kernel.MaxCall:
+	case len(dst) <= kernel.MaxCall: // the leaves of a tree make many short calls
 		w.kernels.Product(dst, x, y)
 	default:
-		w.each(elementwise[W]{op: multiplying, dst: dst, x: x, y: y})
+		w.each(&elementwise[W]{op: multiplying, dst: dst, x: x, y: y})
 	}
 }
 
 // coefficient returns coefficient k of x·y, from its definition.
 func (w *workspace[W]) coefficient(x, y []W, k int) uint64 {
+	from, to := max(k-len(y)+1, 0), min(len(x), k+1)
+	if from >= to {
+		return 0
+	}
+	x, y = x[from:to], y[k+1-to:][:to-from]
 	var low, middle, high, carry uint64
-	for i := max(k-len(y)+1, 0); i < min(len(x), k+1); i++ {
-		hi, lo := bits.Mul64(uint64(x[i]), uint64(y[k-i]))
+	for i, v := range x {
+		hi, lo := uint64(0), uint64(v)*uint64(y[len(y)-1-i])
+		if kernel.Bits[W]() == 64 {
+			hi, lo = bits.Mul64(uint64(v), uint64(y[len(y)-1-i]))
+		}
 		low, carry = bits.Add64(low, lo, 0)
-		middle, carry = bits.Add64(middle, hi, carry)
-		high, _ = bits.Add64(high, 0, carry)
+		if middle, carry = bits.Add64(middle, hi, carry); kernel.Bits[W]() == 64 {
+			high, _ = bits.Add64(high, 0, carry)
+		}
 	}
 	return w.kernels.ReduceSum(low, middle, high)
 }

@@ -1,7 +1,6 @@
 package poly
 
 import (
-	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
@@ -9,9 +8,6 @@ import (
 
 // This file is Euclid's algorithm in single steps. An inverse would cost more than a short step, so there are none:
 // each remainder comes multiplied by a power of the leading coefficient of its divisor.
-
-// mostSteps returns the most degrees that a half-GCD takes off in single steps.
-func mostSteps[W kernel.Word]() int { return cost.HalfGCDBytes / (kernel.Bits[W]() / 8) }
 
 // A remainder is r = s·a + t·b with its cofactors in one slice, so that one call of a kernel serves all three:
 //

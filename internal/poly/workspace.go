@@ -117,7 +117,7 @@ func (w *workspace[W]) borrow(words uint64) (*memory.Buffer, memory.Stack) {
 // load returns the residues of x in scratch, with zeros up to n.
 func (w *workspace[W]) load(s *memory.Stack, x []uint64, n int) []W {
 	dst := memory.Take[W](s, n)
-	w.each(elementwise[W]{op: loading, dst: dst[:len(x)], words: x})
+	w.each(&elementwise[W]{op: loading, dst: dst[:len(x)], words: x})
 	clear(dst[len(x):])
 	return dst
 }
@@ -144,7 +144,7 @@ func (w *workspace[W]) resultIn(dst []uint64, x []W) ([]uint64, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.each(elementwise[W]{op: widening, dst: x, words: dst})
+	w.each(&elementwise[W]{op: widening, dst: x, words: dst})
 	return dst, nil
 }
 
@@ -163,7 +163,7 @@ func (w *workspace[W]) deliver(dst [3][]uint64, results [3][]W) ([3][]uint64, er
 		return [3][]uint64{}, err
 	}
 	for i, x := range results {
-		w.each(elementwise[W]{op: widening, dst: x, words: dst[i]})
+		w.each(&elementwise[W]{op: widening, dst: x, words: dst[i]})
 	}
 	return dst, nil
 }

@@ -79,18 +79,27 @@ func (j *job[T]) reset() {
 	j.tasks = tasks
 }
 
+// teamInside returns the threads that can share one polynomial.
+func (j *job[T]) teamInside(team parallel.Team) parallel.Team {
+	if j.shape.IsShared() {
+		return team
+	}
+	return team.Alone()
+}
+
 // keep transforms the second operand into a store, which has room for one polynomial for each prime.
 func (j *job[T]) keep(team parallel.Team, store []T) {
 	j.makeTasks(1)
 	t := &j.tasks[0]
-	if !j.shape.IsShared() {
-		team = team.Alone()
-	}
+	team, untruncated := j.teamInside(team), j.isUntruncated()
 	for i, prime := range j.basis.Primes {
-		v := fft.In(j.shape, store[i*j.shape.Words():], 1)
-		t.prime, t.operand = prime, second
-		t.forwardColumns(team, v, j.lens[second])
-		prime.ForwardRows(team, v)
+		v := store[i*j.shape.Words():][:j.shape.Words()]
+		t.prime = prime
+		if t.forward(team, v, second, untruncated); untruncated {
+			prime.ForwardAfterTop(team, &j.shape, v)
+		} else {
+			prime.ForwardRows(team, fft.In(j.shape, v, 1))
+		}
 	}
 	j.state, j.kept = fft.Transformed, store
 }
@@ -120,10 +129,7 @@ func (j *job[T]) multiplyAtOnce(team parallel.Team) error {
 	j.makeTasks(1)
 	t := &j.tasks[0]
 	t.start, t.end, t.polys = 0, j.lens[first], memory.Cast[T](buffer.Words)
-	if !j.shape.IsShared() {
-		team = team.Alone()
-	}
-	t.multiply(team, j.from, min(j.to, j.shape.Len()))
+	t.multiply(j.teamInside(team), j.from, min(j.to, j.shape.Len()))
 	return nil
 }
 
@@ -225,39 +231,56 @@ func (t *task[T]) multiply(team parallel.Team, from, to int) {
 		if team.Stopped() {
 			return
 		}
-		u, at := t.polys[i*words:][:words], i*words
+		u := t.polys[i*words:][:words]
 		if t.prime = prime; j.sum.A != nil {
-			s := &j.sum
-			prime.SumRows(team, fft.In(j.shape, u, 1), fft.Sum[T]{A: s.A[at:], B: s.B[at:], C: s.C[at:], D: s.D[at:], Subtract: s.Subtract})
-			t.inverse(team, u, i, from, to, result)
-			continue
-		}
-		t.forward(team, u, first, untruncated)
-		v := u
-		switch j.state {
-		case fft.AfterColumns:
-			v = t.polys[at+words:][:words]
-			t.forward(team, v, second, untruncated)
-		case fft.Transformed:
-			v = j.kept[at:][:words]
+			t.addProducts(team, u, i*words, untruncated)
+		} else {
+			t.multiplyRows(team, u, i*words, untruncated)
 		}
 		if untruncated {
-			t.finishUntruncated(team, u, v, i, from, to, result)
+			t.inverseTop(u, i, from, to, result)
 		} else {
-			prime.MultiplyRows(team, fft.In(j.shape, u, 1), fft.In(j.shape, v, 1), j.state)
 			t.inverse(team, u, i, from, to, result)
 		}
 	}
 }
 
-// finishUntruncated multiplies u by v modulo prime i, and then does as [task.inverse] does.
-func (t *task[T]) finishUntruncated(team parallel.Team, u, v []T, i, from, to int, result []T) {
+// multiplyRows sets u to the product modulo the task's prime, apart from its top inverse layers. That prime's polynomials start at the given word.
+func (t *task[T]) multiplyRows(team parallel.Team, u []T, at int, untruncated bool) {
+	j, v := t.job, u
+	t.forward(team, u, first, untruncated)
+	switch j.state {
+	case fft.AfterColumns:
+		v = t.polys[at+len(u):][:len(u)]
+		t.forward(team, v, second, untruncated)
+	case fft.Transformed:
+		v = j.kept[at:][:len(u)]
+	}
+	if untruncated {
+		t.prime.MultiplyAfterTop(team, &j.shape, u, v, j.state)
+	} else {
+		t.prime.MultiplyRows(team, fft.In(j.shape, u, 1), fft.In(j.shape, v, 1), j.state)
+	}
+}
+
+// addProducts is multiplyRows for a sum.
+func (t *task[T]) addProducts(team parallel.Team, u []T, at int, untruncated bool) {
+	j, s := t.job, &t.job.sum
+	if sum := (fft.Sum[T]{A: s.A[at:], B: s.B[at:], C: s.C[at:], D: s.D[at:], Subtract: s.Subtract}); untruncated {
+		t.prime.SumBeforeTop(team, &j.shape, u, sum)
+	} else {
+		t.prime.SumRows(team, fft.In(j.shape, u, 1), sum)
+	}
+}
+
+// inverseTop is [task.inverse] for an untruncated job.
+func (t *task[T]) inverseTop(u []T, i, from, to int, result []T) {
 	j := t.job
 	if result != nil {
-		t.prime.MultiplyAfterTop(team, &j.shape, result, u, v, j.state, from, 1)
+		t.prime.InverseTop(&j.shape, result, u, from, 1)
 		return
 	}
-	t.prime.MultiplyAfterTop(team, &j.shape, u[from:to], u, v, j.state, from, j.basis.Factors[i])
+	t.prime.InverseTop(&j.shape, u[from:to], u, from, j.basis.Factors[i])
 	for at := from; at < to && i == len(j.basis.Primes)-1; at += fft.MaxRun {
 		t.write(0, 0, u[at:min(at+fft.MaxRun, to)], at)
 	}
@@ -290,7 +313,7 @@ func (t *task[T]) forward(team parallel.Team, x []T, operand int, untruncated bo
 	switch {
 	case !untruncated:
 		t.forwardColumns(team, fft.In(j.shape, x, 1), end-start)
-	case j.result != nil:
+	case j.operands[operand] != nil:
 		t.prime.ForwardTop(&j.shape, x, j.operands[operand][start:end])
 	case j.largest < t.prime.Field.Q:
 		t.prime.ForwardTop(&j.shape, x, j.codec.read(t.prime.Field, operand, x[:end-start], start))

@@ -82,10 +82,12 @@ type modular[W, T kernel.Word] struct {
 	job        job[T]
 	mod        *modulo.Modulus
 	holdsWords bool
-	operands   [2][]W
-	reducer    *crt.Reducer[T]
-	dst        []W
-	mixed      mixedResidues // for the codecs of mixed.go
+	// isOwn says that the modulus is the only prime, on the caller's words.
+	isOwn    bool
+	operands [2][]W
+	reducer  *crt.Reducer[T]
+	dst      []W
+	mixed    mixedResidues // for the codecs of mixed.go
 }
 
 var modulars memory.Pool
@@ -100,6 +102,7 @@ func newModular[W, T kernel.Word](p *Plan[W], primes *crt.Basis[T], a, b []W) *m
 	j := &m.job
 	m.mod, m.holdsWords, m.operands = p.mod, p.basis.holdsWords && kernel.Bits[W]() == 64, [2][]W{a, b}
 	j.layout, j.basis, j.codec, j.lens, j.largest = p.layouts[kernel.WordIndex[T]()], primes, m, [2]int{len(a), len(b)}, p.mod.Q-1
+	m.isOwn = kernel.Bits[W]() == kernel.Bits[T]() && p.basis.Own
 	if m.holdsWords {
 		j.largest = math.MaxUint64
 	}
@@ -122,6 +125,9 @@ func (m *modular[W, T]) release() {
 // keep transforms the second operand into a store.
 func (m *modular[W, T]) keep(team parallel.Team, store []uint64) {
 	defer m.release()
+	if m.isOwn {
+		m.job.operands[second] = memory.Cast[T](m.operands[second])
+	}
 	m.job.keep(team, memory.Cast[T](store))
 }
 
@@ -129,7 +135,7 @@ func (m *modular[W, T]) keep(team parallel.Team, store []uint64) {
 func multiplyModular[W, T kernel.Word](team parallel.Team, p *Plan[W], r *crt.Reducer[T], dst, a, b []W, from int) error {
 	m := newModular(p, r.Basis, a, b)
 	defer m.release()
-	if m.reducer, m.dst = r, dst; kernel.Bits[W]() == kernel.Bits[T]() && p.basis.Own {
+	if m.reducer, m.dst = r, dst; m.isOwn {
 		m.job.result, m.job.operands = memory.Cast[T](dst), [2][]T{memory.Cast[T](a), memory.Cast[T](b)}
 	}
 	return m.job.multiply(team, from, from+len(dst))

@@ -48,7 +48,7 @@ func (m *Multiplier[W]) Keep(team parallel.Team, store []uint64) {
 }
 
 // Times sets dst to the coefficients of a·b from the given one on, as one of the uses allows.
-// Coefficients past the end of the product are 0. dst may overlap a, but not b unless that is a itself.
+// Coefficients past the end of the product are 0. dst may overlap a, but not b.
 func (m *Multiplier[W]) Times(team parallel.Team, dst, a []W, from int) (err error) {
 	exist := max(min(len(dst), Linear.Len(len(a), len(m.b))-from), 0)
 	if exist > 0 {

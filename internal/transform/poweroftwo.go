@@ -65,7 +65,7 @@ func (t *powerOfTwo[T]) ScratchWords() uint64 {
 	case t.inL1():
 		return uint64(memory.WordsFor[T](t.n))
 	}
-	return uint64(t.threads * fft.ReversalWords[T](t.n))
+	return uint64(t.threads * reversalWords[T](t.n))
 }
 
 func (t *powerOfTwo[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
@@ -84,10 +84,10 @@ func (t *powerOfTwo[T]) Transform(team parallel.Team, dst, src []T, scratch []ui
 		t.full.Inverse(&team, dst, reversed)
 	case !t.inverse:
 		t.full.Forward(&team, dst, src)
-		fft.ReverseBits(team, t.prime.Field, dst, scratch)
+		reverseBits(team, t.prime.Field, dst, scratch)
 	default:
 		copy(dst, src)
-		fft.ReverseBits(team, t.prime.Field, dst, scratch)
+		reverseBits(team, t.prime.Field, dst, scratch)
 		t.full.Inverse(&team, dst, dst)
 	}
 }

@@ -4,6 +4,7 @@ package transformtest
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -121,8 +122,14 @@ func LengthsUpTo(t *testing.T, largest uint64, newPlan Maker, lengths ...int) {
 func NoAllocation(t *testing.T, run func() error, about ...any) {
 	t.Helper()
 	require.NoError(t, run())
-	if !raceEnabled { // the race detector empties pools at random
-		require.Zero(t, testing.AllocsPerRun(5, func() { _ = run() }), about...)
+	if raceEnabled { // the race detector empties pools at random
+		return
+	}
+	// After a garbage collection each pool allocates once. A second round has no garbage that could start one.
+	count := func() float64 { return testing.AllocsPerRun(5, func() { _ = run() }) }
+	if count() > 0 {
+		runtime.GC()
+		require.Zero(t, count(), about...)
 	}
 }
 

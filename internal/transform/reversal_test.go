@@ -1,4 +1,4 @@
-package fft
+package transform
 
 import (
 	"testing"
@@ -15,7 +15,7 @@ func TestReversalInPlace(t *testing.T) {
 		for _, log := range []int{0, 1, 5, 12, 15, 20} {
 			x, team := make([]uint64, 1<<log), parallel.NewTeam(t.Context(), 2)
 			kernel.Count(x, 0)
-			ReverseBits(team, kernel.NewField[uint64](3), x, memory.Table[uint64](2*ReversalWords[uint64](len(x))))
+			reverseBits(team, kernel.NewField[uint64](3), x, memory.Table[uint64](2*reversalWords[uint64](len(x))))
 			for i, v := range x {
 				if int(v) != reference.Reverse(i, log) {
 					t.Fatalf("value %d of 2^%d is %d", i, log, v)
