@@ -12,8 +12,8 @@
 //
 //   - [github.com/kummer/kummer/bigint] is division, roots, conversion, GCD and more
 //     on big integers.
-//   - [github.com/kummer/kummer/poly] is power series, division, evaluation and
-//     interpolation modulo a prime.
+//   - [github.com/kummer/kummer/poly] is power series, division, the GCD, roots,
+//     evaluation and interpolation modulo a prime.
 //   - [github.com/kummer/kummer/goodthomas] is the DFT of any length, in any
 //     number of dimensions, with the method chosen for the caller.
 //   - [github.com/kummer/kummer/rader] and [github.com/kummer/kummer/bluestein]

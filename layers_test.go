@@ -23,7 +23,7 @@ var layers = []string{
 	"examples", "bench", "cmd",
 	"cyclotomic", "bernoulli", "poly", "bigint",
 	"goodthomas", "rader", "bluestein", "ntt", "modarith",
-	"internal/nat", "internal/poly",
+	"internal/nat", "internal/poly", "internal/series",
 	"internal/planner",
 	"internal/voronoi",
 	"internal/anylength",

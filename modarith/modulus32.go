@@ -58,38 +58,38 @@ func (s Shoup32) Mul(a uint32) uint32 { return uint32(s.wide.Mul(uint64(a))) }
 
 // AddSlice is [Modulus.AddSlice].
 func (m *Modulus32) AddSlice(dst, a, b []uint32) ([]uint32, error) {
-	return m.slices.each(adding, dst, 0, a, b, nil)
+	return m.slices.Each(adding, dst, 0, a, b, nil)
 }
 
 // SubSlice is [Modulus.SubSlice].
 func (m *Modulus32) SubSlice(dst, a, b []uint32) ([]uint32, error) {
-	return m.slices.each(subtracting, dst, 0, a, b, nil)
+	return m.slices.Each(subtracting, dst, 0, a, b, nil)
 }
 
 // MulSlice is [Modulus.MulSlice].
 func (m *Modulus32) MulSlice(dst, a, b []uint32) ([]uint32, error) {
-	return m.slices.each(multiplying, dst, 0, a, b, nil)
+	return m.slices.Each(multiplying, dst, 0, a, b, nil)
 }
 
 // MulAddSlice is [Modulus.MulAddSlice].
 func (m *Modulus32) MulAddSlice(dst, a, b, c []uint32) ([]uint32, error) {
-	return m.slices.each(multiplyingAndAdding, dst, 0, a, b, c)
+	return m.slices.Each(multiplyingAndAdding, dst, 0, a, b, c)
 }
 
 // ScaleSlice is [Modulus.ScaleSlice].
 func (m *Modulus32) ScaleSlice(dst, a []uint32, w uint32) ([]uint32, error) {
-	return m.slices.each(scaling, dst, w, a, nil, nil)
+	return m.slices.Each(scaling, dst, w, a, nil, nil)
 }
 
 // ReduceSlice is [Modulus.ReduceSlice].
 func (m *Modulus32) ReduceSlice(dst, a []uint32) ([]uint32, error) {
-	return m.slices.each(reducing, dst, 0, a, nil, nil)
+	return m.slices.Each(reducing, dst, 0, a, nil, nil)
 }
 
 // InvSlice is [Modulus.InvSlice].
 func (m *Modulus32) InvSlice(dst, a []uint32) ([]uint32, error) {
-	return m.slices.each(inverting, dst, 0, a, nil, nil)
+	return m.slices.Each(inverting, dst, 0, a, nil, nil)
 }
 
 // Dot is [Modulus.Dot].
-func (m *Modulus32) Dot(a, b []uint32) (uint32, error) { return m.slices.dot(a, b) }
+func (m *Modulus32) Dot(a, b []uint32) (uint32, error) { return m.slices.Dot(a, b) }

@@ -10,8 +10,8 @@ import (
 
 // A slicer is a [vectors]. An importer that saw that type would compile its methods again.
 type slicer[T kernel.Word] interface {
-	each(op sliceOp, dst []T, w T, a, b, c []T) ([]T, error)
-	dot(a, b []T) (T, error)
+	Each(op sliceOp, dst []T, w T, a, b, c []T) ([]T, error)
+	Dot(a, b []T) (T, error)
 }
 
 // A sliceOp is one of the operations that give a slice.
@@ -80,8 +80,8 @@ func differentLengths(a, b int) error {
 	return fmt.Errorf("%w: operands of %d and %d values", ErrLength, a, b)
 }
 
-// each checks the arguments of an operation, finds its memory, and runs it. Only scaling has a w.
-func (v *vectors[T]) each(op sliceOp, dst []T, w T, a, b, c []T) ([]T, error) {
+// Each checks the arguments of an operation, finds its memory, and runs it. Only scaling has a w.
+func (v *vectors[T]) Each(op sliceOp, dst []T, w T, a, b, c []T) ([]T, error) {
 	n, all := len(a), [...][]T{a, b, c}
 	in, words := all[:op.operands()], uint64(spareRuns*runWords)
 	for _, x := range in {
@@ -184,7 +184,7 @@ func (v *vectors[T]) inWords(op sliceOp, dst []T, w uint64, in [][]T) {
 	}
 }
 
-func (v *vectors[T]) dot(a, b []T) (T, error) {
+func (v *vectors[T]) Dot(a, b []T) (T, error) {
 	if len(a) != len(b) {
 		return 0, differentLengths(len(a), len(b))
 	}

@@ -21,6 +21,7 @@ import (
 
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/poly"
+	"github.com/kummer/kummer/internal/series"
 	"github.com/kummer/kummer/internal/transform"
 )
 
@@ -45,7 +46,7 @@ var (
 	// ErrRepeatedPoint is an interpolation through two points that are the same modulo q.
 	ErrRepeatedPoint = poly.ErrRepeatedPoint
 	// ErrNoSquareRoot is a series that is no square.
-	ErrNoSquareRoot = poly.ErrNoSquareRoot
+	ErrNoSquareRoot = series.ErrNoSquareRoot
 	// ErrZeroPolynomial is a request for the roots of 0.
 	ErrZeroPolynomial = errors.New("zero polynomial")
 	// ErrRange is a negative exponent, or an option outside its range.

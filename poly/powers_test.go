@@ -24,6 +24,8 @@ func TestSumsAndProducts(t *testing.T) {
 			requireEqual(t, trimZeros(reference.Product(a, b, q)), must(r.Mul(nil, append(slices.Clip(a), q), b))(t))
 			requireEqual(t, trimZeros(reference.Product(a, a, q)), must(r.Mul(nil, a, a))(t))
 			require.Empty(t, must(r.Sub(nil, a, a))(t))
+			difference := must(r.Sub(nil, b, a))(t)
+			requireEqual(t, trimZeros(b), must(r.Add(nil, difference, a))(t))
 		}
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/poly"
+	"github.com/kummer/kummer/internal/series"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -15,7 +16,7 @@ import (
 type Ring struct {
 	mod    word.Modulus
 	engine poly.Engine
-	call   poly.Call
+	call   series.Call
 }
 
 // NewRing returns the ring modulo any prime q. The error wraps [ErrNotPrime].
@@ -38,7 +39,7 @@ func (r *Ring) With(ctx context.Context, opts Options) *Ring {
 	if ctx == nil {
 		ctx = context.Background()
 	}
-	return &Ring{r.mod, r.engine, poly.Call{Context: ctx, Threads: opts.Threads}}
+	return &Ring{r.mod, r.engine, series.Call{Context: ctx, Threads: opts.Threads}}
 }
 
 // check returns the error, if any, that keeps a call on n terms from starting.

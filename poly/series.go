@@ -3,7 +3,7 @@ package poly
 import (
 	"fmt"
 
-	"github.com/kummer/kummer/internal/poly"
+	"github.com/kummer/kummer/internal/series"
 )
 
 // Inverse returns the first n terms of the power series 1/a. Terms of a from n on play no part.
@@ -14,7 +14,7 @@ func (r *Ring) Inverse(dst, a []uint64, n int) ([]uint64, error) {
 	if r.constantTerm(a) == 0 {
 		return nil, fmt.Errorf("%w: a series that starts with 0 modulo %d has no inverse", ErrConstantTerm, r.mod.Q)
 	}
-	return r.series(poly.Inverse, dst, a, n)
+	return r.apply(series.Inverse, dst, a, n)
 }
 
 // Log returns the first n terms of the power series log a, which starts with 0.
@@ -24,7 +24,7 @@ func (r *Ring) Log(dst, a []uint64, n int) ([]uint64, error) {
 	if c := r.constantTerm(a); c != 1 {
 		return nil, fmt.Errorf("%w: a logarithm needs a series that starts with 1, not %d", ErrConstantTerm, c)
 	}
-	return r.series(poly.Log, dst, a, n)
+	return r.apply(series.Log, dst, a, n)
 }
 
 // Exp returns the first n terms of the power series exp a, which starts with 1.
@@ -34,11 +34,11 @@ func (r *Ring) Exp(dst, a []uint64, n int) ([]uint64, error) {
 	if c := r.constantTerm(a); c != 0 {
 		return nil, fmt.Errorf("%w: an exponential needs a series that starts with 0, not %d", ErrConstantTerm, c)
 	}
-	return r.series(poly.Exp, dst, a, n)
+	return r.apply(series.Exp, dst, a, n)
 }
 
-func (r *Ring) series(kind poly.Function, dst, a []uint64, n int) ([]uint64, error) {
-	if kind != poly.Inverse && n > 0 && uint64(n) > r.mod.Q {
+func (r *Ring) apply(kind series.Function, dst, a []uint64, n int) ([]uint64, error) {
+	if kind != series.Inverse && n > 0 && uint64(n) > r.mod.Q {
 		return nil, fmt.Errorf("%w: %d terms modulo %d, where at most %[3]d exist", ErrCharacteristic, n, r.mod.Q)
 	}
 	if err := r.check(n); err != nil {

@@ -59,9 +59,12 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 
 // Times for each term of a quotient of polynomials, on Zen 2.
 const (
-	// NearTermNanos is for each term of a sparse divisor within NearTermGap of its leading one. FarTermNanos
-	// is for each other term, which also takes FarTermCallNanos for each run of the quotient.
-	NearTermNanos, FarTermNanos, FarTermCallNanos = 2, 0.2, 8
+	// NearTermNanos is for each term of a sparse divisor within NearTermGap of its leading one.
+	NearTermNanos = 2
+	// FarTermNanos is for each other term.
+	FarTermNanos = 0.2
+	// FarTermCallNanos is what such a term also takes for each run of the quotient.
+	FarTermCallNanos = 8
 	// DenseDivisionNanos is the least that a division by products takes.
 	DenseDivisionNanos = 20
 )

@@ -49,11 +49,14 @@ const (
 	ShortDivisorDegree = 48
 	// HalfGCDSteps is the most degrees that a half-GCD takes off in single steps.
 	HalfGCDSteps = 64
-	// EuclidDegree is the largest degree of a GCD in single steps. CofactorDegree takes its place with cofactors.
-	EuclidDegree, CofactorDegree = 640, 128
+	// EuclidDegree is the largest degree of a GCD in single steps.
+	EuclidDegree = 640
+	// CofactorDegree takes the place of EuclidDegree with cofactors.
+	CofactorDegree = 128
 	// ExpProducts is the time of a logarithm and an exponential, in products of series of their length.
-	// They also take the time of ExpStartTerms terms of such a product.
-	ExpProducts, ExpStartTerms = 5, 500
+	ExpProducts = 5
+	// ExpStartTerms is their fixed cost, in terms of such a product.
+	ExpStartTerms = 500
 	// SqrtRecurrenceTerms is the terms of a square root that are fastest one at a time. It is a power of two.
 	SqrtRecurrenceTerms = 128
 	// SharedPolyTerms is the terms of a polynomial that are worth one more thread.

@@ -58,7 +58,10 @@ func (p *Prime[T]) nextLayers(remaining int) int {
 type Direction bool
 
 // The directions.
-const Forward, Inverse Direction = false, true
+const (
+	Forward Direction = false
+	Inverse Direction = true
+)
 
 // pass runs or undoes the top layers of block j, on columns [from, to) of it.
 func (w *traversal[T]) pass(dir Direction, x []T, j, layers, from, to int) {

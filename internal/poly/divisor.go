@@ -8,13 +8,14 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/product"
+	"github.com/kummer/kummer/internal/series"
 )
 
 // A Divisor has the methods of the public type, on the terms of [Engine]. e is not negative.
 type Divisor interface {
-	Reduce(c Call, dst, a []uint64) ([]uint64, error)
-	Mul(c Call, dst, a, b []uint64) ([]uint64, error)
-	Pow(c Call, dst, a []uint64, e *big.Int) ([]uint64, error)
+	Reduce(c series.Call, dst, a []uint64) ([]uint64, error)
+	Mul(c series.Call, dst, a, b []uint64) ([]uint64, error)
+	Pow(c series.Call, dst, a []uint64, e *big.Int) ([]uint64, error)
 }
 
 // A divisor is a monic f of degree d, ready for Barrett's division: for c of degree below 2d,
@@ -26,7 +27,7 @@ type divisor[W kernel.Word] struct {
 	field         *field[W]
 	f, reciprocal []W
 	// The transforms, beyond cost.ShortDivisorDegree.
-	byReciprocal multiplier[W]
+	byReciprocal series.Multiplier[W]
 	wrapped      product.Cyclics[W]
 	transformOfF []uint64
 }
@@ -40,8 +41,8 @@ func (d *divisor[W]) plan(w *workspace[W], f, reciprocal []W) (words uint64) {
 	if n <= cost.ShortDivisorDegree {
 		return 0
 	}
-	d.byReciprocal, d.wrapped = w.plan(reciprocal, use(n, n-1, n)), product.NewCyclics[W](w.kernels.Q, n, n, w.team.Size())
-	return d.byReciprocal.plan.Words() + d.wrapped.SlotWords()
+	d.byReciprocal, d.wrapped = w.Plan(reciprocal, series.Use(n, n-1, n)), product.NewCyclics[W](w.Kernels.Q, n, n, w.Team.Size())
+	return d.byReciprocal.Plan.Words() + d.wrapped.SlotWords()
 }
 
 // divisorScratch is the scratch of prepare and of reduce, in lengths of f.
@@ -56,27 +57,27 @@ func (d *divisor[W]) prepare(w *workspace[W], s memory.Stack, store []uint64) {
 	reversed := memory.Take[W](&rest, n)
 	copy(reversed, d.f[1:])
 	slices.Reverse(reversed)
-	w.inverse(rest, d.reciprocal, reversed, 0)
+	w.Inverse(rest, d.reciprocal, reversed, 0)
 	slices.Reverse(d.reciprocal)
-	if n <= cost.ShortDivisorDegree || w.failed() {
+	if n <= cost.ShortDivisorDegree || w.Failed() {
 		return
 	}
-	d.byReciprocal.plan.Keep(w.team, store)
-	d.transformOfF = store[d.byReciprocal.plan.Words():]
+	d.byReciprocal.Plan.Keep(w.Team, store)
+	d.transformOfF = store[d.byReciprocal.Plan.Words():]
 	f := memory.Take[W](&s, min(n+1, d.wrapped.Len))
-	w.wrap(f, d.f)
-	d.wrapped.Transform(w.team, d.transformOfF, 0, f)
+	w.Wrap(f, d.f)
+	d.wrapped.Transform(w.Team, d.transformOfF, 0, f)
 }
 
 // reduce returns x mod f in the place of x, with no leading zeros. It goes from the top, d terms at a time.
 func (d *divisor[W]) reduce(w *workspace[W], s memory.Stack, x []W) []W {
 	n := d.degree()
-	for len(x) > n && n > 0 && !w.failed() {
+	for len(x) > n && n > 0 && !w.Failed() {
 		from := max(len(x)-2*n, 0)
 		d.reduceBlock(w, s, x[from:])
 		x = x[:from+n]
 	}
-	return trimZeros(x[:min(len(x), n)])
+	return series.TrimZeros(x[:min(len(x), n)])
 }
 
 // reduceBlock sets the first d terms of x, which has from d+1 to 2d, to its remainder.
@@ -84,22 +85,22 @@ func (d *divisor[W]) reduceBlock(w *workspace[W], s memory.Stack, x []W) {
 	n := d.degree()
 	switch high := x[n:]; {
 	case len(high) == 1 || len(high) <= cost.ShortQuotientTerms && n > cost.ShortDivisorDegree:
-		w.longDivision(x, d.f)
+		w.LongDivision(x, d.f)
 	case n <= cost.ShortDivisorDegree:
 		first, second := memory.Take[W](&s, 2*n), memory.Take[W](&s, 2*n)
-		quotient := w.shortPart(first, high, d.reciprocal[n-len(high):], len(high)-1, len(high))
-		w.kernels.Minus(x[:n], x, w.shortPart(second, quotient, d.f[:n], 0, n))
+		quotient := w.ShortPart(first, high, d.reciprocal[n-len(high):], len(high)-1, len(high))
+		w.Kernels.Minus(x[:n], x, w.ShortPart(second, quotient, d.f[:n], 0, n))
 	default:
 		spare := memory.Take[W](&s, n)
 		quotient := spare[:len(high)]
-		if w.times(quotient, high, &d.byReciprocal, n-1); w.failed() {
+		if w.Times(quotient, high, &d.byReciprocal, n-1); w.Failed() {
 			return
 		}
-		w.check(d.wrapped.Multiply(w.team, spare, quotient, d.transformOfF))
+		w.Check(d.wrapped.Multiply(w.Team, spare, quotient, d.transformOfF))
 		if length := d.wrapped.Len; len(x) > length {
-			w.add(x[:len(x)-length], x, x[length:])
+			w.Add(x[:len(x)-length], x, x[length:])
 		}
-		w.subtract(x[:n], x, spare)
+		w.Subtract(x[:n], x, spare)
 	}
 }
 
@@ -128,7 +129,7 @@ func (d *divisor[W]) pow(w *workspace[W], s memory.Stack, base []W, e *big.Int) 
 	}
 	times := func(x, y []W) []W { // a short product is faster apart from its operands
 		room, other = other, room
-		return d.reduce(w, s, w.whole(room, x, y))
+		return d.reduce(w, s, w.Whole(room, x, y))
 	}
 	if odd[0] = base; window > 1 {
 		square := memory.Take[W](&s, d.degree())
@@ -138,7 +139,7 @@ func (d *divisor[W]) pow(w *workspace[W], s memory.Stack, base []W, e *big.Int) 
 		}
 	}
 	var power []W
-	for top := e.BitLen() - 1; top >= 0 && !w.failed(); {
+	for top := e.BitLen() - 1; top >= 0 && !w.Failed(); {
 		// Bits top down to low are a zero, or an odd digit.
 		low, digit := top, e.Bit(top)
 		for i, value := top-1, digit; digit != 0 && i > top-window && i >= 0; i-- {
@@ -160,77 +161,75 @@ func (d *divisor[W]) pow(w *workspace[W], s memory.Stack, base []W, e *big.Int) 
 	return power
 }
 
-func (f *field[W]) NewDivisor(c Call, coefficients []uint64) (Divisor, error) {
+func (f *field[W]) NewDivisor(c series.Call, coefficients []uint64) (Divisor, error) {
 	n := len(coefficients)
-	w, s, err := f.begin(c, nil, 0, (1+divisorScratch)*uint64(n), demand{count: 4, terms: 2 * n, values: 2 * uint64(n)})
+	w, s, err := f.begin(c, nil, 0, (1+divisorScratch)*uint64(n), series.Demand{Count: 4, Terms: 2 * n, Values: 2 * uint64(n)})
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
+	defer w.End()
 	both, err := memory.New[W](2*n - 1)
 	if err != nil {
 		return nil, err
 	}
-	copy(both, w.load(&s, coefficients, n))
-	w.makeMonic(both[:n])
+	copy(both, w.Load(&s, coefficients, n))
+	w.MakeMonic(both[:n])
 	d := &divisor[W]{field: f}
 	store, err := memory.New[uint64](int(d.plan(&w, both[:n], both[n:])))
 	if err != nil {
 		return nil, err
 	}
 	d.prepare(&w, s, store)
-	return d, w.err()
+	return d, w.Err()
 }
 
 // begin is [field.begin] for scratch of the given values and lengths of f.
-func (d *divisor[W]) begin(c Call, values int, lengths uint64) (workspace[W], memory.Stack, error) {
-	return d.field.begin(c, nil, 0, uint64(values)+lengths*uint64(len(d.f)), demand{count: 2, terms: 2 * d.degree()})
+func (d *divisor[W]) begin(c series.Call, values int, lengths uint64) (workspace[W], memory.Stack, error) {
+	return d.field.begin(c, nil, 0, uint64(values)+lengths*uint64(len(d.f)), series.Demand{Count: 2, Terms: 2 * d.degree()})
 }
 
 // load returns a mod f in scratch.
 func (d *divisor[W]) load(w *workspace[W], s *memory.Stack, a []uint64) []W {
-	x := w.load(s, a, len(a))
+	x := w.Load(s, a, len(a))
 	return d.reduce(w, *s, x)
 }
 
-func (d *divisor[W]) Reduce(c Call, dst, a []uint64) ([]uint64, error) {
+func (d *divisor[W]) Reduce(c series.Call, dst, a []uint64) ([]uint64, error) {
 	w, s, err := d.begin(c, len(a), divisorScratch)
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
-	return w.resultIn(dst, d.load(&w, &s, a))
+	defer w.End()
+	return w.ResultIn(dst, d.load(&w, &s, a))
 }
 
-func (d *divisor[W]) Mul(c Call, dst, a, b []uint64) ([]uint64, error) {
+func (d *divisor[W]) Mul(c series.Call, dst, a, b []uint64) ([]uint64, error) {
 	w, s, err := d.begin(c, len(a)+len(b), 2+divisorScratch)
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
+	defer w.End()
 	x := d.load(&w, &s, a)
 	y := x
 	if !memory.Same(a, b) {
 		y = d.load(&w, &s, b)
 	}
 	room := memory.Take[W](&s, 2*d.degree())
-	return w.resultIn(dst, d.reduce(&w, s, w.whole(room, x, y)))
+	return w.ResultIn(dst, d.reduce(&w, s, w.Whole(room, x, y)))
 }
 
-func (d *divisor[W]) Pow(c Call, dst, a []uint64, e *big.Int) ([]uint64, error) {
+func (d *divisor[W]) Pow(c series.Call, dst, a []uint64, e *big.Int) ([]uint64, error) {
 	if e.Sign() == 0 {
-		a = one
+		a = series.One
 	}
 	w, s, err := d.begin(c, len(a), powScratch(windowBits(e.BitLen(), len(d.f))))
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
+	defer w.End()
 	x := d.load(&w, &s, a)
 	if e.Sign() > 0 && len(x) > 0 {
 		x = d.pow(&w, s, x, e)
 	}
-	return w.resultIn(dst, x)
+	return w.ResultIn(dst, x)
 }
-
-var one = []uint64{1}

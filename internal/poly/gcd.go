@@ -5,29 +5,30 @@ import (
 
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/series"
 	"github.com/kummer/kummer/internal/word"
 )
 
 // This file is what comes of Euclid's algorithm: the GCD, the resultant and the minimal polynomial of a sequence.
 
 // euclidDemand returns the demand of euclid on n terms, or of a half-GCD.
-func euclidDemand(n int) demand {
-	return demand{count: matrixSlots + 1, terms: 1 << word.CeilLog2(max(n-1, 1)), values: 10 * uint64(n)}
+func euclidDemand(n int) series.Demand {
+	return series.Demand{Count: matrixSlots + 1, Terms: 1 << word.CeilLog2(max(n-1, 1)), Values: 10 * uint64(n)}
 }
 
-func (f *field[W]) GCD(c Call, dst [3][]uint64, a, b []uint64, wantsCofactors bool) ([3][]uint64, error) {
+func (f *field[W]) GCD(c series.Call, dst [3][]uint64, a, b []uint64, wantsCofactors bool) ([3][]uint64, error) {
 	n := max(len(a), len(b))
 	w, s, err := f.begin(c, nil, 0, 4*uint64(n), euclidDemand(n))
 	if err != nil {
 		return [3][]uint64{}, err
 	}
-	defer w.end()
+	defer w.End()
 	var cofactors row[W]
 	if wantsCofactors {
-		cofactors = row[W]{zeros[W](&s, n), zeros[W](&s, n)}
+		cofactors = row[W]{series.Zeros[W](&s, n), series.Zeros[W](&s, n)}
 	}
-	g := w.gcd(w.load(&s, a, len(a)), w.load(&s, b, len(b)), cofactors)
-	return w.deliver(dst, [3][]W{g, trimZeros(cofactors[0]), trimZeros(cofactors[1])})
+	g := w.gcd(w.Load(&s, a, len(a)), w.Load(&s, b, len(b)), cofactors)
+	return w.Deliver(dst, [3][]W{g, series.TrimZeros(cofactors[0]), series.TrimZeros(cofactors[1])})
 }
 
 // gcd returns the monic GCD in the place of a or b, which have no leading zeros. It sets the cofactors, unless those
@@ -40,12 +41,12 @@ func (w *workspace[W]) gcd(a, b []W, cofactors row[W]) []W {
 		return nil
 	}
 	g := w.euclid(a, b, cofactors, nil)
-	if w.failed() {
+	if w.Failed() {
 		return nil
 	}
-	if overLead := w.makeMonic(g); len(cofactors[0]) > 0 {
-		w.scale(cofactors[0], cofactors[0], overLead)
-		w.scale(cofactors[1], cofactors[1], overLead)
+	if overLead := w.MakeMonic(g); len(cofactors[0]) > 0 {
+		w.Scale(cofactors[0], cofactors[0], overLead)
+		w.Scale(cofactors[1], cofactors[1], overLead)
 	}
 	return g
 }
@@ -71,20 +72,20 @@ func (w *workspace[W]) euclid(a, b []W, cofactors row[W], res *resultant) []W {
 			return nil
 		}
 		defer buffer.Put()
-		g := w.euclid(b, trimZeros(remainder), cofactors, res)
+		g := w.euclid(b, series.TrimZeros(remainder), cofactors, res)
 		if wantsCofactors {
 			w.timesStep(cofactors, quotient)
 		}
 		return g
 	}
 
-	buffer, s := w.borrow(wordsOf[W](4 * uint64(k+1)))
+	buffer, s := w.Borrow(series.WordsOf[W](4 * uint64(k+1)))
 	if buffer == nil {
 		return nil
 	}
 	defer buffer.Put()
 	m := newMatrix[W](&s, k)
-	if a, b = w.advance(&m, a, b, k, res); w.failed() {
+	if a, b = w.advance(&m, a, b, k, res); w.Failed() {
 		return nil
 	}
 	g := w.euclid(a, b, cofactors, res)
@@ -99,7 +100,7 @@ func (w *workspace[W]) euclid(a, b []W, cofactors row[W], res *resultant) []W {
 
 func (w *workspace[W]) euclidInSteps(a, b []W, cofactors row[W], res *resultant) []W {
 	room := min(len(cofactors[0]), len(a))
-	buffer, s := w.borrow(wordsOf[W](stepsScratch(len(a), room)))
+	buffer, s := w.Borrow(series.WordsOf[W](stepsScratch(len(a), room)))
 	if buffer == nil {
 		return nil
 	}
@@ -114,7 +115,7 @@ func (w *workspace[W]) euclidInSteps(a, b []W, cofactors row[W], res *resultant)
 // It sets their matrix, and returns the two remainders in the places of a and b, with no leading zeros.
 func (w *workspace[W]) advance(m *matrix[W], a, b []W, k int, res *resultant) (_, _ []W) {
 	degree := len(a) - 1
-	buffer, s := w.borrow(wordsOf[W](3 * uint64(len(a))))
+	buffer, s := w.Borrow(series.WordsOf[W](3 * uint64(len(a))))
 	if buffer == nil {
 		return nil, nil
 	}
@@ -129,11 +130,11 @@ func (w *workspace[W]) advance(m *matrix[W], a, b []W, k int, res *resultant) (_
 	defer kept.buffer.Put()
 	nextA, nextB := memory.Take[W](&s, len(a)-m.degree), memory.Take[W](&s, degree-m.degree)
 	w.reduce(&kept, nextA, nextB, a, padded)
-	return a[:copy(a, nextA)], b[:copy(b, trimZeros(nextB))]
+	return a[:copy(a, nextA)], b[:copy(b, series.TrimZeros(nextB))]
 }
 
-func (f *field[W]) Resultant(c Call, a, b []uint64) (uint64, error) {
-	m := &f.kernels.Modulus
+func (f *field[W]) Resultant(c series.Call, a, b []uint64) (uint64, error) {
+	m := &f.Kernels.Modulus
 	res := resultant{numerator: 1, factors: 1}
 	if len(a) < len(b) {
 		if a, b = b, a; len(a)%2 == 0 && len(b)%2 == 0 {
@@ -147,10 +148,10 @@ func (f *field[W]) Resultant(c Call, a, b []uint64) (uint64, error) {
 	if err != nil {
 		return 0, err
 	}
-	defer w.end()
+	defer w.End()
 	res.degree, res.denominator = len(a)-1, m.Pow(a[len(a)-1], uint64(len(a)-len(b)))
-	g := w.euclid(w.load(&s, a, len(a)), w.load(&s, b, len(b)), row[W]{}, &res)
-	if err := w.err(); err != nil || len(g) > 1 {
+	g := w.euclid(w.Load(&s, a, len(a)), w.Load(&s, b, len(b)), row[W]{}, &res)
+	if err := w.Err(); err != nil || len(g) > 1 {
 		return 0, err
 	}
 	return m.Mul(res.numerator, m.Inv(res.denominator)), nil
@@ -158,23 +159,23 @@ func (f *field[W]) Resultant(c Call, a, b []uint64) (uint64, error) {
 
 // MinimalPolynomial runs Euclid's algorithm on xⁿ and the n terms, read from the top. A cofactor of those is a recurrence
 // once it has a higher degree than its remainder. That happens at the end of a half-GCD, or one step later.
-func (f *field[W]) MinimalPolynomial(c Call, dst, sequence []uint64) ([]uint64, error) {
+func (f *field[W]) MinimalPolynomial(c series.Call, dst, sequence []uint64) ([]uint64, error) {
 	n := len(sequence)
 	w, s, err := f.begin(c, nil, 0, 7*uint64(n+1), euclidDemand(n+1))
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
-	a, b := zeros[W](&s, n+1), w.load(&s, sequence, n)
+	defer w.End()
+	a, b := series.Zeros[W](&s, n+1), w.Load(&s, sequence, n)
 	a[n] = 1
 	slices.Reverse(b)
-	b = trimZeros(b)
+	b = series.TrimZeros(b)
 	var earlier, cofactor []W
 	if n/2 <= cost.CofactorDegree { // with no transforms
 		room := n/2 + 1
-		buffer, s := w.borrow(wordsOf[W](stepsScratch(n+1, room)))
+		buffer, s := w.Borrow(series.WordsOf[W](stepsScratch(n+1, room)))
 		if buffer == nil {
-			return nil, w.err()
+			return nil, w.Err()
 		}
 		defer buffer.Put()
 		pair := newRemainders(s, a, b, room)
@@ -186,18 +187,18 @@ func (f *field[W]) MinimalPolynomial(c Call, dst, sequence []uint64) ([]uint64, 
 		a, b = w.advance(&m, a, b, n/2, nil)
 		earlier, cofactor = m.rows[0][1], m.rows[1][1]
 	}
-	if w.failed() {
-		return nil, w.err()
+	if w.Failed() {
+		return nil, w.Err()
 	}
-	if cofactor = trimZeros(cofactor); len(b) >= len(cofactor) {
+	if cofactor = series.TrimZeros(cofactor); len(b) >= len(cofactor) {
 		buffer, quotient, _ := w.step(a, b, nil)
 		if buffer == nil {
-			return nil, w.err()
+			return nil, w.Err()
 		}
 		defer buffer.Put()
-		earlier, cofactor = trimZeros(earlier), w.whole(memory.Take[W](&s, n+1), quotient, cofactor)
-		w.subtract(cofactor[:len(earlier)], cofactor, earlier)
+		earlier, cofactor = series.TrimZeros(earlier), w.Whole(memory.Take[W](&s, n+1), quotient, cofactor)
+		w.Subtract(cofactor[:len(earlier)], cofactor, earlier)
 	}
-	w.makeMonic(cofactor)
-	return w.resultIn(dst, cofactor)
+	w.MakeMonic(cofactor)
+	return w.ResultIn(dst, cofactor)
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/product"
+	"github.com/kummer/kummer/internal/series"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -37,7 +38,7 @@ func (w *workspace[W]) halfGCD(m *matrix[W], a, b []W, res *resultant) {
 		return
 	}
 	half := 1 << word.CeilLog2(k) / 2
-	buffer, s := w.borrow(wordsOf[W](4 * uint64(half+k)))
+	buffer, s := w.Borrow(series.WordsOf[W](4 * uint64(half+k)))
 	if buffer == nil {
 		return
 	}
@@ -51,7 +52,7 @@ func (w *workspace[W]) halfGCD(m *matrix[W], a, b []W, res *resultant) {
 	defer kept.buffer.Put()
 	rest := k - first.degree
 	nextA, nextB := memory.Take[W](&s, 2*rest+1), memory.Take[W](&s, 2*rest)
-	if w.reduce(&kept, nextA, nextB, a, b); w.failed() {
+	if w.reduce(&kept, nextA, nextB, a, b); w.Failed() {
 		return
 	}
 	if first.degree == half {
@@ -67,7 +68,7 @@ func (w *workspace[W]) halfGCD(m *matrix[W], a, b []W, res *resultant) {
 
 func (w *workspace[W]) halfGCDInSteps(m *matrix[W], a, b []W, res *resultant) {
 	k := len(b) / 2
-	buffer, s := w.borrow(wordsOf[W](stepsScratch(len(a), k+1)))
+	buffer, s := w.Borrow(series.WordsOf[W](stepsScratch(len(a), k+1)))
 	if buffer == nil {
 		return
 	}
@@ -83,7 +84,7 @@ func (w *workspace[W]) halfGCDInSteps(m *matrix[W], a, b []W, res *resultant) {
 // halfGCDAfterStep is halfGCD where the first quotient may be long. It overwrites a and b.
 func (w *workspace[W]) halfGCDAfterStep(m *matrix[W], a, b []W, res *resultant) {
 	k := len(b) / 2
-	b = trimZeros(b)
+	b = series.TrimZeros(b)
 	gap := len(a) - len(b)
 	if gap > k {
 		w.halfGCD(m, a[len(a)-1:], nil, nil) // the identity
@@ -104,17 +105,17 @@ func (w *workspace[W]) halfGCDAfterStep(m *matrix[W], a, b []W, res *resultant) 
 // step divides a by b, which has no leading zeros. The quotient is in the buffer, and the remainder in the place of a.
 // The buffer is nil if the call has failed.
 func (w *workspace[W]) step(a, b []W, res *resultant) (buffer *memory.Buffer, quotient, remainder []W) {
-	buffer, _ = w.borrow(wordsOf[W](uint64(len(a) - len(b) + 1)))
+	buffer, _ = w.Borrow(series.WordsOf[W](uint64(len(a) - len(b) + 1)))
 	if buffer == nil {
 		return nil, nil, nil
 	}
 	quotient = memory.Cast[W](buffer.Words)[:len(a)-len(b)+1]
-	res.record(&w.kernels.Modulus, len(a)-len(b), uint64(a[len(a)-1]), uint64(b[len(b)-1]), 1)
-	if scratch, s := w.borrow(wordsOf[W](divideScratch(len(a), len(b)))); scratch != nil {
-		remainder = w.divide(s, quotient, a, b)
+	res.record(&w.Kernels.Modulus, len(a)-len(b), uint64(a[len(a)-1]), uint64(b[len(b)-1]), 1)
+	if scratch, s := w.Borrow(series.WordsOf[W](series.DivideScratch(len(a), len(b)))); scratch != nil {
+		remainder = w.Divide(s, quotient, a, b)
 		scratch.Put()
 	}
-	if w.failed() {
+	if w.Failed() {
 		buffer.Put()
 		return nil, nil, nil
 	}
@@ -123,14 +124,14 @@ func (w *workspace[W]) step(a, b []W, res *resultant) (buffer *memory.Buffer, qu
 
 // timesStep takes the cofactors (s, t) of b and of a − quotient·b to those of a and b: (t, s − quotient·t).
 func (w *workspace[W]) timesStep(r row[W], quotient []W) {
-	buffer, s := w.borrow(wordsOf[W](uint64(len(r[0]))))
+	buffer, s := w.Borrow(series.WordsOf[W](uint64(len(r[0]))))
 	if buffer == nil {
 		return
 	}
 	defer buffer.Put()
 	second := memory.Take[W](&s, len(r[0]))
-	clear(second[len(w.whole(second, quotient, trimZeros(r[1]))):])
-	w.subtract(second, r[0], second)
+	clear(second[len(w.Whole(second, quotient, series.TrimZeros(r[1]))):])
+	w.Subtract(second, r[0], second)
 	copy(r[0], r[1])
 	copy(r[1], second)
 }
@@ -147,15 +148,15 @@ const matrixSlots = 6
 // keepMatrix prepares products modulo x^n − 1, for an n of at least the given length, which exceeds the degree of m.
 // ok is false if the call has failed.
 func (w *workspace[W]) keepMatrix(m *matrix[W], length int) (k keptMatrix[W], ok bool) {
-	if w.failed() {
+	if w.Failed() {
 		return k, false
 	}
-	k.m, k.products = *m, product.NewCyclics[W](w.kernels.Q, length, 2*(m.degree+1), w.team.Size())
-	if k.buffer, _ = w.borrow(matrixSlots * k.products.SlotWords()); k.buffer == nil {
+	k.m, k.products = *m, product.NewCyclics[W](w.Kernels.Q, length, 2*(m.degree+1), w.Team.Size())
+	if k.buffer, _ = w.Borrow(matrixSlots * k.products.SlotWords()); k.buffer == nil {
 		return k, false
 	}
 	for slot := range 4 {
-		k.products.Transform(w.team, k.buffer.Words, slot, m.rows[slot/2][slot%2][:m.degree+1])
+		k.products.Transform(w.Team, k.buffer.Words, slot, m.rows[slot/2][slot%2][:m.degree+1])
 	}
 	return k, true
 }
@@ -165,21 +166,21 @@ func (w *workspace[W]) keepMatrix(m *matrix[W], length int) (k keptMatrix[W], ok
 func (w *workspace[W]) reduce(k *keptMatrix[W], nextA, nextB, a, b []W) {
 	degree, top, store := k.m.degree, len(b)-k.m.degree, k.buffer.Words
 	from, each := top-len(nextB), k.products.Len-degree
-	for at := from; at < top && !w.failed(); at += each {
+	for at := from; at < top && !w.Failed(); at += each {
 		start, end := max(at-degree, 0), min(at+each, top)
-		k.products.Transform(w.team, store, 4, a[start:end])
-		k.products.Transform(w.team, store, 5, b[start:end])
-		w.check(k.products.Sum(w.team, nextA[at-from:end-from], at-start, store, [4]uint8{0, 4, 1, 5}))
-		w.check(k.products.Sum(w.team, nextB[at-from:end-from], at-start, store, [4]uint8{2, 4, 3, 5}))
+		k.products.Transform(w.Team, store, 4, a[start:end])
+		k.products.Transform(w.Team, store, 5, b[start:end])
+		w.Check(k.products.Sum(w.Team, nextA[at-from:end-from], at-start, store, [4]uint8{0, 4, 1, 5}))
+		w.Check(k.products.Sum(w.Team, nextB[at-from:end-from], at-start, store, [4]uint8{2, 4, 3, 5}))
 	}
 	// The leading coefficient would often take a window of its own.
 	first := k.m.rows[0]
-	nextA[len(nextB)] = W(w.kernels.Add(w.coefficient(first[0][:degree+1], a, top), w.coefficient(first[1][:degree+1], b, top)))
+	nextA[len(nextB)] = W(w.Kernels.Add(w.Coefficient(first[0][:degree+1], a, top), w.Coefficient(first[1][:degree+1], b, top)))
 }
 
 // timesMatrix sets a row, of n terms, to its product with the matrix, for which it has room. That has at most one term more than a transform.
 func (w *workspace[W]) timesMatrix(r row[W], n int, k *keptMatrix[W]) {
-	if w.failed() {
+	if w.Failed() {
 		return
 	}
 	degree, length, store := k.m.degree, k.products.Len, k.buffer.Words
@@ -187,13 +188,13 @@ func (w *workspace[W]) timesMatrix(r row[W], n int, k *keptMatrix[W]) {
 		return
 	}
 	// Only the last entry of the matrix reaches the top term, which may wrap around.
-	top := w.kernels.Mul(uint64(r[1][n-1]), uint64(k.m.rows[1][1][degree]))
-	k.products.Transform(w.team, store, 4, r[0][:n])
-	k.products.Transform(w.team, store, 5, r[1][:n])
+	top := w.Kernels.Mul(uint64(r[1][n-1]), uint64(k.m.rows[1][1][degree]))
+	k.products.Transform(w.Team, store, 4, r[0][:n])
+	k.products.Transform(w.Team, store, 5, r[1][:n])
 	for i, x := range r {
-		w.check(k.products.Sum(w.team, x[:min(n+degree, length)], 0, store, [4]uint8{4, uint8(i), 5, uint8(2 + i)}))
+		w.Check(k.products.Sum(w.Team, x[:min(n+degree, length)], 0, store, [4]uint8{4, uint8(i), 5, uint8(2 + i)}))
 	}
 	if n+degree > length {
-		r[1][0], r[1][length] = W(w.kernels.Sub(uint64(r[1][0]), top)), W(top)
+		r[1][0], r[1][length] = W(w.Kernels.Sub(uint64(r[1][0]), top)), W(top)
 	}
 }

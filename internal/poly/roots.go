@@ -5,6 +5,7 @@ import (
 
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/series"
 )
 
 // This file is the method of Cantor and Zassenhaus. With h = (q−1)/2, the GCD of f and (x + δ)^h − 1 has the roots r
@@ -12,23 +13,23 @@ import (
 //
 // A monic factor with distinct roots lies in the list of the roots, without its leading 1. Its own factors take its place.
 
-func (f *field[W]) Roots(c Call, dst, a []uint64) ([]uint64, error) {
-	m, hasZero := &f.kernels.Modulus, false
+func (f *field[W]) Roots(c series.Call, dst, a []uint64) ([]uint64, error) {
+	m, hasZero := &f.Kernels.Modulus, false
 	for ; m.Reduce(a[0]) == 0; a = a[1:] {
 		hasZero = true
 	}
 	need := euclidDemand(2 * len(a))
-	need.values += splitScratch(len(a))
+	need.Values += splitScratch(len(a))
 	w, s, err := f.begin(c, nil, 0, 2*uint64(len(a)), need)
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
-	x, roots := w.load(&s, a, len(a)), memory.Take[W](&s, len(a))[:0]
-	switch w.makeMonic(x); {
+	defer w.End()
+	x, roots := w.Load(&s, a, len(a)), memory.Take[W](&s, len(a))[:0]
+	switch w.MakeMonic(x); {
 	case len(x) == 1:
 	case m.Q == 2:
-		if w.kernels.Total(x, roots[:cap(roots)]) == 0 {
+		if w.Kernels.Total(x, roots[:cap(roots)]) == 0 {
 			roots = append(roots, 1)
 		}
 	case len(x) == 2:
@@ -42,7 +43,7 @@ func (f *field[W]) Roots(c Call, dst, a []uint64) ([]uint64, error) {
 		roots = append(roots, 0)
 	}
 	slices.Sort(roots)
-	return w.resultIn(dst, roots)
+	return w.ResultIn(dst, roots)
 }
 
 // splitScratch returns the scratch of split, in values, for a polynomial of n terms.
@@ -52,8 +53,8 @@ func splitScratch(n int) uint64 { return (6 + powScratch(1) + 2) * uint64(n) }
 // roots r for which r + δ is a square other than 0, once each. The second has the other roots. Only with δ = 0 may the polynomial
 // have repeated roots and other factors, and it then has no root 0. dst may be the terms themselves.
 func (f *field[W]) split(w *workspace[W], dst, terms []W, delta uint64) (first, second []W) {
-	n, m := len(terms), &w.kernels.Modulus
-	buffer, s := w.borrow(wordsOf[W](splitScratch(n + 1)))
+	n, m := len(terms), &w.Kernels.Modulus
+	buffer, s := w.Borrow(series.WordsOf[W](splitScratch(n + 1)))
 	if buffer == nil {
 		return nil, nil
 	}
@@ -62,12 +63,12 @@ func (f *field[W]) split(w *workspace[W], dst, terms []W, delta uint64) (first, 
 	whole[copy(whole, terms)], base[0], base[1] = 1, W(m.Reduce(delta)), 1
 
 	var d divisor[W]
-	store, words := w.borrow(d.plan(w, whole, reciprocal))
+	store, words := w.Borrow(d.plan(w, whole, reciprocal))
 	if store == nil {
 		return nil, nil
 	}
 	d.prepare(w, s, words)
-	power := zeros[W](&s, n)
+	power := series.Zeros[W](&s, n)
 	copy(power, d.pow(w, s, base, f.half))
 	store.Put()
 
@@ -76,10 +77,10 @@ func (f *field[W]) split(w *workspace[W], dst, terms []W, delta uint64) (first, 
 		copy(a, whole)
 		copy(b, power)
 		b[0] = W(m.Sub(uint64(b[0]), value))
-		return w.gcd(a, trimZeros(b), row[W]{})
+		return w.gcd(a, series.TrimZeros(b), row[W]{})
 	}
 	factor := commonWith(1)
-	if w.failed() {
+	if w.Failed() {
 		return nil, nil
 	}
 	first = dst[:copy(dst, factor[:len(factor)-1])]
@@ -87,10 +88,10 @@ func (f *field[W]) split(w *workspace[W], dst, terms []W, delta uint64) (first, 
 		factor = commonWith(m.Q - 1)
 	} else {
 		quotient := memory.Take[W](&s, n+2-len(factor))
-		w.divide(s, quotient, whole, factor)
+		w.Divide(s, quotient, whole, factor)
 		factor = quotient
 	}
-	if w.failed() {
+	if w.Failed() {
 		return nil, nil
 	}
 	return first, dst[len(first):][:copy(dst[len(first):], factor[:len(factor)-1])]
@@ -98,11 +99,11 @@ func (f *field[W]) split(w *workspace[W], dst, terms []W, delta uint64) (first, 
 
 // findRoots replaces two factors by their roots, with δ from the given one on.
 func (f *field[W]) findRoots(w workspace[W], first, second []W, delta uint64) {
-	for ; !w.failed(); delta++ {
+	for ; !w.Failed(); delta++ {
 		if len(first) > len(second) {
 			first, second = second, first
 		}
-		if w.team.Size() > 1 && len(first) >= cost.SharedRootsDegree {
+		if w.Team.Size() > 1 && len(first) >= cost.SharedRootsDegree {
 			f.findRootsOfBoth(w, [2][]W{first, second}, delta)
 			return
 		}
@@ -119,21 +120,21 @@ func (f *field[W]) findRoots(w workspace[W], first, second []W, delta uint64) {
 
 // findRootsOfBoth gives each factor half of the threads.
 func (f *field[W]) findRootsOfBoth(w workspace[W], factors [2][]W, delta uint64) {
-	w.team.For(2, func(_, i int) {
+	w.Team.For(2, func(_, i int) {
 		half := w
-		half.team = w.team.Limit((w.team.Size() + i) / 2)
+		half.Team = w.Team.Limit((w.Team.Size() + i) / 2)
 		f.findRoots(half, nil, factors[i], delta)
 	})
 }
 
 // solve replaces a factor of degree up to 2 by its roots.
 func (f *field[W]) solve(x []W) {
-	switch m := &f.kernels.Modulus; len(x) {
+	switch m := &f.Kernels.Modulus; len(x) {
 	case 1:
 		x[0] = W(m.Neg(uint64(x[0])))
 	case 2:
 		mean := m.Mul(uint64(x[1]), m.Q/2)
-		root, _ := m.Sqrt(m.Sub(m.Mul(mean, mean), uint64(x[0])), f.nonSquare)
+		root, _ := m.Sqrt(m.Sub(m.Mul(mean, mean), uint64(x[0])), f.NonSquare)
 		x[0], x[1] = W(m.Add(mean, root)), W(m.Sub(mean, root))
 	}
 }

@@ -3,6 +3,7 @@ package poly
 import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/series"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -25,8 +26,8 @@ func stepsScratch(n, room int) uint64 { return 2 * uint64(2*room+n+vectorSlack) 
 
 // newRemainders returns the first two. a has no leading zeros, and b is no longer.
 func newRemainders[W kernel.Word](s memory.Stack, a, b []W, room int) (pair [2]remainder[W]) {
-	for i, x := range [2][]W{a, trimZeros(b)} {
-		pair[i] = remainder[W]{zeros[W](&s, 2*room+len(a)+vectorSlack), room, len(x) - 1}
+	for i, x := range [2][]W{a, series.TrimZeros(b)} {
+		pair[i] = remainder[W]{series.Zeros[W](&s, 2*room+len(a)+vectorSlack), room, len(x) - 1}
 		if copy(pair[i].words[2*room:], x); room > 0 {
 			pair[i].words[i*room] = 1
 		}
@@ -51,7 +52,7 @@ func (r *remainder[W]) copyCofactors(dst row[W]) {
 
 // takeSteps divides for as long as the divisor has at least the given degree. It leaves the last two remainders in pair.
 func (w *workspace[W]) takeSteps(pair *[2]remainder[W], least int, res *resultant) {
-	f, x, y := w.kernels, &pair[0], &pair[1]
+	f, x, y := w.Kernels, &pair[0], &pair[1]
 	for y.degree >= least {
 		gap, alpha, beta, factor := x.degree-y.degree, x.at(x.degree), y.at(y.degree), uint64(1)
 		if gap == 1 {

@@ -3,6 +3,7 @@ package poly
 import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/series"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -52,8 +53,8 @@ func pairUp[W kernel.Word](level int, dst, src []W) func(yield func(children) bo
 
 func (w *workspace[W]) newTree(s *memory.Stack, points []uint64) tree[W] {
 	padded, height := treeSize(len(points))
-	t := tree[W]{points: w.load(s, points, padded), levels: memory.Take[W](s, padded*(height+1)), height: height}
-	w.scale(t.points, t.points, w.R)
+	t := tree[W]{points: w.Load(s, points, padded), levels: memory.Take[W](s, padded*(height+1)), height: height}
+	w.Scale(t.points, t.points, w.R)
 	w.inTree(treeTasks[W]{step: multiplyingLeaves, t: t, s: *s})
 	for level := range height {
 		w.inTree(treeTasks[W]{step: multiplyingUp, t: t, level: level, upper: t.level(level + 1)})
@@ -65,14 +66,14 @@ func (w *workspace[W]) multiplyUp(p part[W]) {
 	for k := range pairUp(p.level, p.upper, p.products) {
 		left, right, node := p.products[k.from:k.middle], p.products[k.middle:k.to], p.upper[k.from:k.to]
 		node[0] = 0
-		w.multiply(node[1:], left, right, 0)
+		w.Multiply(node[1:], left, right, 0)
 		w.addBoth(node, left, right)
 	}
 }
 
 func (w *workspace[W]) addBoth(dst, x, y []W) {
-	w.add(dst[:len(x)], dst, x)
-	w.add(dst[:len(y)], dst, y)
+	w.Add(dst[:len(x)], dst, x)
+	w.Add(dst[:len(y)], dst, y)
 }
 
 // descend returns the values of a polynomial a at the padded points, in scratch. It overwrites reversed, which
@@ -85,7 +86,7 @@ func (w *workspace[W]) descend(s *memory.Stack, t *tree[W], reversed []W) []W {
 	root := memory.Take[W](&rest, padded+1)
 	root[0] = 1
 	copy(root[1:], t.level(t.height))
-	w.quotient(rest, reversed, trimZeros(root))
+	w.Quotient(rest, reversed, series.TrimZeros(root))
 	clear(upper)
 	copy(upper[max(padded-len(reversed), 0):], reversed[max(len(reversed)-padded, 0):])
 
@@ -102,12 +103,12 @@ func (w *workspace[W]) descend(s *memory.Stack, t *tree[W], reversed []W) []W {
 func (w *workspace[W]) passDown(p part[W]) {
 	for k := range pairUp(p.level, p.lower, p.upper) {
 		node, left, right := p.upper[k.from:k.to], p.lower[k.from:k.middle], p.lower[k.middle:k.to]
-		byNode := w.keep(node, use(len(right), len(right)-1, len(left)), use(len(left), len(left)-1, len(right)))
-		w.times(left, p.products[k.middle:k.to], &byNode, len(right)-1)
-		w.times(right, p.products[k.from:k.middle], &byNode, len(left)-1)
-		byNode.release()
-		w.add(left, left, node[len(right):])
-		w.add(right, right, node[len(left):])
+		byNode := w.Keep(node, series.Use(len(right), len(right)-1, len(left)), series.Use(len(left), len(left)-1, len(right)))
+		w.Times(left, p.products[k.middle:k.to], &byNode, len(right)-1)
+		w.Times(right, p.products[k.from:k.middle], &byNode, len(left)-1)
+		byNode.Release()
+		w.Add(left, left, node[len(right):])
+		w.Add(right, right, node[len(left):])
 	}
 }
 
@@ -128,9 +129,9 @@ func (w *workspace[W]) addUp(p part[W]) {
 	for k := range pairUp(p.level, p.upper, p.lower) {
 		node, left, right := p.upper[k.from:k.to], p.lower[k.from:k.middle], p.lower[k.middle:k.to]
 		node[0] = 0
-		w.multiply(node[1:], left, p.products[k.middle:k.to], 0)
-		w.multiply(p.spare[:len(node)-1], right, p.products[k.from:k.middle], 0)
-		w.add(node[1:], node[1:], p.spare)
+		w.Multiply(node[1:], left, p.products[k.middle:k.to], 0)
+		w.Multiply(p.spare[:len(node)-1], right, p.products[k.from:k.middle], 0)
+		w.Add(node[1:], node[1:], p.spare)
 		w.addBoth(node, left, right)
 	}
 }

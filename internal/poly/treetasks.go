@@ -4,6 +4,7 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/series"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -14,7 +15,7 @@ type treeTasks[W kernel.Word] struct {
 	level int
 	// upper and lower have the values of the level above and of this one.
 	upper, lower, spare []W
-	s                   memory.Stack // leafScratch for each thread
+	s                   memory.Stack // series.WorkerWords for each thread
 
 	w    workspace[W]
 	span int // the points of a task
@@ -40,9 +41,9 @@ type part[W kernel.Word] struct {
 // inTree runs the tasks side by side if there are enough, and else in turn on all the threads.
 func (w *workspace[W]) inTree(tasks treeTasks[W]) {
 	tasks.w, tasks.span = *w, max(leafPoints*tileLeaves, 2*leafPoints<<tasks.level)
-	count, team := word.CeilDiv(len(tasks.t.points), tasks.span), w.team
+	count, team := word.CeilDiv(len(tasks.t.points), tasks.span), w.Team
 	if count >= team.Size() {
-		tasks.w.team = team.Alone()
+		tasks.w.Team = team.Alone()
 	} else {
 		team = team.Alone()
 	}
@@ -56,7 +57,7 @@ func (t treeTasks[W]) Do(worker, task int) {
 	p := part[W]{t.level, cut(level), cut(t.upper), cut(t.lower), cut(t.spare)}
 	var leaves leafRun[W]
 	if t.s != nil {
-		leaves = t.w.leafRun(t.s[worker*leafScratch:], &t.t, from/leafPoints)
+		leaves = t.w.leafRun(t.s[worker*series.WorkerWords:], &t.t, from/leafPoints)
 	}
 	switch t.step {
 	case multiplyingLeaves:

@@ -95,11 +95,11 @@ func (c *chunkCodec) release() {
 	chunkCodecs.Put(c)
 }
 
-func (c *chunkCodec) read(_ *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {
+func (c *chunkCodec) Read(_ *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {
 	return c.operands[operand][t:][:len(dst)]
 }
 
-func (c *chunkCodec) write(worker int, x crt.Residues[uint64], t int) {
+func (c *chunkCodec) Write(worker int, x crt.Residues[uint64], t int) {
 	for i, offset := range c.offsets {
 		if offset != 0 {
 			c.job.basis.Primes[i].Field.Offset(x[i], x[i], offset)

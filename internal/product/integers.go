@@ -62,7 +62,7 @@ type integerCodec struct {
 	emit     func(t int, digits []int64)
 }
 
-func (c *integerCodec) read(f *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {
+func (c *integerCodec) Read(f *kernel.Field[uint64], operand int, dst []uint64, t int) []uint64 {
 	for i, x := range c.operands[operand][t:][:len(dst)] {
 		dst[i] = uint64(x) + 1<<63
 	}
@@ -73,7 +73,7 @@ func (c *integerCodec) read(f *kernel.Field[uint64], operand int, dst []uint64, 
 	return dst
 }
 
-func (c *integerCodec) write(_ int, x crt.Residues[uint64], t int) {
+func (c *integerCodec) Write(_ int, x crt.Residues[uint64], t int) {
 	c.basis.Digits(&x)
 	for k := range x[0] {
 		for i, prime := range c.basis.Primes {

@@ -15,12 +15,12 @@ const first, second = 0, 1
 
 // A codec is how one kind of product gets into a job and out of it.
 type codec[T kernel.Word] interface {
-	// read returns coefficients [t, t+len(dst)) of an operand for the transforms in a field, as words up
+	// Read returns coefficients [t, t+len(dst)) of an operand for the transforms in a field, as words up
 	// to the job's largest: in dst, or where they already are.
-	read(f *kernel.Field[T], operand int, dst []T, t int) []T
-	// write takes the residues of up to fft.MaxRun coefficients from t on, each times its factor in the
+	Read(f *kernel.Field[T], operand int, dst []T, t int) []T
+	// Write takes the residues of up to fft.MaxRun coefficients from t on, each times its factor in the
 	// basis, and may overwrite them. Calls come in any order, and at once from different workers.
-	write(worker int, x crt.Residues[T], t int)
+	Write(worker int, x crt.Residues[T], t int)
 }
 
 // A job is one product modulo each prime of a basis, on words of type T.
@@ -152,7 +152,7 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 		f, whole := prime.Field, memory.Take[T](&s, 2*n-1)
 		for operand, length := range j.lens {
 			dst := ends[operand*n:][:n]
-			copy(dst, j.codec.read(f, operand, dst, length-n))
+			copy(dst, j.codec.Read(f, operand, dst, length-n))
 		}
 		if err := Whole(team, whole, ends[:n], ends[n:], f.Q); err != nil {
 			return err
@@ -174,7 +174,7 @@ func (j *job[T]) multiplyWrapped(team parallel.Team) error {
 		if j.result != nil {
 			j.basis.Primes[0].Field.Minus(j.result[from:to], j.result[from:], x[0])
 		}
-		j.codec.write(0, x, size+from)
+		j.codec.Write(0, x, size+from)
 	}
 	return nil
 }
@@ -316,9 +316,9 @@ func (t *task[T]) forward(team parallel.Team, x []T, operand int, untruncated bo
 	case j.operands[operand] != nil:
 		t.prime.ForwardTop(&j.shape, x, j.operands[operand][start:end])
 	case j.largest < t.prime.Field.Q:
-		t.prime.ForwardTop(&j.shape, x, j.codec.read(t.prime.Field, operand, x[:end-start], start))
+		t.prime.ForwardTop(&j.shape, x, j.codec.Read(t.prime.Field, operand, x[:end-start], start))
 	default:
-		t.prime.ForwardTopOfWords(&j.shape, x, j.codec.read(t.prime.Field, operand, x[:end-start], start))
+		t.prime.ForwardTopOfWords(&j.shape, x, j.codec.Read(t.prime.Field, operand, x[:end-start], start))
 	}
 }
 
@@ -334,7 +334,7 @@ func (t *task[T]) read(_, _ int, dst []T, at int) []T {
 	if t.operand == first {
 		at += t.start
 	}
-	return t.job.codec.read(t.prime.Field, t.operand, dst, at)
+	return t.job.codec.Read(t.prime.Field, t.operand, dst, at)
 }
 
 // write gives the codec a run of residues modulo the last prime, with those modulo the others.
@@ -349,5 +349,5 @@ func (t *task[T]) write(worker, _ int, src []T, at int) {
 			prime.Field.Minus(x[i][:min(len(src), len(top)-at)], x[i], top[at:])
 		}
 	}
-	j.codec.write(t.worker+worker, x, t.start+at)
+	j.codec.Write(t.worker+worker, x, t.start+at)
 }

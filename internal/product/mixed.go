@@ -59,13 +59,13 @@ func (p *Plan[W]) multiplyMixed(team parallel.Team, dst, a, b []W, from int) err
 
 type smallCodec[W kernel.Word] struct{ *modular[W, uint32] }
 
-func (c smallCodec[W]) write(_ int, x crt.Residues[uint32], t int) {
+func (c smallCodec[W]) Write(_ int, x crt.Residues[uint32], t int) {
 	copy(c.mixed.small[t-c.job.from:], x[0])
 }
 
 type largeCodec[W kernel.Word] struct{ *modular[W, uint64] }
 
-func (c largeCodec[W]) write(worker int, x crt.Residues[uint64], t int) {
+func (c largeCodec[W]) Write(worker int, x crt.Residues[uint64], t int) {
 	t -= c.job.from
 	large := x[0]
 	dst, small := c.dst[t:][:len(large)], c.mixed.spare[worker*fft.MaxRun:][:len(large)]

@@ -106,11 +106,12 @@ func newModular[W, T kernel.Word](p *Plan[W], primes *crt.Basis[T], a, b []W) *m
 	if m.holdsWords {
 		j.largest = math.MaxUint64
 	}
-	if p.sum.isSet {
+	switch {
+	case p.sum.isSet:
 		j.state, j.sum = fft.Transformed, sumIn[T](p)
-	} else if p.kept != nil {
+	case p.kept != nil:
 		j.state, j.kept = fft.Transformed, memory.Cast[T](p.keptFor(p.kept, kernel.Bits[T]()))
-	} else if memory.Same(a, b) {
+	case memory.Same(a, b):
 		j.state = fft.Square
 	}
 	return m
@@ -141,7 +142,7 @@ func multiplyModular[W, T kernel.Word](team parallel.Team, p *Plan[W], r *crt.Re
 	return m.job.multiply(team, from, from+len(dst))
 }
 
-func (m *modular[W, T]) read(_ *kernel.Field[T], operand int, dst []T, t int) []T {
+func (m *modular[W, T]) Read(_ *kernel.Field[T], operand int, dst []T, t int) []T {
 	x := m.operands[operand][t:][:len(dst)]
 	if m.holdsWords {
 		return memory.Cast[T](x)
@@ -149,7 +150,7 @@ func (m *modular[W, T]) read(_ *kernel.Field[T], operand int, dst []T, t int) []
 	return modulo.Reduced(m.mod, x, dst)
 }
 
-func (m *modular[W, T]) write(_ int, x crt.Residues[T], t int) {
+func (m *modular[W, T]) Write(_ int, x crt.Residues[T], t int) {
 	dst := m.dst[t-m.job.from:][:len(x[0])]
 	if kernel.Bits[W]() == kernel.Bits[T]() {
 		m.reducer.Reduce(memory.Cast[T](dst), &x)

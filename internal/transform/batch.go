@@ -156,17 +156,17 @@ type repeatedTruncator[T kernel.Word] struct {
 	team  parallel.Team // shares the transforms
 }
 
-func (r *repeatedTruncator[T]) truncatedWords(n int) uint64 {
-	return uint64(memory.WordsFor[T](n)) + uint64(r.team.Size())*r.one.truncatedWords(n/r.batch)
+func (r *repeatedTruncator[T]) TruncatedWords(n int) uint64 {
+	return uint64(memory.WordsFor[T](n)) + uint64(r.team.Size())*r.one.TruncatedWords(n/r.batch)
 }
 
-func (r *repeatedTruncator[T]) truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
+func (r *repeatedTruncator[T]) Truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
 	s, longer := memory.Stack(scratch), max(len(dst), len(src))
 	if apart := memory.Take[T](&s, len(src)); memory.Overlap(dst, src) && !memory.Same(dst, src) {
 		copy(apart, src)
 		src = apart
 	}
-	tasks := truncations[T]{r, team, inverse, dst, src, s, r.one.truncatedWords(longer / r.batch)}
+	tasks := truncations[T]{r, team, inverse, dst, src, s, r.one.TruncatedWords(longer / r.batch)}
 	parallel.Each(r.team.Limit(word.CeilDiv(longer, taskValues)), r.batch, tasks)
 }
 
@@ -182,5 +182,5 @@ type truncations[T kernel.Word] struct {
 
 func (t truncations[T]) Do(worker, i int) {
 	count, given := len(t.dst)/t.r.batch, len(t.src)/t.r.batch
-	t.r.one.truncated(t.team, t.inverse, t.dst[i*count:][:count], t.src[i*given:][:given], t.scratch[uint64(worker)*t.words:])
+	t.r.one.Truncated(t.team, t.inverse, t.dst[i*count:][:count], t.src[i*given:][:given], t.scratch[uint64(worker)*t.words:])
 }

@@ -46,11 +46,11 @@ func (m *matrix[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64
 // padded returns the values in the least power of two of rows that holds n.
 func (m *matrix[T]) padded(n int) int { return m.width << word.CeilLog2(n/m.width) }
 
-func (m *matrix[T]) truncatedWords(n int) uint64 {
+func (m *matrix[T]) TruncatedWords(n int) uint64 {
 	return m.ScratchWords() + uint64(memory.WordsFor[T](m.padded(n)))
 }
 
-func (m *matrix[T]) truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
+func (m *matrix[T]) Truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
 	work := workFor(dst, src, scratch[m.ScratchWords():], m.padded(max(len(dst), len(src))))
 	if inverse {
 		m.columns.InverseTruncated(team, dst, src, work, scratch)

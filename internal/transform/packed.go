@@ -72,14 +72,14 @@ func (p *packed) Transform(team parallel.Team, dst, src, scratch []uint64) {
 	p.convert(team, x, dst, true)
 }
 
-func (p *packed) truncatedWords(n int) uint64 {
-	return uint64(memory.WordsFor[uint32](n)) + p.truncator.truncatedWords(n)
+func (p *packed) TruncatedWords(n int) uint64 {
+	return uint64(memory.WordsFor[uint32](n)) + p.truncator.TruncatedWords(n)
 }
 
-func (p *packed) truncated(team parallel.Team, inverse bool, dst, src, scratch []uint64) {
+func (p *packed) Truncated(team parallel.Team, inverse bool, dst, src, scratch []uint64) {
 	s := memory.Stack(scratch)
 	x := memory.Take[uint32](&s, max(len(dst), len(src)))
 	p.convert(team, x, src, false)
-	p.truncator.truncated(team, inverse, x[:len(dst)], x[:len(src)], s)
+	p.truncator.Truncated(team, inverse, x[:len(dst)], x[:len(src)], s)
 	p.convert(team, x, dst, true)
 }

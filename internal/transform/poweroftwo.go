@@ -92,11 +92,11 @@ func (t *powerOfTwo[T]) Transform(team parallel.Team, dst, src []T, scratch []ui
 	}
 }
 
-func (*powerOfTwo[T]) truncatedWords(n int) uint64 {
+func (*powerOfTwo[T]) TruncatedWords(n int) uint64 {
 	return uint64(memory.WordsFor[T](1 << word.CeilLog2(n)))
 }
 
-func (t *powerOfTwo[T]) truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
+func (t *powerOfTwo[T]) Truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
 	log := word.CeilLog2(max(len(dst), len(src)))
 	// A polynomial that fits in work is its own first block of that size.
 	work, block := workFor(dst, src, scratch, 1<<log), t.block*t.n>>log

@@ -11,10 +11,10 @@ import (
 
 // A truncator computes the first values of each transform in bit-reversed order, or the coefficients from such values.
 type truncator[T kernel.Word] interface {
-	// truncatedWords returns the scratch for slices of at most n values in all.
-	truncatedWords(n int) uint64
-	// truncated takes slices that are not empty, of which one has two values or more for each transform. They may overlap.
-	truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64)
+	// TruncatedWords returns the scratch for slices of at most n values in all.
+	TruncatedWords(n int) uint64
+	// Truncated takes slices that are not empty, of which one has two values or more for each transform. They may overlap.
+	Truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64)
 }
 
 // ForwardTruncated is [Smooth.BitReversed] for the first count values of each transform alone.
@@ -41,7 +41,7 @@ func (p *Smooth[T]) truncated(inverse bool, dst, src []T, count int) ([]T, error
 	}
 	var words uint64
 	if min(count, given) > 0 && longer > 1 {
-		words = p.truncator.truncatedWords(longer * p.Batch)
+		words = p.truncator.TruncatedWords(longer * p.Batch)
 	}
 	dst, err := memory.Destination(dst, count*p.Batch, words)
 	switch {
@@ -56,7 +56,7 @@ func (p *Smooth[T]) truncated(inverse bool, dst, src []T, count int) ([]T, error
 		if err != nil {
 			return nil, err
 		}
-		p.truncator.truncated(p.Team, inverse, dst, src, scratch.Words)
+		p.truncator.Truncated(p.Team, inverse, dst, src, scratch.Words)
 		scratch.Put()
 	}
 	return dst, nil

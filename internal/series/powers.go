@@ -1,4 +1,4 @@
-package poly
+package series
 
 import (
 	"fmt"
@@ -12,34 +12,34 @@ import (
 // This file is the powers and the square root of a series.
 
 // valuation returns the degree of the lowest term of a, or −1 if it is 0.
-func (f *field[W]) valuation(a []uint64) int {
-	return slices.IndexFunc(a, func(c uint64) bool { return f.kernels.Reduce(c) != 0 })
+func (f *Field[W]) valuation(a []uint64) int {
+	return slices.IndexFunc(a, func(c uint64) bool { return f.Kernels.Reduce(c) != 0 })
 }
 
-// Pow writes a as c·x^v·u, where u starts with 1. Then u^(q^k) is 1 up to q^k terms, so only e mod q^k counts.
+// Pow returns n terms of a^e, where a has at most n. It writes a as c·x^v·u, where u starts with 1. Then u^(q^k) is 1 up to q^k terms, so only e mod q^k counts.
 // With up to q terms, u^e = exp(e·log u).
-func (f *field[W]) Pow(c Call, dst, a []uint64, e uint64, n int) ([]uint64, error) {
-	w, s, err := f.begin(c, dst, n, (3+expScratch)*uint64(n), productsOf(2*n))
+func (f *Field[W]) Pow(c Call, dst, a []uint64, e uint64, n int) ([]uint64, error) {
+	w, s, err := f.Begin(c, dst, n, (3+expScratch)*uint64(n), ProductsOf(2*n))
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
+	defer w.End()
 	if e == 0 {
-		a = one
+		a = One
 	}
-	m, result, v := &w.kernels.Modulus, zeros[W](&s, n), f.valuation(a)
+	m, result, v := &w.Kernels.Modulus, Zeros[W](&s, n), f.valuation(a)
 	over, shift := bits.Mul64(uint64(v), e)
 	if v < 0 || over != 0 || shift >= uint64(n) {
-		return w.result(result)
+		return w.Result(result)
 	}
 	power := result[shift:]
 	a = a[v:min(v+len(power), len(a))]
-	u, factor, order := w.load(&s, a, len(power)), m.Pow(a[0], e), m.Q
+	u, factor, order := w.Load(&s, a, len(power)), m.Pow(a[0], e), m.Q
 	for order < uint64(len(power)) {
 		order *= m.Q
 	}
 	if u[0] != 1 {
-		w.scale(u[:len(a)], u, m.Inv(a[0]))
+		w.Scale(u[:len(a)], u, m.Inv(a[0]))
 	}
 	switch e %= order; {
 	case e == 0 || len(a) == 1:
@@ -49,13 +49,13 @@ func (f *field[W]) Pow(c Call, dst, a []uint64, e uint64, n int) ([]uint64, erro
 	default:
 		logarithm := memory.Take[W](&s, len(u))
 		w.log(s, logarithm, u, len(a))
-		w.scale(logarithm, logarithm, e)
+		w.Scale(logarithm, logarithm, e)
 		w.exp(s, power, logarithm)
 	}
 	if factor != 1 {
-		w.scale(power, power, factor)
+		w.Scale(power, power, factor)
 	}
-	return w.result(result)
+	return w.Result(result)
 }
 
 // squaringProducts estimates the time of powBySquaring on the given terms, in products of n terms.
@@ -67,9 +67,9 @@ func squaringProducts(e uint64, terms, n int) (products float64) {
 }
 
 // powBySquaring sets the series dst, which is 0, to u^e for e > 0.
-func (w *workspace[W]) powBySquaring(s memory.Stack, dst, u []W, e uint64) {
+func (w *Workspace[W]) powBySquaring(s memory.Stack, dst, u []W, e uint64) {
 	power, whole := dst[:copy(dst, u)], memory.Take[W](&s, 2*len(dst))
-	times := func(y []W) { power = dst[:copy(dst, w.whole(whole, power, y))] }
+	times := func(y []W) { power = dst[:copy(dst, w.Whole(whole, power, y))] }
 	for i := bits.Len64(e) - 2; i >= 0; i-- {
 		if times(power); e>>i&1 != 0 {
 			times(u)
@@ -77,8 +77,9 @@ func (w *workspace[W]) powBySquaring(s memory.Stack, dst, u []W, e uint64) {
 	}
 }
 
-func (f *field[W]) Sqrt(c Call, dst, a []uint64, n int) ([]uint64, error) {
-	m, v, lead := &f.kernels.Modulus, max(f.valuation(a), 0), uint64(0)
+// Sqrt returns n terms of √a. The error may wrap [ErrNoSquareRoot].
+func (f *Field[W]) Sqrt(c Call, dst, a []uint64, n int) ([]uint64, error) {
+	m, v, lead := &f.Kernels.Modulus, max(f.valuation(a), 0), uint64(0)
 	if v%2 != 0 {
 		return nil, fmt.Errorf("%w: the series starts at the odd degree %d", ErrNoSquareRoot, v)
 	}
@@ -89,16 +90,16 @@ func (f *field[W]) Sqrt(c Call, dst, a []uint64, n int) ([]uint64, error) {
 	}
 	if len(a) > 0 {
 		var exists bool
-		if lead, exists = m.Sqrt(m.Reduce(a[v]), f.nonSquare); !exists {
+		if lead, exists = m.Sqrt(m.Reduce(a[v]), f.NonSquare); !exists {
 			return nil, fmt.Errorf("%w: the series starts with %d, which is no square modulo %d", ErrNoSquareRoot, m.Reduce(a[v]), m.Q)
 		}
 	}
-	w, s, err := f.begin(c, dst, n, 4*uint64(n), productsOf(n))
+	w, s, err := f.Begin(c, dst, n, 4*uint64(n), ProductsOf(n))
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
-	result := zeros[W](&s, n)
+	defer w.End()
+	result := Zeros[W](&s, n)
 	switch root := result[min(v/2, n):]; {
 	case len(a) == 0 || len(root) == 0:
 	case m.Q == 2:
@@ -107,19 +108,19 @@ func (f *field[W]) Sqrt(c Call, dst, a []uint64, n int) ([]uint64, error) {
 		}
 	default:
 		root[0] = W(min(lead, m.Q-lead))
-		square := w.load(&s, a[v:min(v+len(root), len(a))], len(root))
+		square := w.Load(&s, a[v:min(v+len(root), len(a))], len(root))
 		w.sqrt(s, root, square)
 	}
-	return w.result(result)
+	return w.Result(result)
 }
 
 // sqrt sets f, which has its first term, to √a, for an odd q. A step goes from m terms to 2m by f + (a − f²)/2f.
-func (w *workspace[W]) sqrt(s memory.Stack, f, a []W) {
-	k, n := w.kernels, len(f)
+func (w *Workspace[W]) sqrt(s memory.Stack, f, a []W) {
+	k, n := w.Kernels, len(f)
 	overTwice := k.Inv(k.Add(uint64(f[0]), uint64(f[0])))
 	recur := func(from, to int) { // each product but a square comes twice
 		for i := from; i < to; i++ {
-			half, rest := w.coefficient(f[:(i+1)/2], f[:i], i), uint64(a[i])
+			half, rest := w.Coefficient(f[:(i+1)/2], f[:i], i), uint64(a[i])
 			if i%2 == 0 {
 				rest = k.Sub(rest, k.Mul(uint64(f[i/2]), uint64(f[i/2])))
 			}
@@ -135,15 +136,15 @@ func (w *workspace[W]) sqrt(s memory.Stack, f, a []W) {
 			return
 		}
 		if r > known {
-			w.inverse(rest, g[:r], f[:m], known)
+			w.Inverse(rest, g[:r], f[:m], known)
 			known = r
 		}
 		// The low half of f² is that of a, so the high half may wrap onto it.
 		next, square := f[m:m+r], memory.Take[W](&rest, m)
 		w.cyclic(square, f[:m], f[:m])
-		w.add(next, a, a[m:])
-		w.subtract(next, next, square)
-		w.multiply(next, next, g[:r], 0)
-		w.scale(next, next, k.Q/2+1)
+		w.Add(next, a, a[m:])
+		w.Subtract(next, next, square)
+		w.Multiply(next, next, g[:r], 0)
+		w.Scale(next, next, k.Q/2+1)
 	}
 }

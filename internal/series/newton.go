@@ -1,4 +1,4 @@
-package poly
+package series
 
 import (
 	"github.com/kummer/kummer/internal/cost"
@@ -18,14 +18,15 @@ const (
 	Exp
 )
 
-func (f *field[W]) Series(c Call, kind Function, dst, a []uint64, n int) ([]uint64, error) {
-	scratch := [...]uint64{Inverse: quotientScratch, Log: quotientScratch, Exp: expScratch}[kind]
-	w, s, err := f.begin(c, dst, n, (2+scratch)*uint64(n), productsOf(n))
+// Series returns n > 0 terms of a function of a, which has at most n.
+func (f *Field[W]) Series(c Call, kind Function, dst, a []uint64, n int) ([]uint64, error) {
+	scratch := [...]uint64{Inverse: QuotientScratch, Log: QuotientScratch, Exp: expScratch}[kind]
+	w, s, err := f.Begin(c, dst, n, (2+scratch)*uint64(n), ProductsOf(n))
 	if err != nil {
 		return nil, err
 	}
-	defer w.end()
-	in, out := w.load(&s, a, n), memory.Take[W](&s, n)
+	defer w.End()
+	in, out := w.Load(&s, a, n), memory.Take[W](&s, n)
 	switch {
 	case kind == Exp:
 		w.exp(s, out, in)
@@ -34,27 +35,27 @@ func (f *field[W]) Series(c Call, kind Function, dst, a []uint64, n int) ([]uint
 	case len(a) <= n/cost.BlockRatio: // buys 16 to 41% at 2¹⁶ terms
 		clear(out)
 		out[0] = 1
-		w.quotient(s, out, in[:len(a)])
+		w.Quotient(s, out, in[:len(a)])
 	default:
-		w.inverse(s, out, in, 0)
+		w.Inverse(s, out, in, 0)
 	}
-	return w.result(out)
+	return w.Result(out)
 }
 
 // recur divides x by a, one term at a time. x[:from] holds terms of the quotient already.
-func (w *workspace[W]) recur(x, a []W, from int) {
+func (w *Workspace[W]) recur(x, a []W, from int) {
 	lead := uint64(a[0])
 	if lead != 1 {
-		lead = w.kernels.Inv(lead)
+		lead = w.Kernels.Inv(lead)
 	}
 	for i := from; i < len(x); i++ {
-		x[i] = W(w.kernels.Mul(w.kernels.Sub(uint64(x[i]), w.coefficient(a[1:], x, i-1)), lead))
+		x[i] = W(w.Kernels.Mul(w.Kernels.Sub(uint64(x[i]), w.Coefficient(a[1:], x, i-1)), lead))
 	}
 }
 
-// inverse sets g to 1/a, where a is at least as long and g[:known] is there already. known is 0 or a power of two.
+// Inverse sets g to 1/a, where a is at least as long and g[:known] is there already. known is 0 or a power of two.
 // It takes len(g) of scratch.
-func (w *workspace[W]) inverse(s memory.Stack, g, a []W, known int) {
+func (w *Workspace[W]) Inverse(s memory.Stack, g, a []W, known int) {
 	if known < cost.RecurrenceTerms {
 		known = min(len(g), cost.RecurrenceTerms)
 		clear(g[:known])
@@ -67,7 +68,7 @@ func (w *workspace[W]) inverse(s memory.Stack, g, a []W, known int) {
 }
 
 // inverseStep goes from m terms of g to all of them. If a·g = 1 + e·x^m, the next ones are −g·e.
-func (w *workspace[W]) inverseStep(s memory.Stack, g, a []W, m int) {
+func (w *Workspace[W]) inverseStep(s memory.Stack, g, a []W, m int) {
 	next := g[m:]
 	r := len(next)
 	if r <= cost.LeftoverTerms { // buys 17% at 4097 terms
@@ -75,31 +76,31 @@ func (w *workspace[W]) inverseStep(s memory.Stack, g, a []W, m int) {
 		w.recur(g, a, m)
 		return
 	}
-	var known multiplier[W]
+	var known Multiplier[W]
 	if r > m/2 {
-		known = w.keep(g[:m], use(m+r, m, r), use(r, 0, r))
-		w.times(next, a[:m+r], &known, m)
+		known = w.Keep(g[:m], Use(m+r, m, r), Use(r, 0, r))
+		w.Times(next, a[:m+r], &known, m)
 	} else {
 		// The part of e from the first m terms of a wraps around onto the 1, in a transform of half the length.
 		// That buys up to 34% at 5000 terms.
 		wrapped := memory.Take[W](&s, m)
 		w.cyclic(wrapped, a[:m], g[:m])
-		wrapped[0] = W(w.kernels.Sub(uint64(wrapped[0]), 1))
-		known = w.keep(g[:r], use(r, 0, r))
-		w.times(next, a[m:m+r], &known, 0)
-		w.add(next, next, wrapped)
+		wrapped[0] = W(w.Kernels.Sub(uint64(wrapped[0]), 1))
+		known = w.Keep(g[:r], Use(r, 0, r))
+		w.Times(next, a[m:m+r], &known, 0)
+		w.Add(next, next, wrapped)
 	}
-	w.times(next, next, &known, 0)
-	known.release()
-	w.scale(next, next, w.kernels.Q-1)
+	w.Times(next, next, &known, 0)
+	known.Release()
+	w.Scale(next, next, w.Kernels.Q-1)
 }
 
-// quotientScratch is the scratch of quotient, in lengths of x.
-const quotientScratch = 2
+// QuotientScratch is the scratch of Quotient, in lengths of x.
+const QuotientScratch = 2
 
-// quotient divides the series x by a, in blocks: two halves, or about the length of a shorter a. Each
+// Quotient divides the series x by a, in blocks: two halves, or about the length of a shorter a. Each
 // block loses what the earlier ones explain, and is multiplied by one block of 1/a.
-func (w *workspace[W]) quotient(s memory.Stack, x, a []W) {
+func (w *Workspace[W]) Quotient(s memory.Stack, x, a []W) {
 	a = a[:min(len(a), len(x))]
 	if len(a) <= cost.RecurrenceTerms {
 		w.recur(x, a, 0)
@@ -108,72 +109,72 @@ func (w *workspace[W]) quotient(s memory.Stack, x, a []W) {
 	m := min(word.CeilDiv(len(x), 2), max(1<<word.CeilLog2(len(a)-1), cost.LeastBlockTerms))
 	g, spare := memory.Take[W](&s, m), memory.Take[W](&s, m)
 	clear(spare[copy(spare, a):])
-	w.inverse(s, g, spare, 0)
+	w.Inverse(s, g, spare, 0)
 
-	byInverse := w.keep(g, use(m, 0, m))
-	defer byInverse.release()
+	byInverse := w.Keep(g, Use(m, 0, m))
+	defer byInverse.Release()
 	past := min(m, len(a)-1) // the terms of the quotient that reach the next block
-	byRest := w.plan(a[1:], use(past, past-1, min(m, len(x)-m)))
+	byRest := w.Plan(a[1:], Use(past, past-1, min(m, len(x)-m)))
 	if len(x) > 2*m {
-		byRest = w.keep(a[1:], use(past, past-1, m))
-		defer byRest.release()
+		byRest = w.Keep(a[1:], Use(past, past-1, m))
+		defer byRest.Release()
 	}
 	for at := 0; at < len(x); at += m {
 		block := x[at:min(at+m, len(x))]
 		if at > 0 {
-			w.times(spare[:len(block)], x[at-past:at], &byRest, past-1)
-			w.subtract(block, block, spare)
+			w.Times(spare[:len(block)], x[at-past:at], &byRest, past-1)
+			w.Subtract(block, block, spare)
 		}
-		w.times(block, block, &byInverse, 0)
+		w.Times(block, block, &byInverse, 0)
 	}
 }
 
 // reciprocals sets dst[i] = R/i, for i from 1 on.
-func (w *workspace[W]) reciprocals(s memory.Stack, dst []W) {
-	w.multiples(dst, w.kernels.Inv(w.R))
-	w.invert(s, dst[1:])
+func (w *Workspace[W]) reciprocals(s memory.Stack, dst []W) {
+	w.Multiples(dst, w.Kernels.Inv(w.R))
+	w.Invert(s, dst[1:])
 }
 
 // log sets dst to log a, by θ(log a) = θa/a. It overwrites a, which is as long as dst and is 0 from a[terms] on.
-func (w *workspace[W]) log(s memory.Stack, dst, a []W, terms int) {
-	w.multiples(dst, w.R)
-	w.product(dst, dst, a)
+func (w *Workspace[W]) log(s memory.Stack, dst, a []W, terms int) {
+	w.Multiples(dst, w.R)
+	w.Product(dst, dst, a)
 	if len(dst) > 1 {
-		w.quotient(s, dst[1:], a[:terms])
+		w.Quotient(s, dst[1:], a[:terms])
 	}
 	w.reciprocals(s, a)
-	w.product(dst, dst, a)
+	w.Product(dst, dst, a)
 }
 
 // expScratch is the scratch of exp, in lengths of f.
 const expScratch = 4
 
 // exp sets f to exp h, and overwrites h. A step goes from m terms of f to 2m by f·(1 + h − log f).
-func (w *workspace[W]) exp(s memory.Stack, f, h []W) {
+func (w *Workspace[W]) exp(s memory.Stack, f, h []W) {
 	n := len(f)
 	counts, reciprocals := memory.Take[W](&s, n), memory.Take[W](&s, n)
-	w.multiples(counts, w.R)
+	w.Multiples(counts, w.R)
 	w.reciprocals(s, reciprocals)
 	thetaH := h
-	w.product(thetaH, h, counts)
+	w.Product(thetaH, h, counts)
 
 	g, known := memory.Take[W](&s, n/2), 0 // 1/f
 	f[0] = 1
 	for m := 1; m < n; m *= 2 {
 		r, rest := min(m, n-m), s
 		if r > known {
-			w.inverse(rest, g[:r], f[:m], known)
+			w.Inverse(rest, g[:r], f[:m], known)
 			known = r
 		}
 		// With m terms of each, f·θh = θf + e·x^m, and e wraps around onto θf.
 		next, e := f[m:m+r], memory.Take[W](&rest, m)
 		w.cyclic(e, f[:m], thetaH[:m])
-		w.product(next, f, counts)
-		w.subtract(next, e, next)
+		w.Product(next, f, counts)
+		w.Subtract(next, e, next)
 		// So from x^m on, θ(h − log f) is θh + g·e.
-		w.multiply(next, next, g[:r], 0)
-		w.add(next, next, thetaH[m:])
-		w.product(next, next, reciprocals[m:])
-		w.multiply(next, next, f[:r], 0)
+		w.Multiply(next, next, g[:r], 0)
+		w.Add(next, next, thetaH[m:])
+		w.Product(next, next, reciprocals[m:])
+		w.Multiply(next, next, f[:r], 0)
 	}
 }

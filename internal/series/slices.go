@@ -1,4 +1,4 @@
-package poly
+package series
 
 import (
 	"math/bits"
@@ -71,45 +71,48 @@ func (e *elementwise[W]) run(from int) {
 }
 
 // each runs an operation to its end, even after a request to stop, as the last one of a call must.
-func (w *workspace[W]) each(e *elementwise[W]) {
-	if e.kernels = w.kernels; len(e.dst) <= kernel.MaxCall {
+func (w *Workspace[W]) each(e *elementwise[W]) {
+	if e.kernels = w.Kernels; len(e.dst) <= kernel.MaxCall {
 		e.run(0)
 		return
 	}
-	parallel.Each(w.team.Unstoppable().Limit(len(e.dst)/cost.SharedBlockWords), word.CeilDiv(len(e.dst), kernel.MaxCall), *e)
+	parallel.Each(w.Team.Unstoppable().Limit(len(e.dst)/cost.SharedBlockWords), word.CeilDiv(len(e.dst), kernel.MaxCall), *e)
 }
 
-func (w *workspace[W]) add(dst, x, y []W) { w.each(&elementwise[W]{op: adding, dst: dst, x: x, y: y}) }
+// Add sets dst = x + y.
+func (w *Workspace[W]) Add(dst, x, y []W) { w.each(&elementwise[W]{op: adding, dst: dst, x: x, y: y}) }
 
-func (w *workspace[W]) subtract(dst, x, y []W) {
+// Subtract sets dst = x − y.
+func (w *Workspace[W]) Subtract(dst, x, y []W) {
 	w.each(&elementwise[W]{op: subtracting, dst: dst, x: x, y: y})
 }
 
-func (w *workspace[W]) scale(dst, x []W, by uint64) {
-	w.each(&elementwise[W]{op: scaling, dst: dst, x: x, by: w.kernels.Const(by)})
+// Scale sets dst = by·x.
+func (w *Workspace[W]) Scale(dst, x []W, by uint64) {
+	w.each(&elementwise[W]{op: scaling, dst: dst, x: x, by: w.Kernels.Const(by)})
 }
 
 // addMultiple adds by·x to dst.
-func (w *workspace[W]) addMultiple(dst, x []W, by uint64) {
-	w.each(&elementwise[W]{op: addingMultiple, dst: dst, x: x, by: w.kernels.Const(by)})
+func (w *Workspace[W]) addMultiple(dst, x []W, by uint64) {
+	w.each(&elementwise[W]{op: addingMultiple, dst: dst, x: x, by: w.Kernels.Const(by)})
 }
 
-// product sets dst[i] = x[i]·y[i]/R.
-func (w *workspace[W]) product(dst, x, y []W) {
+// Product sets dst[i] = x[i]·y[i]/R.
+func (w *Workspace[W]) Product(dst, x, y []W) {
 	switch {
-	case w.kernels.Q == 2: // the kernels need an odd modulus
+	case w.Kernels.Q == 2: // the kernels need an odd modulus
 		for i := range dst {
 			dst[i] = x[i] & y[i]
 		}
 	case len(dst) <= kernel.MaxCall: // the leaves of a tree make many short calls
-		w.kernels.Product(dst, x, y)
+		w.Kernels.Product(dst, x, y)
 	default:
 		w.each(&elementwise[W]{op: multiplying, dst: dst, x: x, y: y})
 	}
 }
 
-// coefficient returns coefficient k of x·y, from its definition.
-func (w *workspace[W]) coefficient(x, y []W, k int) uint64 {
+// Coefficient returns coefficient k of x·y, from its definition.
+func (w *Workspace[W]) Coefficient(x, y []W, k int) uint64 {
 	from, to := max(k-len(y)+1, 0), min(len(x), k+1)
 	if from >= to {
 		return 0
@@ -126,58 +129,59 @@ func (w *workspace[W]) coefficient(x, y []W, k int) uint64 {
 			high, _ = bits.Add64(high, 0, carry)
 		}
 	}
-	return w.kernels.ReduceSum(low, middle, high)
+	return w.Kernels.ReduceSum(low, middle, high)
 }
 
-// makeMonic divides x, which has no leading zeros, by its leading coefficient. It returns the inverse of that, or 0 if x is empty.
-func (w *workspace[W]) makeMonic(x []W) (inverse uint64) {
+// MakeMonic divides x, which has no leading zeros, by its leading coefficient. It returns the inverse of that, or 0 if x is empty.
+func (w *Workspace[W]) MakeMonic(x []W) (inverse uint64) {
 	if len(x) == 0 {
 		return 0
 	}
-	if inverse = w.kernels.Inv(uint64(x[len(x)-1])); inverse != 1 {
-		w.scale(x, x, inverse)
+	if inverse = w.Kernels.Inv(uint64(x[len(x)-1])); inverse != 1 {
+		w.Scale(x, x, inverse)
 	}
 	return inverse
 }
 
-func trimZeros[W kernel.Word](x []W) []W {
+// TrimZeros returns x without its leading zeros.
+func TrimZeros[W kernel.Word](x []W) []W {
 	for len(x) > 0 && x[len(x)-1] == 0 {
 		x = x[:len(x)-1]
 	}
 	return x
 }
 
-// multiples sets dst[i] = i·step.
-func (w *workspace[W]) multiples(dst []W, step uint64) {
+// Multiples sets dst[i] = i·step.
+func (w *Workspace[W]) Multiples(dst []W, step uint64) {
 	dst[0] = 0
 	for at := 1; at < len(dst); {
 		count := min(at, kernel.MaxCall, len(dst)-at)
-		w.kernels.Offset(dst[at:at+count], dst, w.kernels.Mul(uint64(at), step))
+		w.Kernels.Offset(dst[at:at+count], dst, w.Kernels.Mul(uint64(at), step))
 		at += count
 	}
 }
 
-// invert replaces each of x, none of them 0, by its inverse, with three products for each. It
+// Invert replaces each of x, none of them 0, by its inverse, with three products for each. It
 // multiplies the two halves, inverts their product, and multiplies back; the R cancel. It takes len(x) of scratch.
-func (w *workspace[W]) invert(s memory.Stack, x []W) {
+func (w *Workspace[W]) Invert(s memory.Stack, x []W) {
 	half := len(x) / 2
 	if half == 0 {
 		for i, v := range x {
-			x[i] = W(w.kernels.Inv(uint64(v)))
+			x[i] = W(w.Kernels.Inv(uint64(v)))
 		}
 		return
 	}
 	low, high, both := x[:half], x[len(x)-half:], memory.Take[W](&s, len(x)-half)
 	both[len(both)-1] = x[half] // an odd one out
-	w.product(both[:half], low, high)
-	w.invert(s, both)
+	w.Product(both[:half], low, high)
+	w.Invert(s, both)
 	if len(x)%2 != 0 {
 		x[half] = both[half]
 	}
 	for at := 0; at < half; at += kernel.MaxCall {
 		run := both[at:min(at+kernel.MaxCall, half)]
-		w.product(high[at:][:len(run)], high[at:], run)
-		w.product(run, run, low[at:])
+		w.Product(high[at:][:len(run)], high[at:], run)
+		w.Product(run, run, low[at:])
 		copy(low[at:], high[at:][:len(run)])
 		copy(high[at:], run)
 	}

@@ -1,4 +1,4 @@
-package poly
+package series
 
 import (
 	"github.com/kummer/kummer/internal/cost"
@@ -24,11 +24,11 @@ const (
 )
 
 // sparseTerms appends the terms of b below its leading one, nearest first. It gives up once they would be slower than a dense b.
-func (f *field[W]) sparseTerms(terms []term, b []uint64) (_ []term, isSparse bool) {
+func (f *Field[W]) sparseTerms(terms []term, b []uint64) (_ []term, isSparse bool) {
 	run, nanos := sparseRun, 0.0
 	for gap := 1; gap < len(b); gap++ {
 		c := b[len(b)-1-gap]
-		if c == 0 || f.kernels.Reduce(c) == 0 {
+		if c == 0 || f.Kernels.Reduce(c) == 0 {
 			continue
 		}
 		if gap < cost.NearTermGap {
@@ -45,15 +45,15 @@ func (f *field[W]) sparseTerms(terms []term, b []uint64) (_ []term, isSparse boo
 	return terms, true
 }
 
-// divModSparse is [field.DivMod] for an a that is at least as long as b, which has the given terms.
-func (f *field[W]) divModSparse(c Call, quo, rem, a, b []uint64, terms []term) ([]uint64, []uint64, error) {
+// divModSparse is [Field.DivMod] for an a that is at least as long as b, which has the given terms.
+func (f *Field[W]) divModSparse(c Call, quo, rem, a, b []uint64, terms []term) ([]uint64, []uint64, error) {
 	degree := len(b) - 1
-	w, s, err := f.begin(c, quo, len(a)-degree, uint64(len(a)), demand{})
+	w, s, err := f.Begin(c, quo, len(a)-degree, uint64(len(a)), Demand{})
 	if err != nil {
 		return nil, nil, err
 	}
-	defer w.end()
-	k, near, run := f.kernels, 0, sparseRun
+	defer w.End()
+	k, near, run := f.Kernels, 0, sparseRun
 	overLead := k.Inv(b[degree])
 	for i := range terms {
 		t := &terms[i]
@@ -67,8 +67,8 @@ func (f *field[W]) divModSparse(c Call, quo, rem, a, b []uint64, terms []term) (
 
 	// From the top down, x[i] becomes the leading coefficient times term i − degree of the quotient, and adds its multiples below it.
 	// No far term reaches from a run into itself.
-	x := w.load(&s, a, len(a))
-	for to := len(x); to > degree && !w.failed(); to -= run {
+	x := w.Load(&s, a, len(a))
+	for to := len(x); to > degree && !w.Failed(); to -= run {
 		from := max(to-run, degree)
 		f.addNearTerms(x[:to], from, terms[:near])
 		for i := near; i < len(terms); i++ {
@@ -77,15 +77,15 @@ func (f *field[W]) divModSparse(c Call, quo, rem, a, b []uint64, terms []term) (
 		}
 	}
 	if overLead != 1 {
-		w.scale(x[degree:], x[degree:], overLead)
+		w.Scale(x[degree:], x[degree:], overLead)
 	}
-	results, err := w.deliver([3][]uint64{w.dst(), rem}, [3][]W{x[degree:], trimZeros(x[:degree])})
+	results, err := w.Deliver([3][]uint64{w.dst(), rem}, [3][]W{x[degree:], TrimZeros(x[:degree])})
 	return results[0], results[1], err
 }
 
 // addNearTerms adds the multiples of x[from:] below it, one value at a time from the top.
-func (f *field[W]) addNearTerms(x []W, from int, terms []term) {
-	m := &f.kernels.Modulus
+func (f *Field[W]) addNearTerms(x []W, from int, terms []term) {
+	m := &f.Kernels.Modulus
 	for i := len(x) - 1; i >= from && len(terms) > 0; i-- {
 		for k := range terms {
 			t := &terms[k]
