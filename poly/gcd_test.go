@@ -111,7 +111,8 @@ func TestEuclidWithLongQuotients(t *testing.T) {
 // A long GCD is right if it divides both polynomials and is their combination. The resultant is multiplicative.
 func TestLongEuclid(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for i, q := range primes {
+	// Modulo the first, the sums of the longer products just outgrow one prime of 50 bits.
+	for i, q := range append([]uint64{1<<21 + 17}, primes...) {
 		if testing.Short() && i%4 != 0 {
 			continue
 		}
