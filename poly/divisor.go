@@ -8,7 +8,7 @@ import (
 	"github.com/kummer/kummer/internal/poly"
 )
 
-// A Divisor is arithmetic modulo one polynomial f. It holds the transforms of f and of its reciprocal, up to 100 bytes or so for each term.
+// A Divisor is arithmetic modulo one polynomial f. It holds the transforms of f and of its reciprocal, up to about 120 bytes for each term.
 // Its methods take any polynomials, on the terms of a [Ring], and their results have no leading zeros.
 // It must come from [Ring.NewDivisor]. It is immutable and safe for concurrent use.
 type Divisor struct {

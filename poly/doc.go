@@ -4,7 +4,7 @@
 //
 // A polynomial is its coefficients, lowest first. In every method of a [Ring]:
 //
-//   - Inputs may be any integers, and are taken modulo q. Results are in [0, q).
+//   - Inputs may be any words, and are taken modulo q: write −1 as q−1. Results are in [0, q).
 //   - An input may have leading zeros, which here are those at the end of the slice. An empty one is the zero polynomial.
 //   - The result is in dst if its capacity is enough, whatever its length, and in a new slice
 //     if not. dst may overlap the inputs in any way, and is unchanged after an error.

@@ -1,6 +1,7 @@
 package poly_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"math/big"
@@ -93,4 +94,20 @@ func must[T any](value T, err error) T {
 		log.Fatal(err)
 	}
 	return value
+}
+
+func ExampleRing_With() {
+	ring, err := poly.NewRing(7)
+	if err != nil {
+		log.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	ring = ring.With(ctx, poly.Options{Threads: 4})
+	cubeLessOne := []uint64{6, 0, 0, 1}
+	fmt.Println(ring.Roots(nil, cubeLessOne))
+	cancel()
+	fmt.Println(ring.Roots(nil, cubeLessOne))
+	// Output:
+	// [1 2 4] <nil>
+	// [] context canceled
 }

@@ -33,8 +33,8 @@ type Options struct {
 	Threads int
 }
 
-// With returns the same ring with a context and options, which its divisors also get. Its calls return ctx.Err() once
-// ctx is done, with their outputs unchanged. A bad option is an error of every call, and wraps [ErrRange].
+// With returns the same ring with a context and options. Its calls return ctx.Err() once ctx is done, with their outputs
+// unchanged. So do those of its divisors, which keep both for life. A bad option is an error of every call, and wraps [ErrRange].
 func (r *Ring) With(ctx context.Context, opts Options) *Ring {
 	if ctx == nil {
 		ctx = context.Background()
@@ -82,8 +82,8 @@ func (r *Ring) Mul(dst, a, b []uint64) ([]uint64, error) {
 
 // DivMod returns the quotient and the remainder of a by b, so that a = quotient·b + remainder, and the remainder
 // has a lower degree than b. Neither has leading zeros, so a remainder of 0 is empty. By a b of few terms,
-// such as xⁿ − c or x − c, it takes one product for each of them and each term of the quotient. That holds for up to 10 terms
-// near the leading one, or 64 far from it.
+// such as xⁿ − c or x − c, it takes one product for each of them and each term of the quotient. That holds for any b of up to
+// 11 terms, and for up to 65 if all others lie at least 72 places below the leading one.
 //
 // quo and rem each follow the rules for dst. If they overlap, the remainder is in a new slice. The error wraps
 // [ErrZeroDivisor] if b is 0 modulo q.

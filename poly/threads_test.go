@@ -79,3 +79,10 @@ func TestBadOptionsAndStoppedRings(t *testing.T) {
 		require.ErrorIs(t, err, want)
 	}
 }
+
+// A half-GCD of this length would not fit in a 32-bit address space.
+func TestShortOperandNeedsNoRoomForAHalfGCD(t *testing.T) {
+	r, a := newRing(t, 1<<64-59), make([]uint64, 1<<23)
+	a[0], a[len(a)-1] = 1, 1
+	require.Equal(t, []uint64{1, 1}, must(r.GCD(nil, a, []uint64{1, 1}))(t))
+}

@@ -11,14 +11,14 @@ import (
 
 // This file is what comes of Euclid's algorithm: the GCD, the resultant and the minimal polynomial of a sequence.
 
-// euclidDemand returns the demand of euclid on n terms, or of a half-GCD.
-func euclidDemand(n int) series.Demand {
-	return series.Demand{Count: matrixSlots + 1, Terms: 1 << word.CeilLog2(max(n-1, 1)), Values: 10 * uint64(n)}
+// euclidDemand returns the demand of euclid on two lengths, or of a half-GCD. A much longer one costs only a division.
+func euclidDemand(longer, shorter int) series.Demand {
+	return series.Demand{Count: matrixSlots + 1, Terms: 1 << word.CeilLog2(max(shorter-1, 1)), Values: 3*uint64(longer) + 7*uint64(shorter)}
 }
 
 func (f *field[W]) GCD(c series.Call, dst [3][]uint64, a, b []uint64, wantsCofactors bool) ([3][]uint64, error) {
 	n := max(len(a), len(b))
-	w, s, err := f.begin(c, nil, 0, 4*uint64(n), euclidDemand(n))
+	w, s, err := f.begin(c, nil, 0, 4*uint64(n), euclidDemand(n, min(len(a), len(b))))
 	if err != nil {
 		return [3][]uint64{}, err
 	}
@@ -144,7 +144,7 @@ func (f *field[W]) Resultant(c series.Call, a, b []uint64) (uint64, error) {
 	if len(b) == 0 {
 		return 0, nil
 	}
-	w, s, err := f.begin(c, nil, 0, uint64(len(a)+len(b)), euclidDemand(len(a)))
+	w, s, err := f.begin(c, nil, 0, uint64(len(a)+len(b)), euclidDemand(len(a), len(b)))
 	if err != nil {
 		return 0, err
 	}
@@ -161,7 +161,7 @@ func (f *field[W]) Resultant(c series.Call, a, b []uint64) (uint64, error) {
 // once it has a higher degree than its remainder. That happens at the end of a half-GCD, or one step later.
 func (f *field[W]) MinimalPolynomial(c series.Call, dst, sequence []uint64) ([]uint64, error) {
 	n := len(sequence)
-	w, s, err := f.begin(c, nil, 0, 7*uint64(n+1), euclidDemand(n+1))
+	w, s, err := f.begin(c, nil, 0, 7*uint64(n+1), euclidDemand(n+1, n+1))
 	if err != nil {
 		return nil, err
 	}

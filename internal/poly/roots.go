@@ -18,7 +18,7 @@ func (f *field[W]) Roots(c series.Call, dst, a []uint64) ([]uint64, error) {
 	for ; m.Reduce(a[0]) == 0; a = a[1:] {
 		hasZero = true
 	}
-	need := euclidDemand(2 * len(a))
+	need := euclidDemand(2*len(a), 2*len(a))
 	need.Values += splitScratch(len(a))
 	w, s, err := f.begin(c, nil, 0, 2*uint64(len(a)), need)
 	if err != nil {

@@ -2,6 +2,7 @@ package series
 
 import (
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -48,7 +49,7 @@ func (w *Workspace[W]) recur(x, a []W, from int) {
 	if lead != 1 {
 		lead = w.Kernels.Inv(lead)
 	}
-	for i := from; i < len(x); i++ {
+	for i := from; i < len(x) && ((i+1)%kernel.MaxCall != 0 || !w.Failed()); i++ {
 		x[i] = W(w.Kernels.Mul(w.Kernels.Sub(uint64(x[i]), w.Coefficient(a[1:], x, i-1)), lead))
 	}
 }
@@ -119,7 +120,7 @@ func (w *Workspace[W]) Quotient(s memory.Stack, x, a []W) {
 		byRest = w.Keep(a[1:], Use(past, past-1, m))
 		defer byRest.Release()
 	}
-	for at := 0; at < len(x); at += m {
+	for at := 0; at < len(x) && !w.Failed(); at += m {
 		block := x[at:min(at+m, len(x))]
 		if at > 0 {
 			w.Times(spare[:len(block)], x[at-past:at], &byRest, past-1)
