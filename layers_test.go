@@ -21,11 +21,11 @@ const module = "github.com/kummer/kummer/"
 // only those that come after it, here in its own line too.
 var layers = []string{
 	"examples", "bench", "cmd",
-	"cyclotomic", "bernoulli", "poly", "bigint",
+	"cyclotomic", "bernoulli", "internal/zeta", "poly", "bigint",
 	"goodthomas", "rader", "bluestein", "ntt", "modarith",
 	"internal/nat", "internal/poly", "internal/series",
 	"internal/planner",
-	"internal/voronoi",
+	"internal/character", "internal/voronoi",
 	"internal/anylength",
 	"internal/transform",
 	"internal/goodthomas",

@@ -28,7 +28,7 @@ import (
 
 func TestEveryExportedFunctionRunsUnderALimit(t *testing.T) {
 	var inTable []string
-	for _, c := range slices.Concat(largeCalls, smallCalls) {
+	for _, c := range slices.Concat(largeCalls, slowCalls, smallCalls) {
 		inTable = append(inTable, c.name())
 	}
 	files, err := filepath.Glob("*/*.go")
@@ -48,7 +48,7 @@ func TestEveryExportedFunctionRunsUnderALimit(t *testing.T) {
 			}
 			if ast.IsExported(name) {
 				exported++
-				assert.True(t, slices.Contains(inTable, file.Name.Name+"."+name), "%s.%s needs a row in largeCalls or smallCalls", file.Name, name)
+				assert.True(t, slices.Contains(inTable, file.Name.Name+"."+name), "%s.%s needs a row in largeCalls, slowCalls or smallCalls", file.Name, name)
 			}
 		}
 	}
@@ -149,6 +149,18 @@ func TestLargeCallsAreRefusedFirstOrSucceed(t *testing.T) {
 				requireSmallProductWorks(t)
 			}
 		})
+	}
+}
+
+func TestSlowCallsAreRefusedFirst(t *testing.T) {
+	if !inOwnProcess(t) {
+		return
+	}
+	leaveRoom(t, unix.RLIMIT_DATA, 0)
+	for _, c := range slowCalls {
+		allocated, _, err := observe(t, c.prepare())
+		require.ErrorIs(t, err, ntt.ErrMemory, c.name())
+		require.Less(t, allocated, uint64(1<<20), c.name())
 	}
 }
 

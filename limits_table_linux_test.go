@@ -120,6 +120,7 @@ var (
 	byChirp    = of(bluestein.NewPlan, roughLength, roughPrime, nil)
 	anyLength  = of(goodthomas.NewPlan, 2*roughLength, roughPrime, nil)
 	array      = of(goodthomas.NewMultiPlan, []int{2, roughLength}, roughPrime, nil)
+	character  = of(bernoulli.NewCharacter, -4)
 	indexMap   = of(goodthomas.NewMap, 1<<15, 1<<15-1)
 )
 
@@ -248,8 +249,19 @@ var largeCalls = []call{
 	of(bernoulli.ModP[int], largePrime),
 	of(bernoulli.ModPContext[int], background, largePrime, bernoulli.Options{Threads: 2}),
 	of(bernoulli.NewPlan[int], largePrime, nil),
+	of((*bernoulli.Character).IrregularIndices, character, largePrime),
+	of((*bernoulli.Character).Compute, character, background, largePrime, bernoulli.Options{Threads: 2}),
+	of((*bernoulli.Character).ModP, character, largePrime),
+	of((*bernoulli.Character).ModPContext, of(bernoulli.NewCharacter, 1048573), background, largePrime, nil),
+	of((*bernoulli.Character).NewPlan, character, largePrime, nil),
 	of(cyclotomic.VerifyPrime[int], largePrime),
 	of(cyclotomic.VerifyPrimeContext[int], background, largePrime, nil),
+}
+
+// slowCalls would take hours if they had the memory.
+var slowCalls = []call{
+	of(bernoulli.Number, bernoulli.MaxNumberIndex), of(bernoulli.NumberContext, background, 1<<21, bernoulli.Options{Threads: 2}),
+	of(cyclotomic.RelativeClassNumber[int], 4194301), of(cyclotomic.RelativeClassNumberContext[int], background, 1000003, cyclotomic.Options{Threads: 2}),
 }
 
 func mulSliceOverlapping(m *modarith.Modulus, x []uint64) ([]uint64, error) {
@@ -288,6 +300,8 @@ var smallCalls = []call{
 	of(goodthomas.Map.Input, indexMap, 2, 3), of(goodthomas.Map.Output, indexMap, 2, 3),
 
 	of(bernoulli.Single[int], largePrime, 2), of(bernoulli.SingleContext[int], background, largePrime, 2, nil),
+	of(bernoulli.NewCharacter, 1048573), of((*bernoulli.Character).Discriminant, character),
+	of((*bernoulli.Character).Single, character, largePrime, 3), of((*bernoulli.Character).SingleContext, character, background, largePrime, 3, nil),
 	of((*bernoulli.Workspace).Bytes, new(bernoulli.Workspace)), of((*bernoulli.Workspace).Release, new(bernoulli.Workspace)),
 	of(bernoulli.Bound.String, 0), of(bernoulli.Bound.MarshalText, 0), of((*bernoulli.Bound).UnmarshalText, new(bernoulli.Bound), "worst-case"),
 	of(bernoulli.Method.String, 0), of(bernoulli.Method.MarshalText, 0), of((*bernoulli.Method).UnmarshalText, new(bernoulli.Method), "auto"),

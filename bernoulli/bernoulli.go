@@ -7,6 +7,7 @@
 // for indices. [Single] finds one in time p by an unrelated method. [Compute],
 // [ModPContext] and [SingleContext] add cancellation, threads and progress, and
 // [NewPlan] says what a prime will take. [Table] finds the first n modulo a prime of any size.
+// A [Character] has the same for the numbers B_{r,χ} of a quadratic character, and [Number] gives B_n as a fraction.
 //
 // All functions are safe for concurrent use, and start no threads unless asked.
 //
@@ -20,6 +21,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/kummer/kummer/internal/character"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -32,7 +34,7 @@ type Residue struct {
 
 // Result is what [Compute] keeps of the Bernoulli numbers modulo p.
 type Result struct {
-	// Indices are the even r in [2, p−3] with B_r ≡ 0, ascending.
+	// Indices are the even r in [2, p−3] with B_r ≡ 0, ascending. A [Character] has its own r, here and in Least.
 	Indices []uint32 `json:"indices"`
 	// Least are the ten residues of least value over r in [2, p−3], ties by r;
 	// all of them if there are fewer. [Single] can audit them later.
@@ -64,16 +66,16 @@ func Compute[T constraints.Integer](ctx context.Context, p T, opts Options) (Res
 	if err != nil {
 		return Result{}, err
 	}
-	return compute(ctx, prime, opts)
+	return compute(ctx, nil, prime, opts)
 }
 
 //go:noinline
-func compute(ctx context.Context, p uint32, opts Options) (Result, error) {
-	plan, err := choose(p, opts, false)
+func compute(ctx context.Context, chi *character.Character, p uint32, opts Options) (Result, error) {
+	plan, err := choose(chi, p, opts, false)
 	if err != nil {
 		return Result{}, err
 	}
-	return (&computation{Plan: plan}).execute(ctx, opts)
+	return (&computation{Plan: plan, chi: chi}).execute(ctx, opts)
 }
 
 // ModP returns B_0, B_2, …, B_{p−3} modulo p, so that B_r is at index r/2. It
@@ -89,20 +91,24 @@ func ModPContext[T constraints.Integer](ctx context.Context, p T, opts Options) 
 	if err != nil {
 		return nil, err
 	}
-	return computeAll(ctx, prime, opts)
+	return computeAll(ctx, nil, prime, opts)
 }
 
 //go:noinline
-func computeAll(ctx context.Context, p uint32, opts Options) ([]uint32, error) {
-	plan, err := choose(p, opts, true)
+func computeAll(ctx context.Context, chi *character.Character, p uint32, opts Options) ([]uint32, error) {
+	plan, err := choose(chi, p, opts, true)
 	if err != nil {
 		return nil, err
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	r := &computation{Plan: plan}
-	if r.all, err = memory.New[uint32](int(plan.P / 2)); err != nil {
+	r := &computation{Plan: plan, chi: chi}
+	count := int(plan.P / 2)
+	if chi != nil && !chi.IsOdd() { // it has both r = 0 and r = p−1
+		count++
+	}
+	if r.all, err = memory.New[uint32](count); err != nil {
 		return nil, fmt.Errorf("p = %d: %w", plan.P, err)
 	}
 	if _, err := r.execute(ctx, opts); err != nil {

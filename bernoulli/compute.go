@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/kummer/kummer/internal/bluestein"
+	"github.com/kummer/kummer/internal/character"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -14,6 +15,9 @@ import (
 
 type computation struct {
 	planner.Plan
+	// chi is nil for the plain numbers, and then so is twist.
+	chi   *character.Character
+	twist *twist
 	// all, if not nil, receives B_r at index r/2.
 	all []uint32
 	// scan finds the next residue below a limit. It is [kernel.Ring32.FirstBelow], unless a test has set a faulty one.
@@ -31,9 +35,13 @@ type computation struct {
 //	b_j = (c^r − 1)/r · B_r = Σ x^(r−1)·f_c(x)
 //
 // is the DFT of a_i = f_c(γ^i) at the odd j = r−1. The Good–Thomas maps make that a
-// matrix, whose rows have the root ω and whose columns have the root θ.
+// matrix, whose rows have the root ω and whose columns have the root θ. twisted.go has the differences for a character.
 func (job *computation) bernoulliNumbers() tally {
-	omega, theta := job.Roots(&job.ring.Modulus, job.Gamma)
+	root := job.Gamma
+	if job.OddCharacter {
+		root = job.ring.Mul(root, root)
+	}
+	omega, theta := job.Roots(&job.ring.Modulus, root)
 	dft := goodthomas.New(&job.ring.Ring, job.Map, job.horizontalDFT(omega), theta)
 	job.reached(planner.Setup)
 
@@ -84,6 +92,9 @@ func (job *computation) execute(ctx context.Context, opts Options) (Result, erro
 	job.ctx = ctx
 	job.team = parallel.NewTeam(ctx, job.Threads).Metered(meter)
 	job.ring = kernel.NewRing32(job.P)
+	if job.chi != nil {
+		job.twist = newTwist(job.chi, job.ring)
+	}
 	if job.scan == nil {
 		job.scan = job.ring.FirstBelow
 	}
@@ -96,7 +107,7 @@ func (job *computation) execute(ctx context.Context, opts Options) (Result, erro
 	if err != nil {
 		return Result{}, err
 	}
-	if err := found.check(&job.ring.Modulus); err != nil {
+	if err := found.check(&job.ring.Modulus, job.twist); err != nil {
 		return Result{}, err
 	}
 	meter.Finish()

@@ -20,7 +20,7 @@ func TestExactReachesThePlanner(t *testing.T) {
 		require.Equal(t, kernel.Active().HasVectors(), free.Bound == RandomLift)
 
 		opts.Exact = true
-		exact, err := choose(p, opts, false)
+		exact, err := choose(nil, p, opts, false)
 		require.NoError(t, err)
 		require.Equal(t, WorstCase, describe(&exact).Bound)
 		// Without vectors no plan takes the random lift, so only this shows the option.

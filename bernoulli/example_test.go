@@ -64,3 +64,21 @@ func ExampleTable() {
 	fmt.Println(table[:4], q-table[12]*2730%q)
 	// Output: [1 500000003 166666668 0] 691
 }
+
+// 19 divides the Euler number E₁₀ = −50521.
+func ExampleCharacter() {
+	chi, err := bernoulli.NewCharacter(-4)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(chi.IrregularIndices(19))
+	fmt.Println(chi.Single(19, 11))
+	// Output:
+	// [11] <nil>
+	// 0 <nil>
+}
+
+func ExampleNumber() {
+	fmt.Println(bernoulli.Number(36))
+	// Output: -26315271553053477373/1919190 <nil>
+}

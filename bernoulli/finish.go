@@ -18,9 +18,11 @@ type finisher struct {
 	team      parallel.Team
 	dft       *goodthomas.DFT[uint32]
 	recovered []uint32
-	// fours and multipliers give 2^r = 4^k and c^r = (c²)^k.
-	fours, multipliers powers
-	tallies            []tally // one for each worker
+	// offset is k less the number of its output.
+	offset int
+	// weights and multipliers give 2^r = 4^k, or the weight of the checksum of a character, and c^r = (c²)^k.
+	weights, multipliers powers
+	tallies              []tally // one for each worker
 }
 
 // powers are the powers of one base: for any k, and for the k of consecutive outputs.
@@ -31,22 +33,29 @@ type powers struct {
 
 func (f *finisher) newPowers(base uint64) powers {
 	table := kernel.NewPowers(&f.ring.Ring, 1, base, uint64(f.Len()))
-	return powers{table, f.dft.OutputPowers(table, 1)}
+	return powers{table, f.dft.OutputPowers(table, f.offset)}
 }
 
 func (job *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uint32) *finisher {
 	ring := job.ring
 	f := &finisher{computation: job, dft: dft, recovered: recovered, tallies: make([]tally, job.Threads)}
 	f.team = job.team.Worth(job.VerticalNanos / float64(mixedradix.ColumnPasses(job.Rows, job.Columns)))
-	f.fours = f.newPowers(ring.Reduce(4))
-	if job.C != 2 {
+	weight := ring.Reduce(2)
+	if job.twist != nil {
+		weight = job.twist.weight()
+	}
+	if !job.OddCharacter {
+		f.offset = 1
+	}
+	f.weights = f.newPowers(ring.Mul(weight, weight))
+	if job.C > 2 {
 		f.multipliers = f.newPowers(ring.Mul(job.C, job.C))
 	}
 	return f
 }
 
-// labels are k, 2^r and c^r for a run of outputs. With c = 2, multipliers is fours.
-type labels struct{ k, fours, multipliers []uint32 }
+// labels are k, the weight and c^r for a run of outputs. With c = 2, or none, multipliers is weights.
+type labels struct{ k, weights, multipliers []uint32 }
 
 type finishScratch struct {
 	// first labels the first row of the outputs, and current the rows in hand.
@@ -58,8 +67,8 @@ type finishScratch struct {
 func (f *finisher) finishScratch(worker int) finishScratch {
 	b := f.buffersOf(worker)
 	s := finishScratch{labels{b.next(), b.next(), b.next()}, labels{b.next(), b.next(), b.next()}, b.next(), b.next()}
-	if f.C == 2 {
-		s.first.multipliers, s.current.multipliers = s.first.fours, s.current.fours
+	if f.C <= 2 {
+		s.first.multipliers, s.current.multipliers = s.first.weights, s.current.weights
 	}
 	return s
 }
@@ -67,9 +76,9 @@ func (f *finisher) finishScratch(worker int) finishScratch {
 // finish takes the outputs of one tile. Short rows go several at a time.
 func (f *finisher) finish(worker int, outputs mixedradix.Results[uint32]) {
 	s, width := f.finishScratch(worker), outputs.Width
-	f.dft.Outputs(s.first.k[:width], outputs.First, 1)
-	f.fours.ofOutputs(s.first.fours[:width], s.spare, outputs.First)
-	if f.C != 2 {
+	f.dft.Outputs(s.first.k[:width], outputs.First, f.offset)
+	f.weights.ofOutputs(s.first.weights[:width], s.spare, outputs.First)
+	if f.C > 2 {
 		f.multipliers.ofOutputs(s.first.multipliers[:width], s.spare, outputs.First)
 	}
 	height := planner.RunLength / width
@@ -79,7 +88,11 @@ func (f *finisher) finish(worker int, outputs mixedradix.Results[uint32]) {
 			f.label(&s, row*width, width, (top+row)*outputs.Step)
 		}
 		b := s.take(outputs.Values[top*width:][:rows*width])
-		f.divide(b, &s)
+		if f.twist == nil {
+			f.divide(b, &s)
+		} else {
+			f.twist.multiply(b, s.current.k, s.spare)
+		}
 		f.record(&f.tallies[worker], b, &s)
 	}
 }
@@ -92,7 +105,7 @@ func (s *finishScratch) take(outputs []uint32) []uint32 {
 	}
 	copy(s.values, outputs)
 	for i := n; i < padded; i++ {
-		s.values[i], s.current.k[i], s.current.fours[i], s.current.multipliers[i] = 0, 0, 1, 1
+		s.values[i], s.current.k[i], s.current.weights[i], s.current.multipliers[i] = 0, 0, 1, 1
 	}
 	return s.values[:n:padded]
 }
@@ -101,8 +114,8 @@ func (s *finishScratch) take(outputs []uint32) []uint32 {
 func (f *finisher) label(s *finishScratch, at, width, step int) {
 	ring := f.ring
 	f.dft.Advance(s.current.k[at:at+width], s.first.k, step)
-	ring.Scale(s.current.fours[at:at+width], s.first.fours, ring.Const(f.fours.Of(uint64(step))))
-	if f.C != 2 {
+	ring.Scale(s.current.weights[at:at+width], s.first.weights, ring.Const(f.weights.Of(uint64(step))))
+	if f.C > 2 {
 		ring.Scale(s.current.multipliers[at:at+width], s.first.multipliers, ring.Const(f.multipliers.Of(uint64(step))))
 	}
 }
@@ -116,20 +129,33 @@ func (f *finisher) divide(b []uint32, s *finishScratch) {
 	}
 }
 
-// record adds Bernoulli numbers to a tally. It overwrites their 2^r.
+// index returns the r of an output.
+func (f *finisher) index(k uint32) uint32 {
+	if f.twist != nil {
+		return f.twist.index(k)
+	}
+	return 2 * k
+}
+
+// record adds Bernoulli numbers to a tally. It overwrites their weights.
 func (f *finisher) record(t *tally, b []uint32, s *finishScratch) {
 	ring, k := f.ring, s.current.k
 	for i := f.scan(b, t.limit()); i < len(b); i += 1 + f.scan(b[i+1:], t.limit()) {
-		if k[i] != 0 {
-			t.add(Residue{2 * k[i], b[i]})
+		if r := f.index(k[i]); r != 0 {
+			t.add(Residue{r, b[i]})
 		}
 	}
 	if f.all != nil {
 		for i, value := range b {
-			f.all[k[i]] = value
+			f.all[f.index(k[i])/2] = value
 		}
 	}
-	terms := s.current.fours[:cap(b)]
-	t.checksum = ring.Add(t.checksum, ring.WeightedSum(terms, terms, b[:cap(b)], k, memory.Cast[uint64](s.spare)))
+	terms := s.current.weights[:cap(b)]
+	if f.twist == nil {
+		t.checksum = ring.Add(t.checksum, ring.WeightedSum(terms, terms, b[:cap(b)], k, memory.Cast[uint64](s.spare)))
+	} else {
+		ring.Product(terms, terms, b[:cap(b)])
+		t.checksum = ring.Add(t.checksum, ring.Mul(ring.Total(terms, s.spare), ring.R))
+	}
 	t.zeroTerms += ring.CountZeros(terms[:len(b)])
 }

@@ -12,7 +12,7 @@ import (
 // The errors of this package wrap one of these, or the error of the context,
 // for [errors.Is].
 var (
-	// ErrRange is a p below 3 or above 2³²−1, a negative r, a bad option, or an n that [Table] does not take.
+	// ErrRange is a p below 3 or above 2³²−1, a negative r, a bad option, or an n that [Table] or [Number] does not take.
 	ErrRange = fault.ErrRange
 	// ErrNotPrime is a composite p or q. The message names a factor.
 	ErrNotPrime = fault.ErrNotPrime

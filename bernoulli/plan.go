@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/kummer/kummer/internal/character"
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/crt"
 	"github.com/kummer/kummer/internal/memory"
@@ -35,7 +36,7 @@ type Plan struct {
 	Method Method `json:"method"`
 	// Rejected says why the planner did not choose Rader, if it was free to.
 	Rejected string `json:"rejected,omitempty"`
-	// C is the multiplier in the Voronoi congruence.
+	// C is the multiplier in the Voronoi congruence, or 0 for a [Character].
 	C uint32 `json:"c"`
 	// Axes are the lengths of the largest convolution: the long axis, then the
 	// short ones, which may have small factors of the paper's long axis. It is empty for Smooth.
@@ -70,14 +71,14 @@ func NewPlan[T constraints.Integer](p T, opts Options) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
-	return newPlan(prime, opts)
+	return newPlan(nil, prime, opts)
 }
 
 // The generic functions of this package only check p. An importer compiles them itself, with all that they inline.
 //
 //go:noinline
-func newPlan(p uint32, opts Options) (Plan, error) {
-	plan, err := choose(p, opts, false)
+func newPlan(chi *character.Character, p uint32, opts Options) (Plan, error) {
+	plan, err := choose(chi, p, opts, false)
 	if plan.P == 0 {
 		return Plan{}, err
 	}
@@ -87,8 +88,8 @@ func newPlan(p uint32, opts Options) (Plan, error) {
 // askFrom is the p above which the available memory is looked up. Below it the look-up would be much of the time.
 const askFrom = 1 << 21
 
-// choose checks the options and plans, with room for all the residues if asked.
-func choose(prime uint32, opts Options, all bool) (_ planner.Plan, err error) {
+// choose checks the options and plans, with room for all the residues if asked. chi is nil for the plain numbers.
+func choose(chi *character.Character, prime uint32, opts Options, all bool) (_ planner.Plan, err error) {
 	req := planner.Request{P: prime, Memory: opts.MemoryLimit, Method: planner.Method(opts.Method)}
 	if req.Threads, err = parallel.Threads(opts.Threads); err != nil {
 		return planner.Plan{}, err
@@ -103,6 +104,9 @@ func choose(prime uint32, opts Options, all bool) (_ planner.Plan, err error) {
 	}
 	if all {
 		req.Extra = 2 * uint64(prime)
+	}
+	if chi != nil {
+		req.InputBound, req.OddCharacter, req.Extra = uint64(chi.Span), chi.IsOdd(), req.Extra+2*uint64(chi.F)
 	}
 	if req.Memory != 0 || prime <= askFrom {
 		req.Memory = cmp.Or(req.Memory, math.MaxUint64)

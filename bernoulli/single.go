@@ -1,12 +1,14 @@
 package bernoulli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/kummer/kummer/internal/character"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
 	"github.com/kummer/kummer/internal/word"
@@ -38,21 +40,30 @@ func SingleContext[T constraints.Integer](ctx context.Context, p, r T, opts Opti
 	if r < 0 {
 		return 0, fmt.Errorf("r = %d is %w: r must not be negative", r, ErrRange)
 	}
+	residue, err := single(ctx, nil, uint64(prime), uint64(r), opts)
+	return T(residue), err
+}
+
+// single takes a prime that has been checked. chi is nil for the plain numbers.
+//
+//go:noinline
+func single(ctx context.Context, chi *character.Character, p, r uint64, opts Options) (residue uint64, err error) {
 	threads, err := parallel.Threads(opts.Threads)
 	if err != nil {
 		return 0, err
 	}
-	meter := parallel.NewMeter(1, opts.Progress)
+	meter, mod := parallel.NewMeter(1, opts.Progress), word.NewModulus(p)
 	team := parallel.NewTeam(ctx, threads).Metered(meter).Worth(1)
-	residue, err := singleResidue(team, uint64(prime), uint64(r))
-	if err != nil {
-		return 0, err
+	if chi == nil {
+		residue, err = singleResidue(team, p, r)
+	} else {
+		residue = chi.Single(team, &mod, r)
 	}
-	if err := ctx.Err(); err != nil {
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return 0, err
 	}
 	meter.Finish()
-	return T(residue), nil
+	return residue, nil
 }
 
 func singleResidue(team parallel.Team, p, r uint64) (uint64, error) {

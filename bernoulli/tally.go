@@ -14,7 +14,7 @@ const leastCount = 10
 
 // A tally is what one thread has seen of the Bernoulli numbers, in any order.
 type tally struct {
-	checksum  uint64 // Σ 2^r·(r+1)·B_r
+	checksum  uint64 // Σ 2^r·(r+1)·B_r, or that of a character
 	zeroTerms int    // the terms of the checksum that are 0
 	zeros     []uint32
 	least     []Residue // ascending
@@ -54,10 +54,13 @@ func (f *finisher) total() tally {
 	return all
 }
 
-// check returns an error that wraps [ErrChecksum] if the tally of all the residues contradicts itself.
-func (t *tally) check(p *word.Modulus) error {
-	// Over all r the sum is −4, of which r = 1 gives −2.
-	if sum := p.Sub(t.checksum, 2); sum != p.Neg(p.Reduce(4)) {
+// check returns an error that wraps [ErrChecksum] if the tally of all the residues contradicts itself. character may be nil.
+func (t *tally) check(p *word.Modulus, character *twist) error {
+	if character != nil {
+		if err := character.check(t.checksum); err != nil {
+			return err
+		}
+	} else if sum := p.Sub(t.checksum, 2); sum != p.Neg(p.Reduce(4)) { // over all r the sum is −4, of which r = 1 gives −2
 		return fmt.Errorf("%w for p = %d: the sum of 2^r (r+1) B_r is %d, not -4", ErrChecksum, p.Q, sum)
 	}
 	// As r+1 < p, a term is 0 exactly when its B_r is.

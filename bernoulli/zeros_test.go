@@ -71,7 +71,7 @@ func leavingZerosUnreduced(p uint32) scanner {
 
 func computeWithScan(t *testing.T, p uint32, scan scanner) (Result, error) {
 	t.Helper()
-	plan, err := choose(p, Options{}, false)
+	plan, err := choose(nil, p, Options{}, false)
 	require.NoError(t, err)
 	return (&computation{Plan: plan, scan: scan}).execute(t.Context(), Options{})
 }

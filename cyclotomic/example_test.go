@@ -52,3 +52,9 @@ func ExampleVerifyPrime() {
 	// [62 110] verified
 	// λ = 2, ν = 2, (Z/157^n Z)^2
 }
+
+// 59 is irregular, and 41241 = 3·59·233.
+func ExampleRelativeClassNumber() {
+	fmt.Println(cyclotomic.RelativeClassNumber(59))
+	// Output: 41241 <nil>
+}

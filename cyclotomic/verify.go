@@ -18,7 +18,7 @@ import (
 // The errors of this package wrap one of these, or the error of the context,
 // for [errors.Is]. [VerifyPrime] also passes on those of package bernoulli.
 var (
-	// ErrRange is a p below 3 or above 2³²−1, an r that is odd or outside
+	// ErrRange is a p below 3 or above its limit, an r that is odd or outside
 	// [2, p−3], or a bad option.
 	ErrRange = fault.ErrRange
 	// ErrNotPrime is a composite p. The message names a factor.

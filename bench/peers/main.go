@@ -99,6 +99,7 @@ func (c *contest) events() []event {
 		{"threads", "Irregular indices with m = 1 and m = 8, ns × p", c.threads(200000447, 200001233)},
 		{"checks-3e7", "Checks of a pair near 3·10^7, ns × p", c.checks(30000001, 27100528)},
 		{"checks-2e9", "Checks of a pair near 2^31, ns × p", c.checks(2147483713, 1244388280)},
+		{"number", "The Bernoulli number B_n as a fraction, ms", c.numbers},
 		{"transform31", "Forward transform modulo 2130706433, ns a butterfly", c.transforms31},
 		{"transform50", "Forward transform, 50-bit prime, ns a butterfly", c.transforms50},
 		{"transform62", "Forward transform, 62-bit prime, ns a butterfly", c.transforms62},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -15,9 +16,10 @@ import (
 
 func bernoulliCommand(c *console.Console) *cobra.Command {
 	var (
-		opts   bernoulli.Options
-		file   string
-		asJSON bool
+		opts    bernoulli.Options
+		numbers family
+		file    string
+		asJSON  bool
 	)
 	cmd := &cobra.Command{
 		Use:   "bernoulli P [R]",
@@ -26,26 +28,32 @@ func bernoulliCommand(c *console.Console) *cobra.Command {
 
 With R, print only B_R mod p, which takes a few megabytes and no transform. R may
 be any number from 0 up for which B_R is p-integral, and B_1 is −1/2.
-With --file, print "p r B_r" for each pair in the file.`,
+With --file, print "p r B_r" for each pair in the file.
+
+With --character, the numbers are B_{r,χ}, for the r in [1, p−1] of the parity of χ,
+or for any R.`,
 		Example: "  kummer bernoulli 37\n  kummer bernoulli 1,767,218,027 63,562,190",
 		Args:    argsOrFile(&file, 2, "a prime and at most one R,"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
 			if len(args) == 1 {
-				return printResidues(ctx, c, args[0], opts, asJSON)
+				return printResidues(ctx, c, numbers, args[0], opts, asJSON)
 			}
-			pairs, err := readPairs(ctx, c, args, file)
+			pairs, err := readPairs(ctx, c, numbers, args, file)
+			for _, x := range pairs {
+				err = cmp.Or(err, numbers.check(x.P))
+			}
 			if err != nil {
 				return err
 			}
 			return inTurn(c, "bernoulli", pairs, func(x lists.Pair) uint32 { return x.P }, func(x lists.Pair, progress func(float64)) error {
 				opts.Progress = progress
-				value, err := bernoulli.SingleContext(ctx, uint64(x.P), x.R, opts)
+				value, err := numbers.single(ctx, x.P, x.R, opts)
 				switch {
 				case err != nil:
 					return err
 				case asJSON:
-					return c.Print(appendResidueJSON(nil, x, uint32(value)))
+					return c.Print(appendResidueJSON(nil, x, value))
 				case file != "":
 					c.Printf("%d %d ", x.P, x.R)
 				}
@@ -55,12 +63,16 @@ With --file, print "p r B_r" for each pair in the file.`,
 		},
 	}
 	addOptions(cmd, &opts)
+	addCharacter(cmd, &numbers)
 	addFile(cmd, &file, `lines "p r"`)
 	addJSON(cmd, &asJSON)
 	return cmd
 }
 
-func readPairs(ctx context.Context, c *console.Console, args []string, file string) ([]lists.Pair, error) {
+func readPairs(ctx context.Context, c *console.Console, numbers family, args []string, file string) ([]lists.Pair, error) {
+	if file != "" && numbers.chi != nil {
+		return readList(ctx, c, file, lists.List.AnyPairs)
+	}
 	if file != "" {
 		return readList(ctx, c, file, lists.List.Pairs)
 	}
@@ -76,20 +88,20 @@ func appendResidueJSON(dst []byte, x lists.Pair, value uint32) []byte {
 	return fmt.Appendf(dst, `{"p":%d,"r":%d,"value":%d}`+"\n", x.P, x.R, value)
 }
 
-func printResidues(ctx context.Context, c *console.Console, arg string, opts bernoulli.Options, asJSON bool) error {
+func printResidues(ctx context.Context, c *console.Console, numbers family, arg string, opts bernoulli.Options, asJSON bool) error {
 	p, err := input.Prime(arg)
 	if err != nil {
 		return err
 	}
 	opts.Progress = c.StartProgress("bernoulli")
-	residues, err := bernoulli.ModPContext(ctx, p, opts)
+	residues, first, err := numbers.all(ctx, p, opts)
 	if err != nil {
 		return err
 	}
 	c.StopProgress()
 	var line []byte
 	for k, value := range residues {
-		r := 2 * uint64(k)
+		r := first + 2*uint64(k)
 		if asJSON {
 			line = appendResidueJSON(line[:0], lists.Pair{P: p, R: r}, value)
 		} else {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -28,27 +29,31 @@ func newIndicesJSON(r *results.Record) indicesJSON {
 
 func indicesCommand(c *console.Console) *cobra.Command {
 	var (
-		opts   bernoulli.Options
-		file   string
-		asJSON bool
+		opts    bernoulli.Options
+		numbers family
+		file    string
+		asJSON  bool
 	)
 	cmd := &cobra.Command{
 		Use:   "indices P...",
 		Short: "Print the irregular indices of primes",
 		Long: `Print a line "p r1 r2 …" for each prime: the even r in [2, p−3] for which p
-divides the numerator of B_r. Every run is guarded by a checksum.`,
-		Example: "  kummer indices 37 157 2^31-1\n  kummer indices --json --file primes.txt",
+divides the numerator of B_r. Every run is guarded by a checksum.
+
+With --character, the r are those in [1, p−1], of the parity of χ, for which p
+divides B_{r,χ}. For D = −4, p then divides the Euler number E_{r−1}.`,
+		Example: "  kummer indices 37 157 2^31-1\n  kummer indices --json --file primes.txt\n  kummer indices --character=-4 19 241",
 		Args:    argsOrFile(&file, math.MaxInt, "primes"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			primes, err := readPrimes(cmd, c, args, file)
-			if err != nil {
+			if err := cmp.Or(err, numbers.check(primes...)); err != nil {
 				return err
 			}
 			opts.Workspace = new(bernoulli.Workspace)
 			defer opts.Workspace.Release()
 			return inTurn(c, "indices", primes, func(p uint32) uint32 { return p }, func(p uint32, progress func(float64)) error {
 				opts.Progress = progress
-				found, err := bernoulli.Compute(cmd.Context(), p, opts)
+				found, err := numbers.compute(cmd.Context(), p, opts)
 				if err != nil {
 					return err
 				}
@@ -62,6 +67,7 @@ divides the numerator of B_r. Every run is guarded by a checksum.`,
 		},
 	}
 	addOptions(cmd, &opts)
+	addCharacter(cmd, &numbers)
 	addFile(cmd, &file, "primes")
 	addJSON(cmd, &asJSON)
 	return cmd

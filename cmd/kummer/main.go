@@ -69,7 +69,7 @@ Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive p
 	// Whatever goes wrong before a command starts is a mistake in calling it.
 	started := false
 	for _, cmd := range []*cobra.Command{
-		indicesCommand(c), bernoulliCommand(c), verifyCommand(c), planCommand(c), censusCommand(c),
+		indicesCommand(c), bernoulliCommand(c), verifyCommand(c), planCommand(c), censusCommand(c), numberCommand(c), classNumberCommand(c),
 		sweepCommand(c), recomputeCommand(c), auditCommand(c), exportCommand(c), statsCommand(c), slurmCommand(c),
 	} {
 		body := cmd.RunE
@@ -96,7 +96,7 @@ Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive p
 
 func exitCode(err error) int {
 	is := func(target error) bool { return errors.Is(err, target) }
-	badInput := []error{input.ErrInvalid, bernoulli.ErrRange, bernoulli.ErrNotPrime, bernoulli.ErrMethod, bernoulli.ErrNotIntegral, cyclotomic.ErrNotIrregular}
+	badInput := []error{input.ErrInvalid, bernoulli.ErrRange, bernoulli.ErrNotPrime, bernoulli.ErrMethod, bernoulli.ErrNotIntegral, bernoulli.ErrDiscriminant, cyclotomic.ErrNotIrregular}
 	switch {
 	case err == nil:
 		return exitOK

@@ -83,6 +83,18 @@ func TestOutput(t *testing.T) {
 		{"verify --json --recheck 37", "", `{"p":37,"r":32,"q":149,"v":81,"s":30,"t":31,"beta0":1,"beta1":22,` +
 			`"criterion":"sums","vandiver":"verified","iwasawa":"verified","rechecked":true}` + "\n"},
 		{"verify --json 31", "", ""},
+		{"indices --character=-4 3 19 31", "", "3\n19 11\n31 23\n"},
+		{"indices --character −4 --json 3", "", `{"p":3,"indices":[],"method":"smooth","bound":"worst-case","least":[[1,1]]}` + "\n"},
+		{"bernoulli --character -4 7", "", "1 3\n3 5\n5 5\n"}, // −1/2, 3/2 and −25/2
+		{"bernoulli --character=+5 7", "", "2 5\n4 6\n6 4\n"}, // 4/5, −8 and 804/5
+		{"bernoulli --character=5 7 6", "", "4\n"},
+		{"bernoulli --character=5 --file -", "7 6 3", "7 6 4\n7 3 0\n"},
+		{"number 0", "", "1\n"},
+		{"number 1", "", "-1/2\n"},
+		{"number 61", "", "0\n"},
+		{"number --json 12", "", `{"n":12,"numerator":"-691","denominator":"2730"}` + "\n"},
+		{"classnumber 37 --threads 2", "", "37\n"},
+		{"classnumber --json 59", "", `{"p":59,"h_minus":"41241"}` + "\n"},
 	} {
 		assert.Equal(t, outcome{out: c.want}, call(t, c.stdin, strings.Fields(c.args)...), c.args)
 	}
@@ -111,6 +123,8 @@ func TestPlanAndCensus(t *testing.T) {
 	assert.Contains(t, []string{"rader", "umbrella"}, plan["method"])
 	assert.Contains(t, kummer(t, "plan", "131"), "12, from its definition")
 	assert.Contains(t, kummer(t, "plan", "3631"), "m = 15 = 3·5, n = 121 = 11^2")
+	assert.Subset(t, decode(t, kummer(t, "plan", "--character=-4", "--json", "131")), map[string]any{"n": 13.0, "c": 0.0})
+	assert.NotContains(t, kummer(t, "plan", "--character=-4", "131"), "c = ")
 	assert.Equal(t, exitFailed, call(t, "", "plan", "--memory", "1MiB", "2^31-1").code)
 
 	some := call(t, "", "plan", "--memory", "64MiB", "131", "200000447", "157", "200001233")
@@ -140,6 +154,10 @@ func TestBadInputGivesExit2AndNoResults(t *testing.T) {
 		"audit DIR --sample 101%": "percentage", "audit DIR --sample NaN%": "percentage", "recompute DIR": `"host" not set`,
 		"slurm 3 100 --out DIR --time 5": "not a time", "stats -": "holds no primes", "help frobnicate": "unknown command",
 		"sweep 3 100 --out main.go": "main.go", "slurm 3 100 --out main.go/results": "main.go",
+		"indices --character=-12 7": "not fundamental", "indices --character=1 7": "other than 0 and 1", "indices --character=-2^2+1 7": "unclear",
+		"indices --character=5 7 5": "p = 5 divides d = 5", "plan --character=-3 7 3": "divides", "bernoulli --character=5 5": "divides",
+		"bernoulli --character=5 5 2": "divides", "verify --character=5 37": "unknown flag", "sweep 3 9 --out DIR --character=5": "unknown flag",
+		"number 2^27+2": "0 to ", "number -2": "negative", "number": "N", "classnumber 91": "7 divides it", "classnumber 2^31-1": "stop at",
 	} {
 		words := strings.Fields(args)
 		for i := range words {

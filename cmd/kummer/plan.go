@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -32,9 +33,10 @@ type planJSON struct {
 
 func planCommand(c *console.Console) *cobra.Command {
 	var (
-		opts   bernoulli.Options
-		file   string
-		asJSON bool
+		opts    bernoulli.Options
+		numbers family
+		file    string
+		asJSON  bool
 	)
 	cmd := &cobra.Command{
 		Use:     "plan P...",
@@ -43,7 +45,7 @@ func planCommand(c *console.Console) *cobra.Command {
 		Args:    argsOrFile(&file, math.MaxInt, "primes"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			primes, err := readPrimes(cmd, c, args, file)
-			if err != nil {
+			if err := cmp.Or(err, numbers.check(primes...)); err != nil {
 				return err
 			}
 			var refusals []error
@@ -51,7 +53,7 @@ func planCommand(c *console.Console) *cobra.Command {
 				if err := cmd.Context().Err(); err != nil {
 					return err
 				}
-				plan, refusal := bernoulli.NewPlan(p, opts)
+				plan, refusal := numbers.plan(p, opts)
 				if refusal != nil && !errors.Is(refusal, bernoulli.ErrMemory) && !errors.Is(refusal, bernoulli.ErrMethod) {
 					return refusal
 				}
@@ -72,6 +74,7 @@ func planCommand(c *console.Console) *cobra.Command {
 		},
 	}
 	addOptions(cmd, &opts)
+	addCharacter(cmd, &numbers)
 	addFile(cmd, &file, "primes")
 	addJSON(cmd, &asJSON)
 	return cmd

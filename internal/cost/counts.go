@@ -1,5 +1,7 @@
 package cost
 
+import "math"
+
 // Work for each value of a convolution, in butterflies.
 const (
 	// LoadButterflies is to lift a value, or to fold and reduce it.
@@ -94,3 +96,12 @@ const (
 	// FullAuditChecks is the time of a full audit of a prime, in checks of its values.
 	FullAuditChecks = 10
 )
+
+// NumberResidueShare is the part of the time of an exact Bernoulli number that its residues take.
+const NumberResidueShare = 0.4
+
+// ResidueBits returns how many bits of B_n are cheaper from residues than from ζ(n). Each n of them halve the primes in Euler's product.
+func ResidueBits(n int) float64 {
+	const fromLog, perLog, most = 13.5, 0.45, 3.5
+	return float64(n) * min(max(math.Log2(float64(n))-fromLog, 0)*perLog, most)
+}

@@ -19,6 +19,9 @@ func (p *Plan) estimateStages() {
 	values, product := float64(p.Len()), cost.ProductNanos(32, uint64(p.P))
 	lookUps := float64(p.Columns) * cost.LookUpNanos
 	p.InputNanos = cost.StageNanos + values*cost.InputProducts*product + lookUps
+	if p.InputBound != 0 {
+		p.InputNanos += values * cost.LookUpNanos
+	}
 	if p.Index > 1 {
 		p.RecoveryNanos = values * cost.RecoveryProducts * product
 	}

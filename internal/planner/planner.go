@@ -5,6 +5,7 @@
 package planner
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -45,6 +46,10 @@ type Request struct {
 	Policy  crt.Policy
 	// Extra is the bytes that the caller needs beside the plan's.
 	Extra uint64
+	// InputBound is 0 for the plain numbers. For those of a character, the inputs are integers of one parity and at most that size,
+	// and there is no multiplier c. OddCharacter asks for the even outputs of the DFT, in place of the odd ones.
+	InputBound   uint64
+	OddCharacter bool
 	// PaperSplit keeps every factor of n horizontal.
 	PaperSplit bool
 	// Review is as in [cyclic.Resources].
@@ -60,7 +65,7 @@ type Plan struct {
 	M, N     int
 	Method   Method
 	Rejected string
-	// Gamma is the least primitive root, and C the c of the congruence. Index is the index of the group of c²
+	// Gamma is the least primitive root, and C the c of the congruence, or 0. Index is the index of the group of c²
 	// among the squares, and so the number of B_r, with B_0, that escape the congruence.
 	Gamma, C uint64
 	Index    int
@@ -121,14 +126,16 @@ func choose(req Request) (Plan, error) {
 	if bits.UintSize == 32 && req.P > 1<<28 {
 		return Plan{}, fmt.Errorf("%w: p = %d needs a 64-bit address space", fault.ErrMemory, req.P)
 	}
-	base := Plan{Request: req, Map: goodthomas.Map{Odd: true}, N: 1}
+	base := Plan{Request: req, Map: goodthomas.Map{Odd: !req.OddCharacter}, N: 1}
 	n := Rough(word.Factor(uint64(req.P / 2)))
 	for _, f := range n {
 		base.N *= int(f.Value())
 	}
 	base.M = int(req.P/2) / base.N
 	base.Gamma = word.PrimitiveRoot(uint64(req.P))
-	base.C, base.Index = base.Gamma, 1
+	if base.Index = 1; req.InputBound == 0 {
+		base.C = base.Gamma
+	}
 
 	var best Plan // none yet, while P is 0
 	switch {
@@ -140,7 +147,9 @@ func choose(req Request) (Plan, error) {
 		best.considerSplits(base, Umbrella, n)
 	default:
 		small := base
-		small.C, small.Index = multiplier(req.P)
+		if req.InputBound == 0 {
+			small.C, small.Index = multiplier(req.P)
+		}
 		best.considerSplits(small, Rader, n)
 		if best.fits() {
 			break
@@ -235,8 +244,8 @@ func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool)
 	res := cyclic.Resources{Threads: p.Threads, Words: words, Policy: p.Policy, Review: p.Review}
 	switch p.Method {
 	case Rader:
-		// The inputs are 2·f_c, which is at most c−1 in size.
-		p.Rader, ok = rader.PlanShortened(m, factors, p.C-1, res)
+		// The plain inputs are 2·f_c, which is at most c−1 in size.
+		p.Rader, ok = rader.PlanShortened(m, factors, cmp.Or(p.InputBound, p.C-1), res)
 		return ok
 	case Umbrella:
 		p.Bluestein, p.Nested = bluestein.Plan(m, res), nil

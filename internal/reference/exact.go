@@ -77,3 +77,34 @@ func Grid(g, rows, c, columns, p uint64) []uint64 {
 }
 
 func wide(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
+
+// Kronecker returns the symbol (d/a), for a > 0.
+func Kronecker(d, a int) int {
+	if a%2 == 0 {
+		return [8]int{1: 1, 3: -1, 5: -1, 7: 1}[d&7] * Kronecker(d, a/2)
+	}
+	return big.Jacobi(big.NewInt(int64(d)), big.NewInt(int64(a)))
+}
+
+// CharacterBernoulli returns B_{0,χ}, …, B_{n,χ} for χ = (d/·) and n ≥ 1. With f = |d|, B_{r,χ} is f^(r−1)·Σ χ(a)·B_r(a/f) over 0 < a ≤ f.
+func CharacterBernoulli(d, n int) []*big.Rat {
+	f, powerSums := max(d, -d), make([]big.Int, n+1)
+	for a := 1; a <= f; a++ {
+		term := big.NewInt(int64(Kronecker(d, a)))
+		for i := range powerSums {
+			powerSums[i].Add(&powerSums[i], term)
+			term.Mul(term, big.NewInt(int64(a)))
+		}
+	}
+	plain, b := Bernoulli(n), make([]*big.Rat, n+1)
+	for r := range b {
+		b[r] = new(big.Rat)
+		factor := big.NewRat(1, int64(f)) // C(r, k)·f^(k−1)
+		for k := range r + 1 {
+			term := new(big.Rat).SetInt(&powerSums[r-k])
+			b[r].Add(b[r], term.Mul(term.Mul(term, plain[k]), factor))
+			factor.Mul(factor, big.NewRat(int64(f)*int64(r-k), int64(k+1)))
+		}
+	}
+	return b
+}

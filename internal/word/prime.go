@@ -140,3 +140,18 @@ func rho(m *Modulus, c uint64) uint64 {
 		}
 	}
 }
+
+// PrimesBelow returns them in ascending order, by the sieve of Eratosthenes.
+func PrimesBelow(limit int) (primes []uint64) {
+	isComposite := make([]bool, limit)
+	for p := 2; p < limit; p++ {
+		if isComposite[p] {
+			continue
+		}
+		primes = append(primes, uint64(p))
+		for k := p; k <= (limit-1)/p; k++ {
+			isComposite[k*p] = true
+		}
+	}
+	return primes
+}

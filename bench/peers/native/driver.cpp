@@ -18,6 +18,8 @@
 
 #if defined(FLINT)
 #include <gmp.h>
+#include <flint/bernoulli.h>
+#include <flint/fmpq.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_vec.h>
@@ -209,6 +211,12 @@ static Operation product(size_t n, uint64_t modulus) {
   return [=] { _nmod_poly_mul(c, a, n, b, n, mod); };
 }
 
+static Operation bernoulliNumber(size_t n, uint64_t) {
+  fmpq *b = new fmpq;
+  fmpq_init(b);
+  return [=] { bernoulli_fmpq_ui(b, n); };
+}
+
 static const Makers makers = {
     {"transform", transform}, {"product", product}, {"integer", integer},
     {"Inverse", series<nmod_poly_inv_series, 1>}, {"Log", series<nmod_poly_log_series, 1>}, {"Exp", series<nmod_poly_exp_series, 0>},
@@ -217,7 +225,7 @@ static const Makers makers = {
     {"poly.Roots", roots}, {"poly.Divisor.Mul", modular<false>}, {"poly.Divisor.Pow", modular<true>},
     {"poly.Pow", seriesPower}, {"poly.Sqrt", series<nmod_poly_sqrt_series, 1>},
     {"QuoRem", quoRem}, {"Sqrt", squareRoot}, {"Text", text}, {"SetString", setString}, {"GCD", gcd},
-    {"Product", listProduct}, {"Convolve", convolve},
+    {"Product", listProduct}, {"Convolve", convolve}, {"Number", bernoulliNumber},
 };
 #elif defined(GMP)
 static Operation integer(size_t bits, uint64_t) {

@@ -23,7 +23,11 @@ func Plan(p uint32, plan bernoulli.Plan, refused string) []byte {
 	}
 	line("shape", "m = %s, n = %s", factored(plan.M), factored(plan.N))
 	line("split", "%d × %d", plan.Rows, plan.Columns)
-	line("method", "%s, c = %d", plan.Method, plan.C)
+	if plan.C == 0 {
+		line("method", "%s", plan.Method)
+	} else {
+		line("method", "%s, c = %d", plan.Method, plan.C)
+	}
 	if plan.Rejected != "" {
 		line("not rader", "%s", plan.Rejected)
 	}

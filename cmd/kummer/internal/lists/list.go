@@ -81,9 +81,18 @@ func (l List) Primes() ([]uint32, error) {
 }
 
 // Pairs reads rows that hold a prime and one or more r ≥ 0 for which B_r is p-integral.
-func (l List) Pairs() ([]Pair, error) {
+func (l List) Pairs() ([]Pair, error) { return l.pairs(pairLayout) }
+
+// AnyPairs is [List.Pairs] for the numbers of a character, which are p-integral for every r.
+func (l List) AnyPairs() ([]Pair, error) {
+	form := pairLayout
+	form.check = checkAnyPairs
+	return l.pairs(form)
+}
+
+func (l List) pairs(form layout) ([]Pair, error) {
 	var pairs []Pair
-	err := l.each(pairLayout, func(numbers []uint64, _ int) error {
+	err := l.each(form, func(numbers []uint64, _ int) error {
 		for _, r := range numbers[1:] {
 			pairs = append(pairs, Pair{uint32(numbers[0]), r})
 		}
@@ -146,14 +155,19 @@ func checkPrimes(numbers []uint64) error {
 	return nil
 }
 
-func checkPairs(numbers []uint64) error {
-	p := numbers[0]
-	if _, err := input.CheckPrime(p); err != nil {
-		return err
-	}
-	if len(numbers) == 1 {
+func checkAnyPairs(numbers []uint64) error {
+	p, err := input.CheckPrime(numbers[0])
+	if err == nil && len(numbers) == 1 {
 		return input.Errorf("p = %d has no r after it", p)
 	}
+	return err
+}
+
+func checkPairs(numbers []uint64) error {
+	if err := checkAnyPairs(numbers); err != nil {
+		return err
+	}
+	p := numbers[0]
 	for _, r := range numbers[1:] {
 		if r > 0 && r%(p-1) == 0 {
 			return input.Errorf("for p = %d, B_%d is not p-integral, as p−1 divides r", p, r)
