@@ -4,9 +4,9 @@
 // Irregular primes, after Hart, Harvey and Ong, "Irregular primes to two billion":
 //
 //   - [github.com/kummer/kummer/cyclotomic] verifies the Kummer–Vandiver
-//     conjecture and the Iwasawa invariants of a prime.
+//     conjecture and the Iwasawa invariants of a prime, and computes its relative class number.
 //   - [github.com/kummer/kummer/bernoulli] computes Bernoulli numbers modulo a
-//     prime, and its irregular indices.
+//     prime, and its irregular indices, also for a quadratic character; and exact ones.
 //
 // Transforms and products:
 //

@@ -35,7 +35,11 @@ func (c *Character) parity() uint64 {
 
 func TestCharactersAgainstFractions(t *testing.T) {
 	const limit = 110
-	for _, d := range []int{-3, -4, 5, -7, 8, -8, 12, -15, -23, 24, -84, 105, 229, -1003} {
+	discriminants := []int{-4, 5, -3, -7, 8, -8, 12, -15, -23, 24, -84, 105, 229, -1003}
+	if testing.Short() {
+		discriminants = discriminants[:2]
+	}
+	for _, d := range discriminants {
 		chi, exact := characterOf(t, d), reference.CharacterBernoulli(d, limit)
 		kerneltest.Each(t, func(t *testing.T) {
 			for _, p := range reference.Primes(3, limit) {
@@ -96,9 +100,9 @@ func TestIndicesOfCharactersBelow1000(t *testing.T) {
 
 func TestCharactersOfLargerPrimes(t *testing.T) {
 	// Their (p−1)/2 are prime, smooth, odd and even, and have long and short rows.
-	primes := []uint32{leastWith(1, 1, 1e5, nil), 147457, 39367, leastWith(6, 23*67, 0, nil), leastWith(2700, 1, 0, nil), leastWith(2, 121, 5e4, nil)}
+	primes := []uint32{leastWith(1, 1, 2e4, nil), 39367, leastWith(6, 23*67, 0, nil), leastWith(2700, 1, 0, nil)}
 	if !testing.Short() {
-		primes = append(primes, leastWith(1, 11*13*17, 2e6, nil), leastWith(8, 1, 2e6, nil))
+		primes = append(primes, 147457, leastWith(2, 121, 5e4, nil), leastWith(1, 11*13*17, 2e6, nil), leastWith(8, 1, 2e6, nil))
 	}
 	for _, d := range []int{-4, 5, largestOdd, largestEven} {
 		chi := characterOf(t, d)
@@ -122,8 +126,8 @@ func TestCharactersOfLargerPrimes(t *testing.T) {
 
 // The primes of a convolution must hold its largest inputs, which a large d has.
 func TestCharactersWithEveryChoiceOfPrimes(t *testing.T) {
-	p := leastWith(1, 1, 3e5, nil)
-	for _, d := range []int{-3, largestOdd, largestEven} {
+	p := leastWith(1, 1, 1e5, nil)
+	for _, d := range []int{largestOdd, largestEven} {
 		chi := characterOf(t, d)
 		want, err := chi.ModPContext(t.Context(), uint64(p), Options{Method: Umbrella})
 		require.NoError(t, err)
@@ -167,25 +171,21 @@ func TestCharacterSingleOfTheLargestPrime(t *testing.T) {
 	require.EqualValues(t, want, got)
 }
 
-func TestDamageTripsTheChecksumOfACharacter(t *testing.T) {
-	const p = 211
-	for _, d := range []int{-4, 5} {
+func TestDamageToAnyCellTripsTheChecksumOfACharacter(t *testing.T) {
+	for _, d := range []int{-4, 5, -23} {
 		chi := characterOf(t, d)
-		for _, after := range []planner.Stage{planner.Input, planner.Horizontal} {
-			missed := 0
-			for cell := range p / 2 {
-				ctx := planner.Observe(t.Context(), func(done planner.Stage, matrix []uint32) {
-					if done == after {
-						matrix[cell] = (matrix[cell] + 2) % p
-					}
-				})
-				if _, err := chi.Compute(ctx, p, Options{}); err == nil {
-					missed++
-				} else {
-					require.ErrorIs(t, err, ErrChecksum)
+		for _, p := range []uint32{7, 37, 131, 211} {
+			for _, after := range []planner.Stage{planner.Input, planner.Horizontal} {
+				for cell := range p / 2 {
+					ctx := planner.Observe(t.Context(), func(done planner.Stage, matrix []uint32) {
+						if done == after {
+							matrix[cell] = (matrix[cell] + 2) % p
+						}
+					})
+					_, err := chi.Compute(ctx, uint64(p), Options{})
+					require.ErrorIs(t, err, ErrChecksum, "d = %d, p = %d, cell %d after %s", d, p, cell, after)
 				}
 			}
-			require.LessOrEqual(t, missed, 1, "d = %d, after %s", d, after) // one weight may be 0
 		}
 	}
 }

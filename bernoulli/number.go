@@ -10,6 +10,7 @@ import (
 	"github.com/kummer/kummer/bigint"
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/nat"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/internal/zeta"
@@ -26,7 +27,7 @@ const MaxNumberIndex int = zeta.MaxIndex >> (6 * (1 - bits.UintSize/64))
 func Number(n int) (*big.Rat, error) { return NumberContext(context.Background(), n, Options{}) }
 
 // NumberContext is [Number] with a context and options, of which it reads Threads and Progress.
-// The error may also be that of the context.
+// It takes fewer threads if their memory does not fit. The error may also be that of the context.
 func NumberContext(ctx context.Context, n int, opts Options) (b *big.Rat, err error) {
 	if n < 0 || n > MaxNumberIndex {
 		return nil, fmt.Errorf("n = %d is %w: it must be from 0 to %d", n, ErrRange, MaxNumberIndex)
@@ -43,6 +44,9 @@ func NumberContext(ctx context.Context, n int, opts Options) (b *big.Rat, err er
 	case n%2 == 1:
 		b = new(big.Rat)
 	default:
+		if threads, err = memory.FitThreads(threads, func(threads uint64) error { return numberNeed(n, threads).Check() }); err != nil {
+			return nil, fmt.Errorf("n = %d: %w", n, err)
+		}
 		b, err = evenNumber(ctx, parallel.NewTeam(ctx, threads).Metered(meter), n, singleResidue)
 	}
 	if err != nil {
@@ -52,6 +56,13 @@ func NumberContext(ctx context.Context, n int, opts Options) (b *big.Rat, err er
 	return b, nil
 }
 
+// numberNeed bounds the memory for B_n, in numbers of its size. The scratch is that of the last division, or of a product on each thread.
+func numberNeed(n int, threads uint64) nat.Need {
+	size := uint64(max(zeta.Log2(n), 0) / bits.UintSize)
+	idle := min(150*size*threads, 96<<23/bits.UintSize) // the short buffers of earlier steps, by which the heap has grown for good
+	return nat.Need{Results: size*(16+6*threads) + idle, Scratch: size * max(28, 14*threads)}
+}
+
 // overlapBits is how much closer the estimate from ζ(n) is to the numerator than it needs to be.
 const overlapBits = 32
 
@@ -59,13 +70,8 @@ const overlapBits = 32
 type residueFunc func(team parallel.Team, p, r uint64) (uint64, error)
 
 func evenNumber(ctx context.Context, team parallel.Team, n int, residueOf residueFunc) (*big.Rat, error) {
-	const copies, copiesPerThread = 24, 16 // bound the numbers that are held at once, with the scratch of their products
-	words := uint64(max(zeta.Log2(n), 0)/64) * (copies + copiesPerThread*uint64(team.Size()))
-	if err := memory.Check(words/2, words/2); err != nil {
-		return nil, fmt.Errorf("n = %d: %w", n, err)
-	}
 	denominator := denominatorOf(n)
-	low, modulus, err := numeratorModPrimes(ctx, team.Worth(cost.NumberResidueShare), n, denominator, residueOf)
+	low, modulus, err := numberModPrimes(ctx, team.Worth(cost.NumberResidueShare), n, residueOf)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +85,7 @@ func evenNumber(ctx context.Context, team parallel.Team, n int, residueOf residu
 	if n%4 == 0 {
 		estimate.Neg(estimate)
 	}
-	numerator, err := nearest(bigint.With(ctx, bigint.Options{Threads: team.Size()}), estimate, low, modulus)
+	numerator, err := nearest(bigint.With(ctx, bigint.Options{Threads: team.Size()}), estimate, low.Mul(low, denominator), modulus)
 	if err != nil {
 		return nil, err
 	}
@@ -103,28 +109,43 @@ func denominatorOf(n int) *big.Int {
 	return product
 }
 
-// numeratorModPrimes returns the numerator modulo a product of the least primes that the denominator lacks. That has over
+// numberModPrimes returns B_n modulo a product of the least primes that its denominator lacks. That has over
 // overlapBits + 4 bits, and as many more as balance their time with that of the estimate.
-func numeratorModPrimes(ctx context.Context, team parallel.Team, n int, denominator *big.Int, residueOf residueFunc) (low, modulus *big.Int, err error) {
+func numberModPrimes(ctx context.Context, team parallel.Team, n int, residueOf residueFunc) (low, modulus *big.Int, err error) {
 	wanted := overlapBits + 5 + cost.ResidueBits(n)
-	var primes []uint64
-	var factors []*big.Int
-	// The primes up to x ≥ 101 have a product above e^(0.84·x), by a bound of Rosser and Schoenfeld.
-	for _, p := range word.PrimesBelow(102 + int((wanted+float64(denominator.BitLen()))*math.Ln2/0.84)) {
-		if wanted > 0 && uint64(n)%(p-1) != 0 {
-			primes, factors, wanted = append(primes, p), append(factors, new(big.Int).SetUint64(p)), wanted-math.Log2(float64(p))
+	// The primes in primes[starts[i]:starts[i+1]] have a product that fits in a word, which is moduli[i].
+	var primes, moduli []uint64
+	var starts []int
+	for p := range word.Primes {
+		if wanted <= 0 || team.Stopped() {
+			break
 		}
+		if uint64(n)%(p-1) == 0 {
+			continue
+		}
+		if len(moduli) == 0 || moduli[len(moduli)-1] > math.MaxUint64/p {
+			moduli, starts = append(moduli, 1), append(starts, len(primes))
+		}
+		primes, moduli[len(moduli)-1], wanted = append(primes, p), moduli[len(moduli)-1]*p, wanted-math.Log2(float64(p))
 	}
-	residues := make([]uint64, len(primes))
-	team.For(len(primes), func(_, i int) {
+	starts = append(starts, len(primes))
+	residues, factors := make([]uint64, len(moduli)), make([]*big.Int, len(moduli))
+	team.For(len(moduli), func(_, i int) {
 		if i%2 == 0 { // large and small primes take turns, so that the progress is even
-			i = (len(primes)-1)&^1 - i
+			i = (len(moduli)-1)&^1 - i
 		}
-		residue, _ := residueOf(team.Alone(), primes[i], uint64(n)) // B_n is p-integral
-		residues[i] = residue * new(big.Int).Mod(denominator, factors[i]).Uint64()
+		product := uint64(1)
+		for _, p := range primes[starts[i]:starts[i+1]] {
+			residue, _ := residueOf(team.Alone(), p, uint64(n)) // B_n is p-integral
+			residues[i], product = word.CRT(residues[i], product, residue, p), product*p
+		}
+		factors[i] = new(big.Int).SetUint64(product)
 	})
 	calc := bigint.With(ctx, bigint.Options{Threads: team.Size()})
-	if low, err = calc.CRT(nil, residues, primes); err != nil {
+	if err = ctx.Err(); err == nil {
+		low, err = calc.CRT(nil, residues, moduli)
+	}
+	if err != nil {
 		return nil, nil, err
 	}
 	modulus, err = calc.Product(nil, factors)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -15,7 +16,11 @@ import (
 )
 
 func TestNumberAgainstTangentNumbers(t *testing.T) {
-	for n, want := range reference.Bernoulli(700) {
+	last := 700
+	if testing.Short() {
+		last = 150
+	}
+	for n, want := range reference.Bernoulli(last) {
 		got, err := NumberContext(t.Context(), n, Options{Threads: n / 2 % 3})
 		require.NoError(t, err)
 		require.Equal(t, want.String(), got.String(), "n = %d", n)
@@ -103,4 +108,15 @@ func BenchmarkNumber(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestStoppedNumberListsNoPrimes(t *testing.T) {
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := evenNumber(stopped, parallel.NewTeam(stopped, 1), MaxNumberIndex, singleResidue)
+	runtime.ReadMemStats(&after)
+	require.ErrorIs(t, err, context.Canceled)
+	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20))
 }

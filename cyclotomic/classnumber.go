@@ -18,7 +18,7 @@ import (
 	"github.com/kummer/kummer/ntt"
 )
 
-// MaxClassNumberPrime bounds p in [RelativeClassNumber].
+// MaxClassNumberPrime is 2²², which bounds p in [RelativeClassNumber].
 const MaxClassNumberPrime = 1 << 22
 
 // RelativeClassNumber returns h⁻, the class number of Q(ζ_p) over that of its maximal real subfield, for an odd prime
@@ -30,10 +30,11 @@ func RelativeClassNumber[T constraints.Integer](p T) (*big.Int, error) {
 	return RelativeClassNumberContext(context.Background(), p, Options{})
 }
 
-// RelativeClassNumberContext is [RelativeClassNumber] with a context and options. The error may also be that of the context.
+// RelativeClassNumberContext is [RelativeClassNumber] with a context and options. It takes fewer threads if their memory does not fit.
+// The error may also be that of the context.
 func RelativeClassNumberContext[T constraints.Integer](ctx context.Context, p T, opts Options) (*big.Int, error) {
 	if p > 0 && uint64(p) > MaxClassNumberPrime {
-		return nil, fmt.Errorf("p = %d is %w: class numbers stop at p = %d", p, ErrRange, MaxClassNumberPrime)
+		return nil, fmt.Errorf("p = %d is %w: class numbers need a p below 2^22", p, ErrRange)
 	}
 	prime, err := word.CheckOddPrime(p)
 	if err != nil {
@@ -48,7 +49,7 @@ func RelativeClassNumberContext[T constraints.Integer](ctx context.Context, p T,
 //	h⁻ = 2p·∏ (−F(ζ)/2p).
 //
 // By Parseval's identity, the mean of |F(ζ)|² is the sum of the squares of its coefficients, which is below p³/6. The geometric
-// mean is no larger, so h⁻ < 2p·(p/24)^(n/2). The primes q exceed that bound by one more prime, which checks the others.
+// mean is no larger, so h⁻ < 2p·(p/24)^(n/2). The product of the primes q exceeds that bound by spareBits, so that a wrong residue shows.
 //
 //go:noinline
 func classNumber(ctx context.Context, p uint64, opts Options, residue func(p, q uint64, powers []uint32) (uint64, error)) (*big.Int, error) {
@@ -58,7 +59,7 @@ func classNumber(ctx context.Context, p uint64, opts Options, residue func(p, q 
 	}
 	const spareBits, planWords = 40, 48
 	n := int(p / 2)
-	if err := memory.Check(planWords*uint64(n)*uint64(min(threads, n)), 0); err != nil {
+	if threads, err = memory.FitThreads(min(threads, n), func(threads uint64) error { return memory.Check(planWords*uint64(n)*threads, 0) }); err != nil {
 		return nil, fmt.Errorf("p = %d: %w", p, err)
 	}
 	boundBits := math.Log2(2*float64(p)) + float64(n)/2*math.Log2(float64(p)/24) + 1 // the 1 covers the roundings

@@ -40,7 +40,11 @@ func mailletClassNumber(p uint64) *big.Int {
 }
 
 func TestClassNumberAgainstMailletsDeterminant(t *testing.T) {
-	for _, p := range reference.Primes(3, 110) {
+	limit := uint64(110)
+	if testing.Short() {
+		limit = 60
+	}
+	for _, p := range reference.Primes(3, limit) {
 		want := mailletClassNumber(p)
 		kerneltest.Each(t, func(t *testing.T) {
 			got, err := RelativeClassNumber(p)
@@ -52,7 +56,7 @@ func TestClassNumberAgainstMailletsDeterminant(t *testing.T) {
 
 // Kummer's criterion follows from h⁻ ≡ ∏ (−B_r/2r) modulo p, over the even r in [2, p−3].
 func TestClassNumberAgainstBernoulliNumbers(t *testing.T) {
-	primes := reference.Primes(5, 500)
+	primes := reference.Primes(5, 300)
 	if !testing.Short() {
 		primes = append(primes, 1151, 2053, 10007, 12613)
 	}

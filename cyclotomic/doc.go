@@ -9,7 +9,7 @@
 // No checksum guards the values of a [Report], and a wrong value nearly always
 // passes the checks. [Recheck] computes them again by another route.
 //
-// [RelativeClassNumber] gives h⁻, which p divides exactly when it is irregular.
+// [RelativeClassNumber] gives h⁻. A prime is irregular exactly when it divides its h⁻.
 //
 // A pair takes O(p) time and less than 64 MiB. Every function is safe for
 // concurrent use.

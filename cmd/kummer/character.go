@@ -3,13 +3,13 @@ package main
 import (
 	"context"
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/internal/character"
 )
 
 // A family is the Bernoulli numbers that a command works on: those of a character, or the plain ones if that is nil.
@@ -20,21 +20,23 @@ func addCharacter(cmd *cobra.Command, f *family) {
 }
 
 func parseCharacter(text string) (*bernoulli.Character, error) {
-	sign, size := 1, strings.TrimPrefix(strings.TrimSpace(text), "+")
-	for _, minus := range []string{"-", "−"} {
-		if rest, found := strings.CutPrefix(size, minus); found {
-			sign, size = -1, rest
-			break
-		}
+	sign, size := 1, strings.ReplaceAll(strings.TrimSpace(text), "−", "-")
+	if rest, found := strings.CutPrefix(size, "-"); found {
+		sign, size = -1, rest
+	} else {
+		size = strings.TrimPrefix(size, "+")
 	}
-	if sign < 0 && strings.ContainsAny(size, "+-−") {
-		return nil, input.Errorf("%s is unclear: write a negative D as one number", input.Quote(text))
+	if strings.IndexAny(size, "+-") == 0 || sign < 0 && strings.ContainsAny(size, "+-") {
+		return nil, input.Errorf("%s is unclear: write D as one number, with at most one sign", input.Quote(text))
 	}
-	n, err := between(0, math.MaxInt32)(size)
+	n, err := input.Number(size)
 	if err != nil {
 		return nil, err
 	}
-	return bernoulli.NewCharacter(sign * n)
+	if n >= character.Limit {
+		return nil, input.Errorf("%s is too large: D must be below 2^20 in size", input.Quote(text))
+	}
+	return bernoulli.NewCharacter(sign * int(n))
 }
 
 // check refuses a prime that divides the discriminant, so that a list fails before its first result.

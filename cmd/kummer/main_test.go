@@ -157,7 +157,7 @@ func TestBadInputGivesExit2AndNoResults(t *testing.T) {
 		"indices --character=-12 7": "not fundamental", "indices --character=1 7": "other than 0 and 1", "indices --character=-2^2+1 7": "unclear",
 		"indices --character=5 7 5": "p = 5 divides d = 5", "plan --character=-3 7 3": "divides", "bernoulli --character=5 5": "divides",
 		"bernoulli --character=5 5 2": "divides", "verify --character=5 37": "unknown flag", "sweep 3 9 --out DIR --character=5": "unknown flag",
-		"number 2^27+2": "0 to ", "number -2": "negative", "number": "N", "classnumber 91": "7 divides it", "classnumber 2^31-1": "stop at",
+		"plan --character=1e10 7": "below 2^20", "plan --character=+-4 7": "unclear", "number 2^27+2": "0 to ", "number -2": "negative", "number": "N", "classnumber 91": "7 divides it", "classnumber 2^31-1": "below 2^22",
 	} {
 		words := strings.Fields(args)
 		for i := range words {

@@ -73,3 +73,11 @@ func TestOverlap(t *testing.T) {
 	require.False(t, Overlap(x[:4], x[4:]))
 	require.False(t, Overlap(x[2:2], x))
 }
+
+func TestFitThreads(t *testing.T) {
+	for room, want := range map[uint64]int{0: 1, 1: 1, 5: 3, 12: 12} {
+		threads, err := FitThreads(12, func(threads uint64) error { return Room{Bytes: room}.admit(threads) })
+		require.Equal(t, want, threads)
+		require.Equal(t, room == 0, err != nil)
+	}
+}

@@ -157,3 +157,12 @@ func Format(bytes uint64) string {
 	}
 	return fmt.Sprintf("%.2f %ciB", math.Ceil(size*100)/100, "KMGTPE"[unit])
 }
+
+// FitThreads halves the threads until a check of their memory passes. If it fails even for one, it returns that error.
+func FitThreads(threads int, check func(threads uint64) error) (int, error) {
+	for ; ; threads /= 2 {
+		if err := check(uint64(threads)); err == nil || threads <= 1 {
+			return threads, err
+		}
+	}
+}

@@ -37,12 +37,17 @@ type Need struct {
 // Needs returns the need of a call on n words that takes times·n of scratch.
 func Needs(results, times, n int) Need { return Need{n, uint64(results), uint64(times) * uint64(n)} }
 
-// Run checks the memory for a call, and then calls body. ctx may be nil, and threads 0.
-func Run(ctx context.Context, threads int, n Need, body func(w *Work)) (err error) {
+// Check is [memory.Check].
+func (n Need) Check() error {
 	// Short buffers are on the heap, where those of each size wait for their next use.
 	const mostWaiting = 64 << 20 / 8
 	scratch := n.Scratch / WordsPer64
-	if err := memory.Check(n.Results/WordsPer64, scratch+min(2*scratch, mostWaiting)); err != nil {
+	return memory.Check(n.Results/WordsPer64, scratch+min(2*scratch, mostWaiting))
+}
+
+// Run checks the memory for a call, and then calls body. ctx may be nil, and threads 0.
+func Run(ctx context.Context, threads int, n Need, body func(w *Work)) (err error) {
+	if err := n.Check(); err != nil {
 		return err
 	}
 	w := &Work{ctx: ctx, threads: min(max(threads, 1), n.Longest/Limit.PerThread+1)}

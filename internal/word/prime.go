@@ -141,17 +141,31 @@ func rho(m *Modulus, c uint64) uint64 {
 	}
 }
 
-// PrimesBelow returns them in ascending order, by the sieve of Eratosthenes.
-func PrimesBelow(limit int) (primes []uint64) {
-	isComposite := make([]bool, limit)
-	for p := 2; p < limit; p++ {
-		if isComposite[p] {
-			continue
+// Primes yields those below 2³² in ascending order, by the sieve of Eratosthenes, a segment at a time.
+func Primes(yield func(uint64) bool) {
+	const segment = 1 << 14
+	var sieving []uint64
+	var isComposite [segment]bool
+	for from, to := uint64(2), uint64(4); from < 1<<32; from, to = to, min(2*to, to+segment) {
+		clear(isComposite[:to-from])
+		for _, p := range sieving {
+			if p*p >= to {
+				break
+			}
+			for multiple := (from + p - 1) / p * p; multiple < to; multiple += p {
+				isComposite[multiple-from] = true
+			}
 		}
-		primes = append(primes, uint64(p))
-		for k := p; k <= (limit-1)/p; k++ {
-			isComposite[k*p] = true
+		for n := from; n < to; n++ {
+			if isComposite[n-from] {
+				continue
+			}
+			if n < 1<<16 {
+				sieving = append(sieving, n)
+			}
+			if !yield(n) {
+				return
+			}
 		}
 	}
-	return primes
 }

@@ -48,3 +48,18 @@ func TestAgainstHardwareDivision(t *testing.T) {
 		}
 	}
 }
+
+func TestPrimesAreThoseOfTheTest(t *testing.T) {
+	next := uint64(0)
+	for p := range Primes {
+		for ; next <= p; next++ {
+			if IsPrime(next) != (next == p) {
+				t.Fatalf("the sieve and the test differ on %d", next)
+			}
+		}
+		if p > 300000 {
+			break
+		}
+	}
+	require.Greater(t, next, uint64(300000))
+}

@@ -37,7 +37,14 @@ func Approximate(ctx context.Context, team parallel.Team, worth float64, n int, 
 	}
 
 	// The primes above L change the product by less than Σ 1/k^n < L^(1−n), over k > L.
-	primes := word.PrimesBelow(int(math.Exp2(float64(precision+1)/float64(n-1))) + 3)
+	limit := uint64(math.Exp2(float64(precision+1)/float64(n-1))) + 2
+	var primes []uint64
+	for p := range word.Primes {
+		if p > limit {
+			break
+		}
+		primes = append(primes, p)
+	}
 	products := make([]*eulerProduct, team.Size())
 	team.Worth(worth).For(len(primes), func(worker, i int) {
 		if products[worker] == nil {
