@@ -124,7 +124,6 @@ func TestCharactersOfLargerPrimes(t *testing.T) {
 	}
 }
 
-// The primes of a convolution must hold its largest inputs, which a large d has.
 func TestCharactersWithEveryChoiceOfPrimes(t *testing.T) {
 	p := leastWith(1, 1, 1e5, nil)
 	for _, d := range []int{largestOdd, largestEven} {
@@ -143,6 +142,19 @@ func TestCharactersWithEveryChoiceOfPrimes(t *testing.T) {
 			require.True(t, slices.Equal(want, job.all), "d = %d, policy %d", d, chosen.Policy)
 		}
 	}
+}
+
+// Half of a row, at its largest, times residues up to p/2 in size, must fit with its sign.
+func TestExactPlanOfACharacterHoldsTheWorstCase(t *testing.T) {
+	const p = 30000827 // (p−1)/2 is prime
+	chi := characterOf(t, largestEven)
+	plan, err := chi.NewPlan(p, Options{Exact: true, Method: Rader})
+	require.NoError(t, err)
+	product := 1.0
+	for _, q := range plan.Primes {
+		product *= float64(q)
+	}
+	require.Greater(t, product, p/4*float64(chi.chi.Span)*p)
 }
 
 // Kummer's congruence gives B_r/r from r mod p−1.

@@ -171,7 +171,7 @@ func (f *field[W]) MinimalPolynomial(c series.Call, dst, sequence []uint64) ([]u
 	slices.Reverse(b)
 	b = series.TrimZeros(b)
 	var earlier, cofactor []W
-	if n/2 <= cost.CofactorDegree { // with no transforms
+	if n/2 <= cost.CofactorDegree { // with no transforms, which buys a factor of 4 at order 16
 		room := n/2 + 1
 		buffer, s := w.Borrow(series.WordsOf[W](stepsScratch(n+1, room)))
 		if buffer == nil {

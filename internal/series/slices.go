@@ -22,7 +22,7 @@ type elementwise[W kernel.Word] struct {
 	by        kernel.Const
 }
 
-// fewToConvert is the most values that are not worth the kernels of a conversion. That buys a sixth at degree 8.
+// fewToConvert is the most values that are not worth the kernels of a conversion. That buys 8 to 17% at degree 8.
 const fewToConvert = 32
 
 type operation int
