@@ -210,7 +210,7 @@ var largeCalls = []call{
 	of((*poly.Ring).Add, ring, nil, words(long), words(long/2)),
 	of((*poly.Ring).Sub, ring, nil, words(long/2), words(long)),
 	of((*poly.Ring).Mul, ring, nil, words(long/2), words(long/4+9)),
-	of((*poly.Ring).Pow, ring, nil, words(9), 1<<40, long/4),
+	of((*poly.Ring).Pow, ring, nil, words(9), uint64(1)<<40, long/4),
 	of((*poly.Ring).Sqrt, ring, nil, words(long/8), long/2),
 	of((*poly.Ring).GCD, ring, nil, words(long/4+9), words(long/4)),
 	of((*poly.Ring).ExtendedGCD, ring, nil, nil, nil, words(long/4+9), words(long/4)),

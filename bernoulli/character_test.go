@@ -101,10 +101,12 @@ func TestIndicesOfCharactersBelow1000(t *testing.T) {
 func TestCharactersOfLargerPrimes(t *testing.T) {
 	// Their (p−1)/2 are prime, smooth, odd and even, and have long and short rows.
 	primes := []uint32{leastWith(1, 1, 2e4, nil), 39367, leastWith(6, 23*67, 0, nil), leastWith(2700, 1, 0, nil)}
+	discriminants := []int{-4, 5}
 	if !testing.Short() {
+		discriminants = append(discriminants, largestOdd, largestEven)
 		primes = append(primes, 147457, leastWith(2, 121, 5e4, nil), leastWith(1, 11*13*17, 2e6, nil), leastWith(8, 1, 2e6, nil))
 	}
-	for _, d := range []int{-4, 5, largestOdd, largestEven} {
+	for _, d := range discriminants {
 		chi := characterOf(t, d)
 		for _, prime := range primes {
 			p := uint64(prime)
